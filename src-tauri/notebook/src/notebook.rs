@@ -1,0 +1,212 @@
+//! The whole file: its cells, and everything around them.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use arcstr::{ArcStr, Substr};
+use rustc_hash::{FxHashSet, FxHasher};
+use serde_json::{Value, json};
+
+use crate::encoding::Encoding;
+use crate::json::{self, ArrayLayout, Object, Style};
+use crate::{Cause, Cell, CellKey, CellKind, ReadError, upgrade};
+
+#[derive(Clone, Debug)]
+pub struct Notebook {
+    pub cells: Vec<Cell>,
+    pub(crate) header: Arc<Header>,
+    frame: Arc<Frame>,
+}
+
+/// The top-level object. Its `cells` member is filled in on writing.
+#[derive(Debug)]
+pub(crate) struct Header {
+    pub json: Object,
+    metadata: Value,
+}
+
+/// What no edit changes.
+#[derive(Debug)]
+struct Frame {
+    encoding: Encoding,
+    before: Substr,
+    after: Substr,
+    cells: ArrayLayout,
+    style: Arc<Style>,
+    format_3: Option<Object>,
+}
+
+impl Header {
+    fn new(json: Object) -> Arc<Self> {
+        Arc::new(Self { metadata: json.value("metadata").unwrap_or_default(), json })
+    }
+}
+
+impl Default for Notebook {
+    /// An empty Python notebook in format 4.5, laid out as Jupyter would.
+    fn default() -> Self {
+        let value = json!({
+            "cells": [],
+            "metadata": {
+                "kernelspec": { "display_name": "Python 3", "language": "python", "name": "python3" },
+                "language_info": { "name": "python" },
+            },
+            "nbformat": 4,
+            "nbformat_minor": 5,
+        });
+        Self::from_value(&value).expect("the empty notebook is a notebook")
+    }
+}
+
+impl Notebook {
+    pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
+        let (text, encoding) = Encoding::decode(bytes)?;
+        let text = ArcStr::from(text.as_ref());
+        let body = text.substr_from(text.trim_start_matches('\u{feff}').trim_ascii());
+        let mut root = Object::parse(&body).map_err(|error| ReadError::diagnose(&text, &error))?;
+        let error_at = |cause, raw: &Substr| ReadError::at(cause, &text.as_bytes()[..raw.range().start]);
+        let not_a_notebook = |why: String, raw| error_at(Cause::NotANotebook(why), raw);
+
+        match root.get("nbformat").and_then(|raw| Some((raw.parse::<u64>().ok()?, raw))) {
+            Some((3, raw)) if root.get("cells").is_none() => {
+                let old = json::to_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
+                let mut notebook = Self::from_value(&upgrade::from_format_3(&old))?;
+                if let Some(frame) = Arc::get_mut(&mut notebook.frame) {
+                    frame.format_3 = Some(root);
+                }
+                return Ok(notebook);
+            }
+            Some((format @ (..3 | 5..), raw)) => return Err(error_at(Cause::Format(format), raw)),
+            _ => {}
+        }
+
+        let list = root.get("cells").cloned().ok_or_else(|| not_a_notebook("it has no \"cells\"".into(), &body))?;
+        let items = json::items(&list).ok_or_else(|| not_a_notebook("\"cells\" is not a list".into(), &list))?;
+        let style = Arc::new(Style::of(&body));
+        let mut cells = Vec::with_capacity(items.len());
+        for (number, item) in (1..).zip(&items) {
+            let json =
+                Object::parse(item).map_err(|_| not_a_notebook(format!("cell {number} is not an object"), item))?;
+            cells.push(Cell::read(json, &style));
+        }
+        root.set_raw("cells", "[]".into(), &style, 0);
+        let frame = Frame {
+            encoding,
+            before: text.substr(..body.range().start),
+            after: text.substr(body.range().end..),
+            cells: ArrayLayout::of(&list, &items, &style, 1),
+            style,
+            format_3: None,
+        };
+        Ok(Self { cells, header: Header::new(root), frame: Arc::new(frame) })
+    }
+
+    fn from_value(value: &Value) -> Result<Self, ReadError> {
+        Self::read((Style::default().reformat(&json::to_json(value), 0) + "\n").as_bytes())
+    }
+
+    /// The file, in the encoding it was read in.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.frame.encoding.encode(format!("{}{}{}", self.frame.before, self.to_json(), self.frame.after))
+    }
+
+    /// The file as Jupyter needs it: UTF-8 with no byte-order mark.
+    pub fn to_text(&self) -> String {
+        self.to_json() + &self.frame.after
+    }
+
+    fn to_json(&self) -> String {
+        let cells = self.frame.cells.write(&self.cells, |cell, out| cell.json().write(out));
+        let mut root = self.header.json.clone();
+        root.set_raw("cells", cells.into(), &self.frame.style, 0);
+        root.to_text()
+    }
+
+    /// Whether the file was in format 3. It is format 4 from here on, so saving it changes every line.
+    pub fn was_format_3(&self) -> bool {
+        self.frame.format_3.is_some()
+    }
+
+    pub(crate) fn format_3(&self) -> Option<&Object> {
+        self.frame.format_3.as_ref()
+    }
+
+    /// The `5` of format 4.5.
+    pub fn minor_version(&self) -> Option<u32> {
+        self.header.json.get("nbformat_minor")?.parse().ok()
+    }
+
+    /// Cell ids are required from format 4.5 and invalid before it.
+    pub fn needs_ids(&self) -> bool {
+        self.minor_version().is_some_and(|minor| minor >= 5)
+    }
+
+    pub fn metadata(&self) -> &Value {
+        &self.header.metadata
+    }
+
+    /// Sets, or with `None` removes, the value at a path of keys from the file's root.
+    pub fn set(&mut self, path: &[&str], value: Option<&Value>) {
+        let mut json = self.header.json.clone();
+        json.set(path, value.map(json::to_json).as_deref(), &self.frame.style, 0);
+        if json != self.header.json {
+            self.header = Header::new(json);
+        }
+    }
+
+    pub fn index_of(&self, key: CellKey) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.key() == key)
+    }
+
+    /// Makes cells that are fit to be inserted here.
+    pub fn ids(&self) -> Ids {
+        let ids = self.cells.iter().flat_map(|cell| [cell.id().map(String::from), cell.colab_id().map(String::from)]);
+        Ids { taken: ids.flatten().collect(), needed: self.needs_ids(), style: self.frame.style.clone() }
+    }
+}
+
+/// Hands out new cells in a notebook's style, with ids that do not repeat.
+pub struct Ids {
+    taken: FxHashSet<String>,
+    needed: bool,
+    style: Arc<Style>,
+}
+
+impl Ids {
+    pub fn new_cell(&mut self, kind: CellKind, source: &str) -> Cell {
+        self.copy(&Cell::blank(kind, &self.style).with_source(source))
+    }
+
+    /// A copy of a cell from this notebook or another. It keeps its ids where they are free and allowed.
+    pub fn copy(&mut self, cell: &Cell) -> Cell {
+        let mut copy = cell.copy_in(&self.style);
+        let id = self.needed.then(|| self.claim(cell.id().as_deref(), cell.source()));
+        if id.as_deref() != cell.id().as_deref() {
+            copy = copy.with(&["id"], id.as_deref().map(Value::from).as_ref());
+        }
+        if let Some(old) = cell.colab_id() {
+            let new = id.filter(|_| cell.id().as_deref() == Some(old));
+            let new = new.unwrap_or_else(|| self.claim(Some(old), cell.source()));
+            if new != old {
+                copy = copy.with(&["metadata", "id"], Some(&new.into()));
+            }
+        }
+        copy
+    }
+
+    /// `wanted` if it is free, or else an id derived from `seed`, so that the same steps give the same file.
+    pub fn claim(&mut self, wanted: Option<&str>, seed: &str) -> String {
+        if let Some(id) = wanted.filter(|id| crate::schema::is_valid_id(id) && self.taken.insert((*id).to_owned())) {
+            return id.to_owned();
+        }
+        let mut hasher = FxHasher::default();
+        (seed, self.taken.len()).hash(&mut hasher);
+        loop {
+            let id = format!("{:08x}", hasher.finish() & 0xFFFF_FFFF);
+            id.hash(&mut hasher);
+            if self.taken.insert(id.clone()) {
+                return id;
+            }
+        }
+    }
+}
