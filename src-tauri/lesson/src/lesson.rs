@@ -1,0 +1,200 @@
+use std::sync::{Arc, OnceLock};
+
+use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::links::Targets;
+use crate::markdown::{Heading, Prose};
+use crate::python::Code;
+use crate::series::Numbering;
+use crate::{Language, Section, sections, text};
+
+/// A notebook with all that is derived from it.
+#[derive(Debug)]
+pub struct Lesson {
+    notebook: Notebook,
+    language: Language,
+    facts: Vec<Arc<Facts>>,
+    sections: Vec<Section>,
+    targets: OnceLock<Targets>,
+    numbering: OnceLock<Numbering>,
+}
+
+/// What one cell says, whatever is around it.
+#[derive(Debug)]
+pub enum Facts {
+    Prose(Prose),
+    Python(Code),
+    /// A raw cell, or code in another language.
+    Opaque,
+}
+
+/// A point in the lesson. The end of a cell is the start of the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub cell: usize,
+    pub offset: usize,
+}
+
+impl Place {
+    pub fn before(cell: usize) -> Self {
+        Self { cell, offset: 0 }
+    }
+}
+
+/// Names a heading through moves and renumbering: the `nth` of its cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
+pub struct HeadingId {
+    pub cell: CellKey,
+    pub nth: usize,
+}
+
+impl Facts {
+    fn of(cell: &Cell, language: &Language) -> Arc<Self> {
+        Arc::new(match cell.kind() {
+            CellKind::Markdown => Self::Prose(Prose::scan(cell.source())),
+            CellKind::Code if language.is_python() => Code::read(cell.source()).map_or(Self::Opaque, Self::Python),
+            _ => Self::Opaque,
+        })
+    }
+}
+
+impl Lesson {
+    pub fn new(notebook: Notebook) -> Self {
+        let language = Language::of(&notebook);
+        let facts = notebook.cells.iter().map(|cell| Facts::of(cell, &language)).collect();
+        Self::assemble(notebook, language, facts)
+    }
+
+    /// The lesson of an edited clone of this notebook. Only the cells that changed are read again.
+    pub fn after(&self, notebook: Notebook) -> Self {
+        let language = Language::of(&notebook);
+        if language != self.language {
+            return Self::new(notebook);
+        }
+        let mut by_key: Option<FxHashMap<CellKey, usize>> = None;
+        let facts = notebook.cells.iter().enumerate().map(|(index, cell)| {
+            let same_place = self.cells().get(index).filter(|old| old.key() == cell.key()).map(|_| index);
+            let index_all = || self.cells().iter().map(Cell::key).zip(0..).collect();
+            let old = same_place.or_else(|| by_key.get_or_insert_with(index_all).get(&cell.key()).copied());
+            let says_the_same = |old: &Cell| {
+                old.revision() == cell.revision() || (old.kind() == cell.kind() && old.source() == cell.source())
+            };
+            match old.filter(|&old| says_the_same(&self.cells()[old])) {
+                Some(old) => self.facts[old].clone(),
+                None => Facts::of(cell, &language),
+            }
+        });
+        let facts = facts.collect();
+        Self::assemble(notebook, language, facts)
+    }
+
+    fn assemble(notebook: Notebook, language: Language, facts: Vec<Arc<Facts>>) -> Self {
+        let (targets, numbering) = Default::default();
+        let mut lesson = Self { notebook, language, facts, sections: Vec::new(), targets, numbering };
+        lesson.sections = sections::build(&lesson);
+        lesson
+    }
+
+    pub fn notebook(&self) -> &Notebook {
+        &self.notebook
+    }
+
+    pub fn cells(&self) -> &[Cell] {
+        &self.notebook.cells
+    }
+
+    pub fn language(&self) -> &Language {
+        &self.language
+    }
+
+    pub fn facts(&self, cell: usize) -> &Facts {
+        &self.facts[cell]
+    }
+
+    pub fn prose(&self, cell: usize) -> Option<&Prose> {
+        if let Facts::Prose(prose) = self.facts.get(cell)?.as_ref() { Some(prose) } else { None }
+    }
+
+    pub fn code(&self, cell: usize) -> Option<&Code> {
+        if let Facts::Python(code) = self.facts.get(cell)?.as_ref() { Some(code) } else { None }
+    }
+
+    /// The Markdown cells, by index.
+    pub fn all_prose(&self) -> impl Iterator<Item = (usize, &Prose)> {
+        (0..self.facts.len()).filter_map(|cell| Some((cell, self.prose(cell)?)))
+    }
+
+    /// The Python cells, by index.
+    pub fn all_code(&self) -> impl Iterator<Item = (usize, &Code)> {
+        (0..self.facts.len()).filter_map(|cell| Some((cell, self.code(cell)?)))
+    }
+
+    /// In reading order; a section comes before those inside it.
+    pub fn sections(&self) -> &[Section] {
+        &self.sections
+    }
+
+    pub fn heading(&self, cell: usize, nth: usize) -> &Heading {
+        &self.prose(cell).expect("a heading is in a Markdown cell").headings[nth]
+    }
+
+    pub fn heading_of(&self, section: usize) -> &Heading {
+        self.heading(self.sections[section].cell, self.sections[section].id.nth)
+    }
+
+    pub fn section_by_id(&self, id: HeadingId) -> Option<usize> {
+        self.sections.iter().position(|section| section.id == id)
+    }
+
+    /// The innermost section around a place.
+    pub fn section_at(&self, place: Place) -> Option<usize> {
+        let last_begun = self.sections.partition_point(|section| section.start <= place).checked_sub(1)?;
+        self.lineage(last_begun).find(|&section| place < self.sections[section].end)
+    }
+
+    /// A section, then its parent, and so on outwards.
+    pub fn lineage(&self, section: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(section), |&section| self.sections[section].parent)
+    }
+
+    /// "cell 21 (Part 3: Merging)": the cell with its part, or else its section.
+    pub fn describe(&self, cell: usize) -> String {
+        let section = self
+            .section_at(Place::before(cell))
+            .map(|inner| self.lineage(inner).find(|&section| self.sections[section].part.is_some()).unwrap_or(inner));
+        match section {
+            Some(section) => format!("cell {} ({})", cell + 1, text::shorten(&self.heading_of(section).text, 48)),
+            None => format!("cell {}", cell + 1),
+        }
+    }
+
+    /// The title in the metadata, or else a first heading that nothing outranks.
+    pub fn title(&self) -> Option<&str> {
+        let first = (!self.sections.is_empty()).then(|| self.heading_of(0)).filter(|heading| heading.level == 1);
+        let declared = self.notebook.metadata()["title"].as_str().filter(|title| !title.trim().is_empty());
+        declared.or(first.map(|heading| heading.text.as_str()))
+    }
+
+    /// Where links within the lesson lead.
+    pub fn targets(&self) -> &Targets {
+        self.targets.get_or_init(|| Targets::new(self))
+    }
+
+    pub fn numbering(&self) -> &Numbering {
+        self.numbering.get_or_init(|| Numbering::new(self))
+    }
+
+    /// A rough time to read the prose and follow the code.
+    pub fn reading_minutes(&self, cells: std::ops::Range<usize>) -> usize {
+        const WORDS_A_MINUTE: f64 = 200.0;
+        const CODE_BYTES_A_MINUTE: f64 = 600.0;
+        let minutes = cells.map(|cell| match self.prose(cell) {
+            Some(prose) => prose.words as f64 / WORDS_A_MINUTE,
+            None => self.cells()[cell].source().len() as f64 / CODE_BYTES_A_MINUTE,
+        });
+        minutes.sum::<f64>().ceil() as usize
+    }
+}

@@ -1,0 +1,21 @@
+//! What a notebook means: its sections, links, names and exercises, and how to reshape it without breaking them.
+//!
+//! A [`Lesson`] is derived from a notebook and never edited. Changes are made to a clone of the notebook.
+
+pub mod exercise;
+pub mod flow;
+mod language;
+mod lesson;
+pub mod links;
+pub mod markdown;
+pub mod marks;
+pub mod python;
+pub mod restructure;
+mod sections;
+pub mod series;
+pub mod settings;
+pub mod text;
+
+pub use language::Language;
+pub use lesson::{Facts, HeadingId, Lesson, Place};
+pub use sections::{Part, Section};

@@ -1,0 +1,76 @@
+//! The headings, links, anchors and text in raw HTML.
+
+use std::ops::Range;
+
+use super::{Heading, Link, Prose};
+use crate::regex;
+
+/// Elements whose content is not prose.
+const VERBATIM: [&str; 4] = ["code", "pre", "script", "style"];
+
+pub(super) fn scan(source: &str, masked: &str, block: Range<usize>, prose: &mut Prose) {
+    let html = &masked[..block.end];
+    let mut at = block.start;
+    while let Some(tag) = regex!(r"(?s)<!--.*?(?:-->|\z)|<(/?[a-zA-Z][a-zA-Z0-9]*)([^<>]*)>").captures_at(html, at) {
+        let range = tag.get_match().range();
+        add_text(source, at..range.start, prose);
+        at = range.end;
+        let (Some(name), Some(attributes)) = (tag.get(1), tag.get(2)) else {
+            prose.comments.push(range);
+            continue;
+        };
+        let name = name.as_str().to_ascii_lowercase();
+        // An inline tag is a block of its own here, and what it encloses lies beyond it.
+        let content = || masked[at..].find(&format!("</{name}")).map(|length| at..at + length);
+        for (key, value) in attribute_ranges(html, attributes.range()) {
+            let url = source[value.clone()].replace("&amp;", "&");
+            match (name.as_str(), key.to_ascii_lowercase().as_str()) {
+                (_, "id") | ("a", "name") => prose.anchors.push(url),
+                ("a", "href") | ("img", "src") => {
+                    let is_image = name == "img";
+                    let text_range = (!is_image).then(content).flatten().unwrap_or(at..at);
+                    let (range, text) = (range.start..text_range.end, plain(&source[text_range.clone()]));
+                    let url_range = Some(value);
+                    prose.links.push(Link { is_image, range, text, text_range, url, url_range, is_reference: false });
+                }
+                _ => {}
+            }
+        }
+        if let [b'h', level @ b'1'..=b'6'] = name.as_bytes()
+            && let Some(inner) = content()
+        {
+            let (level, text) = (level - b'0', plain(&source[inner.clone()]));
+            let end = masked[inner.end..].find('>').map_or(inner.end, |length| inner.end + length + 1);
+            prose.headings.push(Heading { level, text, range: range.start..end, inner, ..Heading::default() });
+        } else if VERBATIM.contains(&name.as_str()) {
+            let end = content().map_or(block.end, |inner| inner.end.min(block.end));
+            prose.verbatim.push(at..end);
+            at = end;
+        }
+    }
+    add_text(source, at..block.end, prose);
+}
+
+fn add_text(source: &str, range: Range<usize>, prose: &mut Prose) {
+    let text = source[range.clone()].trim();
+    if !text.is_empty() {
+        if prose.opening.is_empty() && !prose.headings.last().is_some_and(|last| last.range.contains(&range.start)) {
+            prose.opening = plain(text) + " ";
+        }
+        prose.text.push(range);
+    }
+}
+
+fn attribute_ranges(html: &str, within: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let pattern = regex!(r#"([a-zA-Z-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))"#);
+    pattern.captures_iter(&html[within.clone()]).filter_map(move |attribute| {
+        let value = attribute.iter().skip(2).flatten().next()?;
+        Some((attribute.get(1)?.as_str(), within.start + value.start()..within.start + value.end()))
+    })
+}
+
+fn plain(html: &str) -> String {
+    let text = regex!(r"<[^<>]*>").replace_all(html, "");
+    let text = text.replace("&nbsp;", " ").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,92 @@
+//! The marks by which an author gives a heading or a cell a role.
+
+use arcwright_notebook::Cell;
+
+use crate::markdown::Heading;
+use crate::{Lesson, Place};
+
+pub const RAISES_TAG: &str = "raises-exception";
+pub const SKIP_TAG: &str = "skip-execution";
+pub const EXPORT_TAG: &str = "export";
+pub const OPTIONAL_START: &str = "[OPTIONAL DEPTH]";
+pub const OPTIONAL_END: &str = "[END OPTIONAL DEPTH]";
+
+pub fn starts_optional(heading: &Heading) -> bool {
+    heading.text.contains('[') && heading.text.to_uppercase().contains(OPTIONAL_START)
+}
+
+pub fn ends_optional(heading: &Heading) -> bool {
+    heading.text.contains('[') && heading.text.to_uppercase().contains(OPTIONAL_END)
+}
+
+pub fn is_optional(lesson: &Lesson, cell: usize) -> bool {
+    let inner = lesson.section_at(Place::before(cell));
+    inner.is_some_and(|inner| lesson.lineage(inner).any(|section| lesson.sections()[section].is_optional))
+}
+
+/// A heading that winds the lesson up, and so belongs to no part.
+pub fn is_closing(heading: &Heading) -> bool {
+    const OPENINGS: [&str; 22] = [
+        "summary",
+        "conclusion",
+        "recap",
+        "wrap up",
+        "wrapping up",
+        "outro",
+        "resources",
+        "references",
+        "bibliography",
+        "further reading",
+        "next steps",
+        "your next steps",
+        "whats next",
+        "key takeaways",
+        "takeaways",
+        "exercises",
+        "acknowledg",
+        "appendix",
+        "end of",
+        "final thoughts",
+        "congratulations",
+        "learn more",
+    ];
+    OPENINGS.iter().any(|opening| heading.keys.words.starts_with(opening))
+}
+
+/// The cell is tagged to raise, or an error is saved in its output.
+pub fn is_meant_to_fail(cell: &Cell) -> bool {
+    cell.has_tag(RAISES_TAG) || cell.stored_error().is_some()
+}
+
+/// The comment lines that a cell starts with, without their `#`.
+fn leading_comments(source: &str) -> impl Iterator<Item = &str> {
+    let lines = source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("%%"));
+    lines.map_while(|line| line.strip_prefix('#')).map(str::trim_start)
+}
+
+/// The words of each `#|` directive.
+fn directives(source: &str) -> impl Iterator<Item = std::str::SplitWhitespace<'_>> {
+    leading_comments(source).filter_map(|comment| comment.strip_prefix('|')).map(str::split_whitespace)
+}
+
+/// The whole cell is marked for the toolkit: `#| export`, a `#@save` line, or the tag.
+pub fn is_exported(cell: &Cell) -> bool {
+    cell.has_tag(EXPORT_TAG)
+        || directives(cell.source()).any(|mut words| matches!(words.next(), Some("export" | "exports" | "exporti")))
+        || leading_comments(cell.source()).any(|comment| comment.trim_end() == "@save")
+}
+
+/// A comment that marks the statement it is on or above.
+pub fn is_save_comment(comment: &str) -> bool {
+    comment.trim_start_matches('#').trim() == "@save"
+}
+
+/// The module that `#| default_exp` names.
+pub fn default_module(lesson: &Lesson) -> Option<&str> {
+    lesson.all_code().find_map(|(cell, _)| {
+        let mut all = directives(lesson.cells()[cell].source());
+        all.find_map(|mut words| {
+            words.next().filter(|word| word.trim_end_matches(':') == "default_exp").and(words.next())
+        })
+    })
+}

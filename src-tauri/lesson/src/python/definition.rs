@@ -1,0 +1,87 @@
+//! Top-level functions and classes.
+
+use ruff_python_ast::statement_visitor::{StatementVisitor, walk_stmt};
+use ruff_python_ast::{Expr, Stmt};
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: String,
+    pub is_class: bool,
+    /// The first paragraph of the docstring, on one line.
+    pub summary: Option<String>,
+    pub body: Body,
+}
+
+/// Signs that a definition is unfinished.
+#[derive(Debug, Default)]
+pub struct Body {
+    /// Nothing but a docstring, `pass`, `...` or `raise NotImplementedError`.
+    pub is_empty: bool,
+    /// Only returns a constant or an argument.
+    pub is_trivial: bool,
+    /// It or one of its methods ends in `pass` or `...`, or raises `NotImplementedError`.
+    pub has_blank: bool,
+    /// It assigns or returns `...` or `____`.
+    pub has_fill_in: bool,
+}
+
+impl Definition {
+    pub(super) fn of(stmt: &Stmt) -> Option<Self> {
+        let (name, is_class, body) = match stmt {
+            Stmt::FunctionDef(function) => (&function.name, false, function.body.as_slice()),
+            Stmt::ClassDef(class) => (&class.name, true, class.body.as_slice()),
+            _ => return None,
+        };
+        let docstring = body.first().and_then(|first| first.as_expr_stmt()?.value.as_string_literal_expr());
+        let summary = docstring.map(|literal| {
+            let lines = literal.value.to_str().trim().lines().map(str::trim);
+            lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+        });
+        let code = &body[usize::from(docstring.is_some())..];
+        let is_plain = |value: &Expr| value.is_literal_expr() || value.is_name_expr() || is_empty_collection(value);
+        let mut signs = Body {
+            is_empty: code.iter().all(is_blank),
+            is_trivial: matches!(code, [Stmt::Return(only)] if only.value.as_deref().is_none_or(is_plain)),
+            ..Body::default()
+        };
+        signs.visit_stmt(stmt);
+        Some(Self { name: name.to_string(), is_class, summary: summary.filter(|it| !it.is_empty()), body: signs })
+    }
+}
+
+impl StatementVisitor<'_> for Body {
+    fn visit_stmt(&mut self, stmt: &Stmt) {
+        let is_fill_in = |value: &Expr| {
+            value.is_ellipsis_literal_expr()
+                || value.as_name_expr().is_some_and(|it| crate::exercise::is_blank_name(&it.id))
+        };
+        let is_docstring = |stmt: &Stmt| stmt.as_expr_stmt().is_some_and(|it| it.value.is_string_literal_expr());
+        match stmt {
+            Stmt::FunctionDef(it) => {
+                self.has_blank |= it.body.last().is_some_and(|last| is_blank(last) || is_docstring(last))
+            }
+            Stmt::ClassDef(it) => self.has_blank |= it.body.last().is_some_and(is_blank),
+            Stmt::Raise(_) => self.has_blank |= is_blank(stmt),
+            Stmt::Assign(it) => self.has_fill_in |= is_fill_in(&it.value),
+            Stmt::Return(it) => self.has_fill_in |= it.value.as_deref().is_some_and(is_fill_in),
+            _ => {}
+        }
+        walk_stmt(self, stmt);
+    }
+}
+
+fn is_empty_collection(value: &Expr) -> bool {
+    value.as_list_expr().is_some_and(|it| it.is_empty()) || value.as_dict_expr().is_some_and(|it| it.is_empty())
+}
+
+fn is_blank(stmt: &Stmt) -> bool {
+    match stmt {
+        Stmt::Pass(_) => true,
+        Stmt::Expr(it) => it.value.is_ellipsis_literal_expr(),
+        Stmt::Raise(it) => it.exc.as_deref().is_some_and(|raised| {
+            let class = raised.as_call_expr().map_or(raised, |call| &call.func);
+            class.as_name_expr().is_some_and(|name| name.id.starts_with("NotImplemented"))
+        }),
+        _ => false,
+    }
+}

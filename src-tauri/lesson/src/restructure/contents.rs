@@ -1,0 +1,198 @@
+//! Lists and tables whose rows stand for sections, and so follow their order.
+
+use arcwright_notebook::{CellKey, Notebook};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Changes, NewNumbers};
+use crate::links::{Destination, Target};
+use crate::markdown::label::{Number, first_word};
+use crate::markdown::{Link, List, Prose, Row};
+use crate::series::{Meaning, label};
+use crate::text::{self, TextEdit};
+use crate::{Lesson, Place};
+
+#[derive(Debug)]
+pub struct Contents {
+    pub cell: usize,
+    /// An index into the cell's lists.
+    pub list: usize,
+    /// The section that each row stands for.
+    pub sections: Vec<Option<usize>>,
+    /// It stands under a heading such as "Contents".
+    pub is_titled: bool,
+}
+
+/// A list is contents if it is titled so, or names most of some group of sections. A "see also" list is neither.
+pub fn find(lesson: &Lesson) -> Vec<Contents> {
+    let group_of = |section: usize| match lesson.numbering().series_of(section) {
+        Some(series) => (None, Some(series)),
+        None => (lesson.sections()[section].parent, None),
+    };
+    let mut group_sizes: FxHashMap<_, usize> = FxHashMap::default();
+    (0..lesson.sections().len()).for_each(|section| *group_sizes.entry(group_of(section)).or_default() += 1);
+
+    let mut found = Vec::new();
+    for (cell, prose) in lesson.all_prose() {
+        for (index, list) in prose.lists.iter().enumerate().filter(|(_, list)| list.rows.len() > 1) {
+            let sections: Vec<_> = list.rows.iter().map(|row| section_of_row(lesson, cell, prose, list, row)).collect();
+            let distinct: FxHashSet<usize> = sections.iter().flatten().copied().collect();
+            let top_rows = list.rows.iter().filter(|row| row.depth == list.rows[0].depth).count();
+            if distinct.len() < 2 || distinct.len() * 2 < top_rows {
+                continue;
+            }
+            let mut named: FxHashMap<_, usize> = FxHashMap::default();
+            distinct.iter().for_each(|&section| *named.entry(group_of(section)).or_default() += 1);
+            let is_titled = is_titled(lesson, Place { cell, offset: list.range.start });
+            if is_titled || named.iter().any(|(group, &named)| named > 1 && named * 2 > group_sizes[group]) {
+                found.push(Contents { cell, list: index, sections, is_titled });
+            }
+        }
+    }
+    found
+}
+
+fn is_titled(lesson: &Lesson, list: Place) -> bool {
+    let line_above =
+        lesson.cells()[list.cell].source()[..list.offset].trim_end().lines().next_back().unwrap_or_default();
+    let heading = lesson.section_at(list).map_or("", |section| &lesson.heading_of(section).text);
+    [line_above, heading].into_iter().map(crate::links::words).any(|title| {
+        title.ends_with("table of contents")
+            || ["contents", "toc", "outline", "notebook contents"].contains(&title.as_str())
+    })
+}
+
+/// A row stands for a section if it starts with a link to it or a mention of it, or if it is the heading's text.
+fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row: &Row) -> Option<usize> {
+    let source = lesson.cells()[cell].source();
+    let leads = |at: usize| {
+        row.range.contains(&at) && {
+            let before = &source[row.range.start..at];
+            let before = if list.is_table { before.rsplit('|').next().unwrap_or(before) } else { before };
+            !before.contains(char::is_alphabetic)
+        }
+    };
+    let mention = || prose.mentions.iter().find(|mention| leads(mention.range.start) && !mention.is_ambiguous);
+    let link = prose.links.iter().find(|link| !link.is_image && leads(link.range.start));
+    if link.is_some_and(|link| !link.url.starts_with('#')) {
+        return None;
+    }
+    let by_mention = || match lesson.numbering().meaning(lesson, mention()?, Place { cell, offset: row.range.start }) {
+        Meaning::Section(section) => Some(section),
+        _ => None,
+    };
+    let by_text = || {
+        let text = &source[row.range.clone()];
+        let first_cell = text.split('|').find(|it| !it.trim().is_empty()).filter(|_| list.is_table);
+        section_of_target(lesson, lesson.targets().exactly(first_cell.unwrap_or(text))?)
+            .filter(|&section| label(lesson, section).is_some())
+    };
+    link.and_then(|link| linked_section(lesson, link)).or_else(by_mention).or_else(by_text)
+}
+
+pub(super) fn linked_section(lesson: &Lesson, link: &Link) -> Option<usize> {
+    match lesson.targets().resolve(lesson, link) {
+        // The anchor is in the heading's cell, or in one of its own above it.
+        Destination::Cell(cell) => {
+            let first = lesson.sections().partition_point(|section| section.start.cell < cell);
+            lesson.sections().get(first).filter(|section| section.start.cell == cell).map(|_| first)
+        }
+        other => section_of_target(lesson, other.target()?),
+    }
+}
+
+fn section_of_target(lesson: &Lesson, target: Target) -> Option<usize> {
+    lesson.section_at(Place { cell: target.cell, offset: lesson.heading(target.cell, target.id.nth).range.start })
+}
+
+/// The number that a row starts with: a list's marker, or the first cell of a table.
+fn leading_number(source: &str, row: &Row) -> Option<Number> {
+    let source = &source[..row.range.end];
+    Number::read(source, first_word(source, row.range.start)?)
+}
+
+impl Contents {
+    pub fn list<'a>(&self, lesson: &'a Lesson) -> Option<&'a List> {
+        lesson.prose(self.cell)?.lists.get(self.list)
+    }
+
+    pub fn is_in_order(&self) -> bool {
+        self.sections.iter().flatten().is_sorted()
+    }
+
+    /// The number that each row starts with, if they all are those of their sections rather than a count of the rows.
+    fn section_numbers(&self, lesson: &Lesson) -> Option<Vec<(usize, Number)>> {
+        let source = lesson.cells()[self.cell].source();
+        let rows = self.list(lesson)?.rows.iter().zip(&self.sections);
+        let numbered = rows.filter_map(|(row, section)| Some(((*section)?, leading_number(source, row)?)));
+        let is_its_own = |(section, written): &(usize, Number)| {
+            label(lesson, *section).is_some_and(|label| label.number.pieces == written.pieces)
+        };
+        numbered.map(|row| is_its_own(&row).then_some(row)).collect()
+    }
+
+    pub(super) fn renumber(&self, lesson: &Lesson, numbers: &NewNumbers) -> Vec<TextEdit> {
+        let written = self.section_numbers(lesson).unwrap_or_default();
+        written.iter().flat_map(|(section, written)| numbers.edits(*section, written)).collect()
+    }
+
+    /// Edits that sort the rows of `list`, which is this one as it now stands in `source`.
+    pub fn sort<K: Ord>(&self, lesson: &Lesson, source: &str, list: &List, rank: impl Fn(usize) -> K) -> Vec<TextEdit> {
+        let rows = &list.rows;
+        if rows.len() != self.sections.len() || rows.windows(2).any(|pair| pair[0].range.end > pair[1].range.start) {
+            return Vec::new();
+        }
+        // A row that stands for no section goes with the row that it is under, or else stays where it is.
+        let mut groups: Vec<(Option<usize>, Vec<usize>)> = Vec::new();
+        for (row, section) in self.sections.iter().enumerate() {
+            match groups.last_mut() {
+                Some((_, group)) if section.is_none() && rows[row].depth > rows[group[0]].depth => group.push(row),
+                _ => groups.push((*section, vec![row])),
+            }
+        }
+        let mut sorted: Vec<_> = groups.iter().filter(|(section, _)| section.is_some()).collect();
+        sorted.sort_by_key(|(section, _)| section.map(&rank));
+        let mut sorted = sorted.into_iter();
+        let order = groups.iter().flat_map(|group| &group.0.and_then(|_| sorted.next()).unwrap_or(group).1);
+
+        // A count of the rows stays in place, at each depth.
+        let counts = self.section_numbers(lesson).is_none();
+        let count_of = |row: &Row| {
+            leading_number(source, row).filter(|it| counts && it.last().parse::<u32>().is_ok() && it.pieces.len() == 1)
+        };
+        let mut spare: Vec<(usize, Number)> = rows.iter().filter_map(|row| Some((row.depth, count_of(row)?))).collect();
+        let edits = rows.iter().zip(order).map(|(slot, &row)| {
+            let row = &rows[row];
+            let recount = count_of(row).and_then(|own| {
+                let (_, next) = spare.remove(spare.iter().position(|(depth, _)| *depth == row.depth)?);
+                Some(TextEdit::new(own.range(), next.last()))
+            });
+            let text = text::apply(&source[..row.range.end], recount.into_iter().collect());
+            TextEdit::new(slot.range.clone(), &text[row.range.start..])
+        });
+        edits.filter(|edit| source[edit.range.clone()] != edit.text).collect()
+    }
+}
+
+/// `found` are the contents of `before`. Those that were in order are put in the order of `after`.
+pub(super) fn reorder(before: &Lesson, found: &[Contents], after: &Lesson, changes: &mut Changes) -> Notebook {
+    let mut notebook = after.notebook().clone();
+    let index_of: FxHashMap<CellKey, usize> = after.cells().iter().map(|cell| cell.key()).zip(0..).collect();
+    let rank = |section: usize| (index_of[&before.sections()[section].id.cell], section);
+    for in_one_cell in found.chunk_by(|a, b| a.cell == b.cell) {
+        let key = before.cells()[in_one_cell[0].cell].key();
+        let (cell, mut edits) = (index_of[&key], Vec::new());
+        let source = after.cells()[cell].source();
+        for contents in in_one_cell {
+            let Some(list) = after.prose(cell).and_then(|prose| prose.lists.get(contents.list)) else { continue };
+            let own = contents.sort(before, source, list, rank);
+            if contents.is_in_order() {
+                changes.contents += usize::from(!own.is_empty());
+                edits.extend(own);
+            } else if contents.is_titled && !own.is_empty() {
+                changes.leave_alone(key, "its contents were out of order before, and were not sorted".into());
+            }
+        }
+        notebook.cells[cell] = notebook.cells[cell].with_source(&text::apply(source, edits));
+    }
+    notebook
+}

@@ -1,0 +1,12 @@
+mod cells;
+mod markdown;
+mod moving;
+mod python;
+mod sections;
+
+use arcwright_lesson::Lesson;
+use arcwright_notebook::testing::{Sketch, notebook};
+
+fn lesson(cells: &[Sketch]) -> Lesson {
+    Lesson::new(notebook(cells))
+}

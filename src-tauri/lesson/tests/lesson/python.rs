@@ -1,0 +1,79 @@
+use arcwright_lesson::exercise::{Stub, commented_solutions, stub};
+use arcwright_lesson::python::{Act, Code};
+
+/// The global names that the cell binds and uses.
+fn names(source: &str) -> (String, String) {
+    let code = Code::read(source).unwrap();
+    assert!(code.error.is_none(), "{:?}", code.error);
+    let all = |act| {
+        let names = code.statements.iter().flat_map(|statement| &statement.names).filter(move |name| name.act == act);
+        names.map(|name| name.text.to_string())
+    };
+    let binds: Vec<_> = all(Act::Bind).chain(code.also_binds.clone()).collect();
+    (binds.join(" "), all(Act::Use).collect::<Vec<_>>().join(" "))
+}
+
+#[track_caller]
+fn check(source: &str, binds: &str, uses: &str) {
+    assert_eq!(names(source), (binds.into(), uses.into()));
+}
+
+#[test]
+fn only_global_names_are_found() {
+    check("def f(a, b=c):\n    d = a + e\n    return lambda g: d + g + h", "f", "c e h");
+    check("class A(B):\n    x = 1\n    y = x\n    def m(self): return x", "A", "B x");
+    check("[y := i + k for i in i]", "y", "i k");
+    check("def f():\n    global n\n    n += 1", "n f", "n");
+    check("import os.path, numpy as np\nfrom a import b as c", "os np c", "");
+    check("match p:\n    case [x, *rest]: pass", "x rest", "p");
+    check("def f[T](x: T) -> T: return x", "f", "");
+}
+
+#[test]
+fn ipython_syntax_parses_and_binds() {
+    check("%time x = f()", "x", "f");
+    check("n = !ls", "n", "");
+    check("%%capture out\nprint(1)", "out", "print");
+    check("%%time\ny = 1", "y", "");
+    check("pip install z", "", "");
+    check("r = await fetch()", "r", "fetch");
+    check("  a = 1\n  b = a", "a b", "a");
+    check(">>> a = 1\n>>> b = a", "a b", "a");
+    check("s = '''\n%time x\n'''", "s", "");
+}
+
+#[test]
+fn other_languages_are_not_read_as_python() {
+    assert!(Code::read("%%bash\nfor f in *; do echo $f; done").is_none());
+    assert!(Code::read("%%writefile a.py\nx = (").is_none());
+}
+
+#[test]
+fn very_deep_code_does_not_overflow_the_stack() {
+    check(&format!("x = y{}", "+1".repeat(50_000)), "x", "y");
+    assert!(Code::read(&"(".repeat(50_000)).unwrap().error.is_some());
+}
+
+#[test]
+fn stubs_are_told_from_real_code() {
+    let kind = |source| {
+        let code = Code::read(source).unwrap();
+        stub(&code, &code.statements[0])
+    };
+    assert_eq!(kind("def f():\n    # --- YOUR CODE BELOW ---\n    pass"), Some(Stub::Exercise));
+    assert_eq!(kind("def f(x):\n    return 0  # TODO: implement"), Some(Stub::Exercise));
+    assert_eq!(kind("def f(x):\n    y = ...\n    return y"), Some(Stub::Exercise));
+    assert_eq!(kind("class DummyNorm:\n    def forward(self, x): return x"), Some(Stub::StandIn));
+    assert_eq!(kind("def f(): pass"), Some(Stub::Empty));
+    assert_eq!(kind("def f(x):\n    # TODO: make faster\n    return x * 2"), None);
+    assert_eq!(kind("class Stubborn(Exception): pass"), None);
+    assert_eq!(kind("class Shape:\n    def area(self): raise NotImplementedError"), None);
+}
+
+#[test]
+fn a_commented_solution_is_taken_out_of_its_box() {
+    let source = "def f(): pass\n\n# >>> SOLUTION (folded)\n# ┌───\n# │ def f():\n# │\n# │     return 1\n# └───\n\n# Verify\nf()";
+    assert_eq!(commented_solutions(source)[0].code, "def f():\n\n    return 1");
+    assert_eq!(commented_solutions("# SOLUTION\n# x = 1\n\n# Check it\nx")[0].code, "x = 1");
+    assert_eq!(commented_solutions("# --- SOLUTION ---\n# easy\ndef f(): return 1"), []);
+}
