@@ -1,0 +1,80 @@
+//! Code, with the few classes that the editor's highlighting uses too, so that a cell looks the same when focused.
+
+use std::sync::LazyLock;
+
+use syntect::easy::ScopeRangeIterator;
+use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
+
+use crate::escape;
+
+static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
+
+/// The first scope that fits gives the class; an empty class keeps the text plain.
+static CLASSES: LazyLock<Vec<(Scope, &str)>> = LazyLock::new(|| {
+    let classes = [
+        ("comment", "tok-comment"),
+        ("string", "tok-string"),
+        ("storage.type.string", "tok-string"),
+        ("meta.interpolation", ""),
+        ("constant.numeric", "tok-number"),
+        ("constant.language", "tok-number"),
+        ("keyword.operator.logical", "tok-keyword"),
+        ("keyword.operator", ""),
+        ("keyword", "tok-keyword"),
+        ("storage", "tok-keyword"),
+        ("entity.name", "tok-definition"),
+        ("support.function", "tok-call"),
+        ("variable.function", "tok-call"),
+        ("variable.annotation", "tok-call"),
+        ("markup.heading", "tok-definition"),
+    ];
+    classes.into_iter().filter_map(|(scope, class)| Some((Scope::new(scope).ok()?, class))).collect()
+});
+
+/// Past these the text is data rather than code, and highlighting it would stall the window.
+const LONGEST_LINE: usize = 2_000;
+const LONGEST_SOURCE: usize = 300_000;
+
+/// A code cell, which a cell magic may hand to another language.
+pub(crate) fn cell(source: &str, language: &str) -> String {
+    let magic = source.strip_prefix("%%").and_then(|rest| rest.split_whitespace().next());
+    block(source, magic.filter(|magic| SYNTAXES.find_syntax_by_token(magic).is_some()).unwrap_or(language))
+}
+
+pub(crate) fn block(source: &str, language: &str) -> String {
+    let html = highlighted(source, language).unwrap_or_else(|| escape(source).into_owned());
+    // A final empty line is shown only if something follows it.
+    let end = if source.is_empty() || source.ends_with('\n') { "\n" } else { "" };
+    format!("<pre class=\"code\"><code>{html}{end}</code></pre>")
+}
+
+fn highlighted(source: &str, language: &str) -> Option<String> {
+    if language.is_empty() || source.len() > LONGEST_SOURCE || source.lines().any(|line| line.len() > LONGEST_LINE) {
+        return None;
+    }
+    let language = match language {
+        "ipython" | "ipython3" | "python3" | "code-cell" => "python",
+        "shell" | "console" => "bash",
+        other => other,
+    };
+    let mut state = ParseState::new(SYNTAXES.find_syntax_by_token(language)?);
+    let (mut scopes, mut html, mut open) = (ScopeStack::new(), String::new(), "");
+    for line in source.split_inclusive('\n') {
+        let operations = state.parse_line(line, &SYNTAXES).ok()?;
+        for (range, operation) in ScopeRangeIterator::new(&operations, line) {
+            scopes.apply(operation).ok()?;
+            if range.is_empty() {
+                continue;
+            }
+            let class_of = |scope: &Scope| CLASSES.iter().find(|(known, _)| known.is_prefix_of(*scope));
+            let class = scopes.as_slice().iter().rev().find_map(class_of).map_or("", |(_, class)| class);
+            if class != open {
+                html += if open.is_empty() { "" } else { "</span>" };
+                html.extend((!class.is_empty()).then(|| format!("<span class=\"{class}\">")));
+                open = class;
+            }
+            html += &escape(line.get(range)?);
+        }
+    }
+    Some(html + if open.is_empty() { "" } else { "</span>" })
+}

@@ -1,0 +1,73 @@
+use arcwright_lesson::markdown::{DIALECT, math};
+use arcwright_lesson::regex;
+use arcwright_lesson::text::{self, TextEdit};
+use arcwright_notebook::Cell;
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeStream};
+
+use crate::html::{Held, escape};
+use crate::{Renderer, highlight};
+
+impl Renderer<'_> {
+    /// `cell` supplies the attachments.
+    pub(crate) fn markdown(&self, source: &str, cell: &Cell) -> String {
+        let mut held = Held::default();
+        let source = self.hold_formulas(&Held::disarm(source), &mut held);
+        let mut events = Vec::new();
+        let mut parser = TextMergeStream::new(Parser::new_ext(&source, DIALECT));
+        let mut link_depth = 0usize;
+        while let Some(mut event) = parser.next() {
+            match &mut event {
+                Event::Start(Tag::CodeBlock(kind)) => {
+                    let language: &str = if let CodeBlockKind::Fenced(info) = kind { info } else { "" };
+                    let language = language.split([' ', ',', '}']).next().unwrap_or_default().trim_start_matches('{');
+                    let texts =
+                        parser.by_ref().map_while(|it| if let Event::Text(text) = it { Some(text) } else { None });
+                    let code = held.sources(&texts.map(|text| text.into_string()).collect::<String>());
+                    let html = highlight::block(code.trim_end_matches('\n'), language);
+                    event = Event::Html(format!("<div>{}</div>", held.hold(html, &code)).into());
+                }
+                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                    *dest_url = held.sources(dest_url).into();
+                    link_depth += 1;
+                }
+                Event::End(TagEnd::Link | TagEnd::Image) => link_depth = link_depth.saturating_sub(1),
+                Event::InlineHtml(tag) if tag.starts_with("<a ") => link_depth += 1,
+                Event::InlineHtml(tag) if tag.as_ref() == "</a>" => link_depth = link_depth.saturating_sub(1),
+                Event::Code(code) => *code = held.sources(code).into(),
+                Event::Text(text) if link_depth == 0 && text.contains("://") => {
+                    event = Event::InlineHtml(link_addresses(text).into());
+                }
+                _ => {}
+            }
+            events.push(event);
+        }
+        let mut html = String::new();
+        pulldown_cmark::html::push_html(&mut html, events.into_iter());
+        self.sanitise(&html, &held, cell)
+    }
+
+    pub(crate) fn hold_formulas(&self, source: &str, held: &mut Held) -> String {
+        let edits = math::find(source).into_iter().map(|formula| {
+            let (written, mut tex) = (&source[formula.range.clone()], source[formula.tex].to_owned());
+            if source[text::line_at(source, formula.range.start)].trim_start().starts_with('>') {
+                tex = regex!(r"\n[ >]*>").replace_all(&tex, "\n").into_owned();
+            }
+            TextEdit::new(formula.range, held.hold(self.math.render(&tex, formula.is_display, written), written))
+        });
+        text::apply(source, edits.collect())
+    }
+}
+
+/// Jupyter makes a link of a bare web address.
+fn link_addresses(text: &str) -> String {
+    let (mut html, mut at) = (String::new(), 0);
+    for found in regex!(r#"https?://[!#-;=?-~]+"#).find_iter(text) {
+        let mut address = found.as_str().trim_end_matches(['.', ',', ';', ':', '!', '?', '\'', ']']);
+        if address.matches(')').count() > address.matches('(').count() {
+            address = address.trim_end_matches(')');
+        }
+        html += &format!("{}<a href=\"{1}\">{1}</a>", escape(&text[at..found.start()]), escape(address));
+        at = found.start() + address.len();
+    }
+    html + &escape(&text[at..])
+}

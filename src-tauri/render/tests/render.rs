@@ -1,0 +1,124 @@
+use arcwright_lesson::Lesson;
+use arcwright_notebook::testing::{code, md, notebook};
+use arcwright_render::{Image, Renderer};
+use serde_json::{Value, json};
+
+fn find_image(path: &str) -> Option<Image> {
+    (path == "img/a b.png").then(|| Image { media_type: "image/png", bytes: b"png".to_vec() })
+}
+
+fn prose(source: &str) -> String {
+    Renderer::new(&Lesson::new(notebook(&[md(source)])), &find_image).source(0)
+}
+
+fn outputs(outputs: Value) -> String {
+    let mut notebook = notebook(&[code("")]);
+    notebook.cells[0] = notebook.cells[0].with(&["outputs"], Some(&outputs));
+    Renderer::new(&Lesson::new(notebook), &find_image).outputs(0)
+}
+
+fn bundle(data: Value) -> String {
+    outputs(json!([{"output_type": "display_data", "metadata": {}, "data": data}]))
+}
+
+#[track_caller]
+fn assert_has(html: &str, wanted: &str) {
+    assert!(html.contains(wanted), "no {wanted} in {html}");
+}
+
+#[test]
+fn tables_fences_and_bare_addresses_are_rendered() {
+    assert_has(&prose("| a |\n|--:|\n| b |"), "<td style=\"text-align:right\">b</td>");
+    assert_has(&prose("```python\ndef f(): return '<'\n```"), "<span class=\"tok-string\">&#39;&lt;&#39;</span>");
+    assert_has(&prose("(see https://example.org/a_(b)_c)."), ">https://example.org/a_(b)_c</a>).");
+}
+
+#[test]
+fn formulas_are_not_markdown() {
+    let html = prose(r"\begin{equation}[f*g](t)=a_{1}*b_{2}\end{equation}");
+    assert_eq!(html.matches("class=\"katex\"").count(), 1);
+    assert!(!html.contains("<a ") && !html.contains("<em>"));
+    assert!(!prose("`$a$`\n\n    $b$").contains("katex"));
+}
+
+#[test]
+fn the_habits_of_mathjax_work() {
+    let habits = [
+        r"\begin{eqnarray}a&=&b\label{x}\end{eqnarray}",
+        r"$\newcommand{\R}{\mathbb{R}}\newcommand\e{1}$ $\R\e$",
+        r"$\begin{align}a&=\mbox{b}\end{align}$",
+        "> $$a\n> b$$",
+    ];
+    for source in habits {
+        let html = prose(source);
+        assert!(html.contains("katex") && !html.contains("math-error") && !html.contains("&gt;"), "{source}: {html}");
+    }
+}
+
+#[test]
+fn a_formula_that_fails_shows_its_source() {
+    assert_has(&prose(r"$\nosuch<b>$"), r">$\nosuch&lt;b&gt;$</code>");
+    assert_has(&prose(&format!("${}$", "{".repeat(5000))), "math-error");
+}
+
+#[test]
+fn images_come_from_attachments_files_or_the_web() {
+    assert_has(&prose("![](img/a%20b.png)"), "src=\"data:image/png;base64,cG5n\"");
+    assert_has(&prose("<img src='img/a b.png' width=9>"), "src=\"data:image/png;base64,cG5n\" width=\"9\"");
+    assert_has(&prose("![](https://example.org/a.png)"), "src=\"https://example.org/a.png\"");
+    assert_has(&prose("![](gone.png)"), "Image not found: gone.png");
+
+    let mut notebook = notebook(&[md("![](attachment:p.png)"), md("![](attachment:p.png)")]);
+    notebook.cells[0] = notebook.cells[0].with_attachment("p.png", "image/png", "AAAA");
+    notebook.cells[1] = notebook.cells[1].with_attachment("p.png", "image/png", "BB\"BB");
+    let lesson = Lesson::new(notebook);
+    assert_has(&Renderer::new(&lesson, &find_image).source(0), "base64,AAAA\"");
+    assert_has(&Renderer::new(&lesson, &find_image).source(1), "base64,BBBB\"");
+}
+
+#[test]
+fn no_script_survives_in_prose_or_outputs() {
+    let attempts = [
+        "<script>alert(1)</script>",
+        "<img src='https://example.org/a' onerror='alert(1)'>",
+        "[x](javascript:alert(1))",
+        "<a href=' data:text/html,alert(1)'>x</a>",
+        "<iframe srcdoc='alert(1)'></iframe>",
+        "<svg onload='alert(1)'></svg>",
+        "<div style='position:fixed'>x</div>",
+        r"$\href{javascript:void(0)}{x}$",
+    ];
+    for attempt in attempts {
+        for html in [prose(attempt), bundle(json!({"text/html": attempt.replace("[x](javascript:alert(1))", "")}))] {
+            assert!(!html.contains("alert") && !html.contains("fixed") && !html.contains("href=\"j"), "{html}");
+        }
+    }
+    assert_has(&prose("<p title='$\"><b>$'>x</p>"), "title=\"$&quot;&gt;&lt;b&gt;$\"");
+}
+
+#[test]
+fn streams_are_joined_and_overwritten_as_in_a_terminal() {
+    let stream = |text| json!({"output_type": "stream", "name": "stdout", "text": text});
+    assert_has(&outputs(json!([stream("10%\r"), stream("100%\r\n<done>\n")])), ">\n100%\n&lt;done&gt;</pre>");
+    let long = outputs(json!([stream(&"é\n".repeat(200_000))]));
+    assert!(long.len() < 201_000 && long.contains("kB are not shown"));
+}
+
+#[test]
+fn tracebacks_keep_their_colours() {
+    let html = outputs(
+        json!([{"output_type": "error", "ename": "E", "evalue": "", "traceback": ["\u{1b}[0;31mKeyError\u{1b}[0m: 'é'"]}]),
+    );
+    assert_has(&html, "<span style=\"color:var(--ansi-1)\">KeyError</span>: &#39;é&#39;");
+}
+
+#[test]
+fn the_richest_form_that_needs_no_script_is_shown() {
+    assert_has(&bundle(json!({"text/html": "<b>x</b>", "text/plain": "x"})), "<b>x</b>");
+    assert_has(&bundle(json!({"text/latex": "$\\displaystyle x^2$", "text/plain": "x**2"})), "katex");
+    assert_has(&bundle(json!({"image/svg+xml": "<svg></svg>"})), "<img src=\"data:image/svg+xml;base64,");
+    assert_has(&bundle(json!({"text/html": "<iframe></iframe>", "image/jpeg": "AAAA"})), "data:image/jpeg");
+    let widget = bundle(json!({"application/vnd.jupyter.widget-view+json": {}, "text/plain": "IntSlider(value=0)"}));
+    assert_has(&widget, "IntSlider(value=0)");
+    assert_has(&widget, "needs Jupyter");
+}
