@@ -1,0 +1,5 @@
+//! What is made from lessons for others to use. Everything here returns text; the workspace writes it.
+
+pub mod notebook;
+pub mod stamp;
+pub mod toolkit;

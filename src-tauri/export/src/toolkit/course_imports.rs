@@ -1,0 +1,108 @@
+//! Imports of the course's own code: `previous_modules`, an arc's toolkit, or a lesson's `#| default_exp` module.
+
+use arcwright_lesson::marks;
+use arcwright_lesson::python::{Act, Import, StatementKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Module;
+use super::units::{Source, Unit};
+
+struct Course<'a> {
+    /// For each lesson, the names that others can import from it.
+    offers: Vec<FxHashSet<String>>,
+    default_modules: Vec<Option<&'a str>>,
+}
+
+/// Points each such import at the lesson that defines the name. A `*` becomes the names that the lesson uses.
+pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
+    let course = Course::new(modules, units);
+    let package = course.package(units);
+    let mut used = vec![FxHashSet::default(); modules.len()];
+    for unit in units.iter() {
+        used[unit.module]
+            .extend(unit.names.iter().filter(|name| name.act != Act::Bind).map(|name| name.text.to_string()));
+    }
+    *units = std::mem::take(units)
+        .into_iter()
+        .flat_map(|unit| {
+            let Some(import) = unit.import().cloned() else { return vec![unit] };
+            let Some(lessons) = course.lessons_behind(&import, unit.module, package.as_deref()) else {
+                return vec![unit];
+            };
+            let supplier = |name: &str| lessons.iter().copied().find(|&lesson| course.offers[lesson].contains(name));
+            if import.is_star() && !lessons.is_empty() {
+                let mut names: Vec<&String> = used[unit.module].iter().filter(|name| !name.starts_with('_')).collect();
+                names.sort();
+                let named = |name: &String| unit.importing(Import { member: Some(name.clone()), ..import.clone() });
+                let supplied = |name: &String| {
+                    Some(Unit { source: Source::Lesson(supplier(name)?), is_marked: false, ..named(name) })
+                };
+                return names.into_iter().filter_map(supplied).collect();
+            }
+            vec![Unit {
+                source: import.member.as_deref().and_then(supplier).map_or(Source::Missing, Source::Lesson),
+                ..unit
+            }]
+        })
+        .collect();
+}
+
+impl<'a> Course<'a> {
+    fn new(modules: &[Module<'a>], units: &[Unit]) -> Self {
+        let default_modules: Vec<_> = modules.iter().map(|module| marks::default_module(module.lesson)).collect();
+        let mut offers = vec![FxHashSet::default(); modules.len()];
+        for unit in units.iter().filter(|unit| unit.kind != StatementKind::Import) {
+            let is_offered = match default_modules[unit.module] {
+                Some(_) => unit.is_marked,
+                None => unit.kind != StatementKind::Compound || unit.is_marked,
+            };
+            offers[unit.module].extend(unit.binds().filter(|_| is_offered).map(|name| name.text.to_string()));
+        }
+        Self { offers, default_modules }
+    }
+
+    /// The lesson whose `default_exp` ends the imported path, and the package before it.
+    fn by_default_module<'i>(&self, import: &'i Import) -> Option<(usize, &'i str)> {
+        self.default_modules.iter().enumerate().find_map(|(lesson, name)| {
+            let package = import.module.strip_suffix((*name)?)?;
+            (package.is_empty() || package.ends_with('.')).then_some((lesson, package))
+        })
+    }
+
+    /// No lesson says which package its module is in, and `sklearn.datasets` is not the lesson `datasets`. The course's
+    /// package is the one from which the most imports get what a lesson offers.
+    fn package(&self, units: &[Unit]) -> Option<String> {
+        let mut votes: FxHashMap<&str, usize> = FxHashMap::default();
+        for (unit, import) in units.iter().filter_map(|unit| Some((unit, unit.import()?))) {
+            if let Some((lesson, package)) = self.by_default_module(import)
+                && lesson != unit.module
+                && import.member.as_ref().is_some_and(|name| name == "*" || self.offers[lesson].contains(name))
+            {
+                *votes.entry(package).or_default() += 1;
+            }
+        }
+        votes.into_iter().max_by_key(|&(package, votes)| (votes, package)).map(|(package, _)| package.to_owned())
+    }
+
+    /// The lessons that an import may draw on, best first. `None` if it is a library's.
+    fn lessons_behind(&self, import: &Import, importer: usize, package: Option<&str>) -> Option<Vec<usize>> {
+        if is_accumulated(import.module.rsplit('.').next().unwrap_or_default()) {
+            let later = (importer + 1..self.offers.len()).filter(|_| !import.is_star());
+            return Some((0..importer).rev().chain(later).collect());
+        }
+        let is_in_package = package.is_some_and(|package| !package.is_empty() && import.module.starts_with(package));
+        match self.by_default_module(import) {
+            Some((lesson, own)) if Some(own) == package || own.starts_with('.') => {
+                Some(if lesson == importer { Vec::new() } else { vec![lesson] })
+            }
+            _ => (is_in_package || import.module.starts_with('.')).then(Vec::new),
+        }
+    }
+}
+
+/// A module that holds the code of earlier lessons.
+pub fn is_accumulated(module: &str) -> bool {
+    let arc = module.strip_prefix("arc_").and_then(|rest| rest.strip_suffix("_toolkit"));
+    ["previous_modules", "previous_chapters"].contains(&module)
+        || arc.is_some_and(|number| number.parse::<u32>().is_ok())
+}

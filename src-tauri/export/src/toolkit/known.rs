@@ -1,0 +1,130 @@
+//! What is known about Python's builtins and the common libraries. What is not listed is taken to have an effect.
+
+/// Whether one of the words of `list` is `word`.
+fn has(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|listed| listed == word)
+}
+
+/// Whether the dotted name is, or is inside, one of those in `list`.
+fn is_under(list: &str, name: &str) -> bool {
+    let is_inside = |listed| name.strip_prefix(listed).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+    list.split_ascii_whitespace().any(is_inside)
+}
+
+const IMPURE_BUILTINS: &str = "print open input exec eval exit quit display help breakpoint get_ipython __import__ globals locals copyright credits license";
+
+const PURE_LIBRARIES: &str = "abc array base64 bisect cmath collections contextlib copy dataclasses decimal enum fractions \
+    functools hashlib heapq html itertools math numbers operator re regex statistics string struct textwrap types typing \
+    typing_extensions unicodedata json.loads json.dumps datetime.date datetime.datetime datetime.time datetime.timedelta \
+    datetime.timezone pathlib.Path pathlib.PurePath pathlib.PurePosixPath os.path.join os.path.basename os.path.dirname \
+    os.path.splitext logging.getLogger threading.Lock urllib.parse io.StringIO io.BytesIO random.Random \
+    numpy scipy.special scipy.stats scipy.linalg scipy.sparse sympy torch jax.numpy pandas.DataFrame pandas.Series \
+    pandas.Timestamp pandas.Timedelta pandas.concat pandas.date_range pandas.to_datetime torchvision.transforms \
+    matplotlib.colors matplotlib.cm attrs attr pydantic fastcore.basics fastcore.foundation";
+
+/// Inside the pure libraries: what touches files, the network, the clock, or state that the whole process shares.
+const EXCEPTIONS: &str = "numpy.random numpy.testing torch.hub torch.random torch.distributed torch.utils.tensorboard \
+    torch.nn.init torch.jit torch.compile torch.onnx datetime.date.today datetime.datetime.now datetime.datetime.utcnow \
+    datetime.datetime.today pathlib.Path.cwd pathlib.Path.home decimal.setcontext";
+const EXCEPTIONAL_PREFIXES: [&str; 12] = [
+    "load",
+    "save",
+    "genfromtxt",
+    "fromfile",
+    "memmap",
+    "set_",
+    "seterr",
+    "manual_seed",
+    "rand",
+    "init_",
+    "plot",
+    "pprint",
+];
+
+/// Objects with a generator of their own change nothing else.
+const OWN_GENERATORS: &str = "numpy.random.default_rng numpy.random.RandomState numpy.random.Generator";
+
+/// Methods that only read, on strings, containers, patterns, arrays and tensors.
+const READING_METHODS: &str = "abs all any argmax argmin argsort astype bit_length bool capitalize casefold center clamp clip \
+    clone contiguous copy cos count cpu cumprod cumsum decode detach difference digest dot double elements encode endswith \
+    exp expand find findall finditer flatten float format format_map fromkeys fullmatch get group groupdict groups hexdigest \
+    index int intersection isalnum isalpha isdigit islower isnumeric isspace issubset issuperset isupper item items join \
+    joinpath keys ljust log long lower lstrip maketrans masked_fill match max mean min most_common nonzero numel numpy \
+    partition permute pow prod ravel removeprefix removesuffix repeat replace reshape rfind rjust round rpartition rsplit \
+    rstrip search sin size softmax split splitlines sqrt squeeze startswith std strftime strip sub subn subs sum swapcase \
+    symmetric_difference t title to tolist total translate transpose tril triu union unsqueeze upper values var view \
+    with_name with_suffix zfill _asdict _replace";
+
+/// Methods that change their object and nothing else.
+const CHANGING_METHODS: &str = "add add_module append appendleft clear difference_update discard extend extendleft fill insert \
+    intersection_update move_to_end pop popitem popleft put register register_buffer remove resize reverse rotate setdefault \
+    sort subtract update integers normal uniform random choice permutation standard_normal randint shuffle sample";
+
+/// Methods by which a model is trained or loaded.
+const TRAINING_METHODS: &str =
+    "fit fit_transform partial_fit load_state_dict load_weights parameters named_parameters step";
+
+/// Functions that change their first argument.
+const CHANGING_FUNCTIONS: &str = "setattr delattr next random.shuffle numpy.random.shuffle numpy.fill_diagonal numpy.put \
+    numpy.copyto heapq.heappush heapq.heappop heapq.heapify bisect.insort torch.nn.init";
+
+/// Decorators that show or run the function, or need IPython.
+const ACTIVE_DECORATORS: &str =
+    "interact interact_manual register_line_magic register_cell_magic register_line_cell_magic";
+
+/// Functions that keep a function that they are given, without calling it.
+const KEEPERS: &str = "partial partialmethod property staticmethod classmethod defaultdict field wraps lru_cache cache \
+    isinstance issubclass setattr append add dict register";
+
+pub(super) fn is_pure_builtin(name: &str) -> bool {
+    !has(IMPURE_BUILTINS, name)
+}
+
+pub(super) fn is_pure_library(name: &str) -> bool {
+    let last = name.rsplit('.').next().unwrap_or_default();
+    let is_exception = is_under(EXCEPTIONS, name)
+        || (name != "json.loads" && EXCEPTIONAL_PREFIXES.iter().any(|prefix| last.starts_with(prefix)));
+    has(OWN_GENERATORS, name) || (is_under(PURE_LIBRARIES, name) && !is_exception)
+}
+
+pub(super) fn is_harmless_method(name: &str) -> bool {
+    has(READING_METHODS, name) || has(CHANGING_METHODS, name) || name.starts_with("__")
+}
+
+pub(super) fn is_container_change(name: &str) -> bool {
+    has(CHANGING_METHODS, name)
+}
+
+/// PyTorch ends the names of its in-place methods with one underscore.
+pub(super) fn is_model_change(name: &str) -> bool {
+    has(TRAINING_METHODS, name) || (name.ends_with('_') && !name.ends_with("__"))
+}
+
+pub(super) fn changes_first_argument(name: &str) -> bool {
+    is_under(CHANGING_FUNCTIONS, name) || name.ends_with(".shuffle")
+}
+
+pub(super) fn is_active_decorator(name: &str) -> bool {
+    has(ACTIVE_DECORATORS, name)
+}
+
+pub(super) fn keeps_functions(name: &str) -> bool {
+    has(KEEPERS, name)
+}
+
+/// The effect of a call, as a verb phrase.
+pub(super) fn describe(name: &str) -> String {
+    let last = name.rsplit('.').next().unwrap_or_default();
+    let phrase = match last {
+        "print" | "display" | "pprint" => "prints",
+        "open" | "read" | "readlines" | "load" | "loadtxt" | "genfromtxt" => "reads from a file",
+        _ if last.starts_with("read_") => "reads from a file",
+        "input" => "asks for input",
+        _ if is_under("matplotlib seaborn plotly", name) => "plots",
+        _ if is_under("requests urllib httpx wget", name) => "uses the network",
+        _ if is_under("subprocess os.system", name) => "runs a command",
+        _ if is_under("random numpy.random", name) || last.starts_with("rand") => "draws random numbers",
+        _ => return format!("calls `{name}`, which may have an outside effect"),
+    };
+    phrase.to_owned()
+}

@@ -1,0 +1,126 @@
+//! The lessons each had their own globals, and now share one module. This gives every value a name of its own there.
+
+use arcwright_lesson::python::{self, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::carry::Carried;
+use super::select::Selection;
+use super::timeline::{Point, Program};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Variable {
+    /// A name of one lesson, as it stands at the end.
+    Global { module: usize, name: String },
+    /// A value that the lesson replaced later, by the unit that bound it.
+    Older { unit: usize, name: String },
+    /// The same import is one variable in all lessons.
+    Imported { qualified: String, name: String },
+    /// A builtin, or whatever an `import *` may supply.
+    Outside { name: String },
+}
+
+impl Variable {
+    pub fn name(&self) -> &str {
+        let (Self::Global { name, .. }
+        | Self::Older { name, .. }
+        | Self::Imported { name, .. }
+        | Self::Outside { name }) = self;
+        name
+    }
+}
+
+pub(super) struct Names<'a> {
+    program: &'a Program<'a>,
+    carried: &'a Carried,
+    given: FxHashMap<Variable, String>,
+    /// The builtins in use that another lesson's export hides, or that only IPython has, with their names here.
+    pub builtins: Vec<(String, String)>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(program: &'a Program, selection: &Selection, carried: &'a Carried) -> Self {
+        let mut names = Self { program, carried, given: FxHashMap::default(), builtins: Vec::new() };
+        let exported = selection.choices.iter().filter(|choice| choice.symbol.exported);
+        let exported: Vec<Variable> =
+            exported.map(|choice| names.variable(&choice.symbol.name, choice.point())).collect();
+        let occurrences =
+            carried.units.iter().rev().flat_map(|&unit| program.units[unit].names.iter().map(move |name| (unit, name)));
+        let mut others: Vec<Variable> =
+            occurrences.map(|(unit, name)| names.variable(&name.text, program.point_of(unit, name))).collect();
+        others.sort_by_key(|variable| match variable {
+            Variable::Outside { name } if python::is_builtin(name) => 0,
+            // What an `import *` supplies under the name of another lesson's import is most likely the same thing.
+            Variable::Imported { .. } => 1,
+            Variable::Outside { .. } => 2,
+            _ => 3,
+        });
+
+        let texts = carried.units.iter().map(|&unit| &program.units[unit].text);
+        let written: FxHashSet<&str> =
+            texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+        let mut taken: FxHashSet<String> = FxHashSet::default();
+        for variable in exported.into_iter().chain(others) {
+            if names.given.contains_key(&variable) {
+                continue;
+            }
+            let own = variable.name();
+            let name = if !matches!(variable, Variable::Older { .. }) && !taken.contains(own) {
+                own.to_owned()
+            } else if matches!(variable, Variable::Outside { .. }) && !python::is_builtin(own) {
+                // Where it came from is not known, so it cannot be imported under another name.
+                own.to_owned()
+            } else {
+                let mut private = (1..).map(|number| format!("_{}_{number}", own.trim_start_matches('_')));
+                private.find(|name| !taken.contains(name) && !written.contains(name.as_str())).unwrap_or_default()
+            };
+            if matches!(variable, Variable::Outside { .. })
+                && (name != own || ["display", "get_ipython"].contains(&own))
+            {
+                names.builtins.push((own.to_owned(), name.clone()));
+            }
+            taken.insert(name.clone());
+            names.given.insert(variable, name);
+        }
+        names
+    }
+
+    fn variable(&self, name: &str, mut point: Point) -> Variable {
+        let (program, name) = (self.program, name.to_owned());
+        // An import from another lesson under the same name is that lesson's variable.
+        for _ in program.modules {
+            let first = program.value(&name, point).first();
+            match first.and_then(|first| program.imported_from(first.unit)) {
+                Some((there, end)) if there == name => point = end,
+                _ => break,
+            }
+        }
+        let Some(unit) = program.value(&name, point).first().map(|first| first.unit) else {
+            let is_bound_later =
+                !program.value(&name, Point::end_of(point.module)).is_empty() && !python::is_builtin(&name);
+            return if is_bound_later {
+                Variable::Global { module: point.module, name }
+            } else {
+                Variable::Outside { name }
+            };
+        };
+        let import = program.units[unit].imports.iter().find(|import| import.name() == name);
+        let is_last = program.value(&name, Point::end_of(point.module)).first().is_some_and(|last| last.unit == unit);
+        match import.filter(|_| program.imported_from(unit).is_none()) {
+            Some(import) => Variable::Imported { qualified: import.qualified(), name },
+            // `n = n + 1` and a loop's variables read best, and are safest, under their one name.
+            None if is_last || self.carried.seen_by_calls.contains(&unit) || program.units[unit].defines.is_none() => {
+                Variable::Global { module: point.module, name }
+            }
+            None => Variable::Older { unit, name },
+        }
+    }
+
+    /// What the file calls the value that `name` has at that point.
+    pub fn at(&self, name: &str, point: Point) -> String {
+        self.given.get(&self.variable(name, point)).map_or(name, String::as_str).to_owned()
+    }
+
+    pub fn of(&self, unit: usize, name: &Name) -> String {
+        self.at(&name.text, self.program.point_of(unit, name))
+    }
+}
