@@ -1,0 +1,90 @@
+//! The desktop shell: a window, its menus and dialogs, and thin commands over the workspace's editor.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod clipboard;
+mod commands;
+mod dialogs;
+mod menu;
+mod state;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use tauri::{App, Emitter, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
+
+use crate::state::AppState;
+
+const USAGE: &str = "Usage: arcwright-desktop [PATH]\n\nOpens a notebook, or the folder of a course.";
+
+fn main() -> ExitCode {
+    let path = std::env::args_os().nth(1).map(PathBuf::from);
+    match path.as_deref().and_then(|path| path.to_str()) {
+        Some("-h" | "--help") => println!("{USAGE}"),
+        Some("-V" | "--version") => println!("arcwright-desktop {}", env!("CARGO_PKG_VERSION")),
+        _ => {
+            if let Err(error) = run(path) {
+                eprintln!("error: the window could not be opened: {error}");
+                return ExitCode::from(2);
+            }
+        }
+    }
+    ExitCode::SUCCESS
+}
+
+fn run(path: Option<PathBuf>) -> tauri::Result<()> {
+    std::thread::spawn(arcwright_workspace::warm_up);
+    tauri::Builder::default()
+        .manage(AppState::new(path))
+        .manage(menu::Shown::default())
+        .setup(|app| Ok(open_window(app)?))
+        .on_window_event(ask_before_closing)
+        .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
+        .invoke_handler(tauri::generate_handler![
+            commands::act,
+            commands::attach_image,
+            commands::choose_and_open,
+            commands::choose_course_folder,
+            commands::clear_recent,
+            commands::close_lesson,
+            commands::confirm_export,
+            commands::export,
+            commands::find,
+            commands::follow_link,
+            commands::new_lesson,
+            commands::open,
+            commands::preview_drop,
+            commands::quit,
+            commands::render,
+            commands::save,
+            commands::save_as,
+            commands::start,
+            commands::tick,
+            commands::toolkit,
+            menu::set_menu,
+        ])
+        .run(tauri::generate_context!())
+}
+
+fn open_window(app: &App) -> tauri::Result<()> {
+    WebviewWindowBuilder::new(app, "main", WebviewUrl::default())
+        .title("Arcwright")
+        .inner_size(1360.0, 860.0)
+        .min_inner_size(760.0, 480.0)
+        .prevent_overflow()
+        // No link in a notebook may replace the page that holds the capability.
+        .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
+        .on_document_title_changed(|window, title| drop(window.set_title(&title)))
+        .build()
+        .map(drop)
+}
+
+/// The page asks the question, and calls `quit` if the answer allows it.
+fn ask_before_closing(window: &Window, event: &WindowEvent) {
+    if let WindowEvent::CloseRequested { api, .. } = event
+        && window.state::<AppState>().editor().has_unsaved_edits()
+    {
+        api.prevent_close();
+        let _ = window.emit_to("main", "menu", "quit");
+    }
+}

@@ -1,0 +1,115 @@
+//! Native menus, built from the page's command table. A click comes back to the page as the command's id.
+
+use std::sync::Mutex;
+
+use serde::Deserialize;
+use tauri::menu::{IsMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu};
+use tauri::{AppHandle, Manager, Wry};
+
+use crate::state::{Reply, failure, lock};
+
+#[derive(Clone, Deserialize, PartialEq)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Entry {
+    Item {
+        id: String,
+        text: String,
+        enabled: bool,
+        shortcut: Option<String>,
+    },
+    Submenu {
+        text: String,
+        entries: Vec<Entry>,
+    },
+    Separator,
+    /// Cut, copy and paste of text work on macOS only through the system's own items.
+    TextClipboard,
+}
+
+/// The items now in the menus.
+#[derive(Default)]
+pub struct Shown(Mutex<Vec<(Entry, MenuItem<Wry>)>>);
+
+#[tauri::command]
+pub fn set_menu(app: AppHandle, menus: Vec<Entry>) -> Reply<()> {
+    update(&app, &menus).map_err(failure)
+}
+
+/// Items are changed in place where possible, since new menus flicker and close an open one.
+fn update(app: &AppHandle, menus: &[Entry]) -> tauri::Result<()> {
+    let state = app.state::<Shown>();
+    let mut shown = lock(&state.0);
+    let items = items(menus);
+    let is_same_item = |entry: &Entry, item: &MenuItem<Wry>| matches!(entry, Entry::Item { id, .. } if item.id() == id);
+    if items.len() == shown.len() && items.iter().zip(shown.iter()).all(|(new, (_, item))| is_same_item(new, item)) {
+        for (new, (old, item)) in items.into_iter().zip(shown.iter_mut()) {
+            if let Entry::Item { text, enabled, shortcut, .. } = new
+                && new != old
+            {
+                item.set_text(label(text, shortcut.as_deref()))?;
+                item.set_enabled(*enabled)?;
+                *old = new.clone();
+            }
+        }
+        return Ok(());
+    }
+    shown.clear();
+    let menu = Menu::new(app)?;
+    if cfg!(target_os = "macos") {
+        let (about, hide) = (PredefinedMenuItem::about(app, None, None)?, PredefinedMenuItem::hide(app, None)?);
+        menu.append(&Submenu::with_items(app, "Arcwright", true, &[&about, &hide])?)?;
+    }
+    for entry in menus {
+        build(app, entry, &mut shown)?.iter().try_for_each(|built| menu.append(built.as_ref()))?;
+    }
+    app.set_menu(menu).map(drop)
+}
+
+fn items(entries: &[Entry]) -> Vec<&Entry> {
+    let of = |entry| match entry {
+        &Entry::Item { .. } => vec![entry],
+        Entry::Submenu { entries, .. } => items(entries),
+        _ => Vec::new(),
+    };
+    entries.iter().flat_map(of).collect()
+}
+
+/// Each key has one owner. Windows does not fire accelerators over a web view, so there the page keeps the key.
+const PAGE_OWNS_KEYS: bool = cfg!(windows);
+
+fn label(text: &str, shortcut: Option<&str>) -> String {
+    let text = text.replace('&', "&&");
+    match shortcut.filter(|_| PAGE_OWNS_KEYS) {
+        Some(keys) => format!("{text}\t{}", keys.replace("CmdOrCtrl", "Ctrl")),
+        None => text,
+    }
+}
+
+type Built = Vec<Box<dyn IsMenuItem<Wry>>>;
+
+fn build(app: &AppHandle, entry: &Entry, shown: &mut Vec<(Entry, MenuItem<Wry>)>) -> tauri::Result<Built> {
+    Ok(match entry {
+        Entry::Item { id, text, enabled, shortcut } => {
+            let accelerator = shortcut.as_deref().filter(|_| !PAGE_OWNS_KEYS);
+            let item = MenuItem::with_id(app, id, label(text, shortcut.as_deref()), *enabled, accelerator)?;
+            shown.push((entry.clone(), item.clone()));
+            vec![Box::new(item)]
+        }
+        Entry::Submenu { text, entries } => {
+            let submenu = Submenu::new(app, text, true)?;
+            for entry in entries {
+                build(app, entry, shown)?.iter().try_for_each(|built| submenu.append(built.as_ref()))?;
+            }
+            vec![Box::new(submenu)]
+        }
+        Entry::Separator => vec![Box::new(PredefinedMenuItem::separator(app)?)],
+        Entry::TextClipboard if cfg!(target_os = "macos") => vec![
+            Box::new(PredefinedMenuItem::cut(app, None)?),
+            Box::new(PredefinedMenuItem::copy(app, None)?),
+            Box::new(PredefinedMenuItem::paste(app, None)?),
+            Box::new(PredefinedMenuItem::select_all(app, None)?),
+            Box::new(PredefinedMenuItem::separator(app)?),
+        ],
+        Entry::TextClipboard => Vec::new(),
+    })
+}

@@ -1,0 +1,45 @@
+//! The `arcwright` command. Results go to stdout, messages to stderr.
+
+mod export;
+mod outline;
+mod report;
+
+use std::process::ExitCode;
+
+use arcwright_workspace::Error;
+use clap::{Parser, Subcommand};
+
+use crate::report::Outcome;
+
+/// Write courses as Jupyter notebooks.
+///
+/// Exit status: 0 when done; 1 when errors are found or an export is stale; 2 when the job could not be done.
+#[derive(Parser)]
+#[command(name = "arcwright", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List a lesson's parts and sections
+    Outline(outline::OutlineArgs),
+    /// Move a section; its numbers, contents and links follow
+    Move(outline::MoveArgs),
+    /// Make a toolkit or a finished notebook from lessons
+    Export(export::ExportArgs),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Outline(args) => outline::outline(&args),
+        Command::Move(args) => outline::move_section(&args),
+        Command::Export(args) => export::export(&args),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        let advice = if matches!(error, Error::Protected { .. }) { "; --force replaces it" } else { "" };
+        report::message(format_args!("error: {error}{advice}"));
+        Outcome::CouldNot
+    }) as u8)
+}

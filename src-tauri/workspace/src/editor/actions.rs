@@ -1,0 +1,307 @@
+//! Everything that the author can do to a lesson's cells. Each action is one undo step.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use arcwright_lesson::restructure::cells;
+use arcwright_lesson::text::count;
+use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Transaction};
+use base64::Engine;
+use rustc_hash::FxHashSet;
+use serde::Deserialize;
+use ts_rs::TS;
+
+use super::search::Span;
+use super::{Dragged, DropTarget, Editor, Focus, Notice, Query, Update, byte_offset, utf16_length};
+use crate::outline::Side;
+use crate::{Error, Result, files};
+
+/// A longer pause in typing starts a new undo step.
+const PAUSE: Duration = Duration::from_millis(1200);
+
+/// Offsets count UTF-16 units. Where `beside` is `None`, cells go at the end.
+#[derive(Debug, Deserialize, TS)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Action {
+    Type {
+        cell: CellKey,
+        source: String,
+    },
+    Insert {
+        kind: CellKind,
+        side: Side,
+        beside: Option<CellKey>,
+    },
+    Delete {
+        cells: Vec<CellKey>,
+    },
+    Duplicate {
+        cells: Vec<CellKey>,
+    },
+    Split {
+        cell: CellKey,
+        offset: usize,
+    },
+    /// One cell is merged with the next.
+    Merge {
+        cells: Vec<CellKey>,
+    },
+    ChangeKind {
+        cells: Vec<CellKey>,
+        kind: CellKind,
+    },
+    SetTags {
+        cell: CellKey,
+        tags: Vec<String>,
+    },
+    ClearOutputs {
+        cells: Vec<CellKey>,
+    },
+    Copy {
+        cells: Vec<CellKey>,
+    },
+    Cut {
+        cells: Vec<CellKey>,
+    },
+    Paste {
+        side: Side,
+        beside: Option<CellKey>,
+    },
+    Move {
+        what: Dragged,
+        to: DropTarget,
+    },
+    /// Past the neighbouring cell, or the neighbouring section.
+    Nudge {
+        what: Dragged,
+        side: Side,
+    },
+    /// Every match, or `only` one.
+    Replace {
+        query: Query,
+        with: String,
+        only: Option<Span>,
+    },
+    Undo,
+    Redo,
+}
+
+/// What the page should do besides showing the change.
+#[derive(Default)]
+pub(super) struct Aftermath {
+    pub focus: Option<Focus>,
+    pub notice: Option<Notice>,
+}
+
+impl From<Focus> for Aftermath {
+    fn from(focus: Focus) -> Self {
+        Self { focus: Some(focus), notice: None }
+    }
+}
+
+impl Editor {
+    pub fn act(&mut self, action: Action) -> Result<Update> {
+        let last_keystroke = self.last_keystroke.take();
+        let aftermath = match action {
+            Action::Type { cell, source } => self.type_in(cell, &source, last_keystroke)?,
+            Action::Insert { kind, side, beside } => {
+                let cell = self.document()?.lesson().notebook().ids().new_cell(kind, "");
+                self.insert("Insert Cell", vec![cell], side, beside)?
+            }
+            Action::Delete { cells } => self.delete("Delete", &cells)?,
+            Action::Duplicate { cells } => {
+                let originals = self.cells(&cells)?;
+                self.insert_copies("Duplicate", &originals, Side::After, originals.last().map(Cell::key))?
+            }
+            Action::Split { cell, offset } => self.split(cell, offset)?,
+            Action::Merge { cells } => self.merge(&cells)?,
+            Action::ChangeKind { cells, kind } => self.change_kind(&cells, kind)?,
+            Action::SetTags { cell, tags } => self.change_each("Tags", &[cell], |cell| cell.with_tags(&tidy(&tags)))?,
+            Action::ClearOutputs { cells } => self.change_each("Clear Outputs", &cells, Cell::without_outputs)?,
+            Action::Copy { cells } => {
+                self.clipboard = self.cells(&cells)?;
+                Aftermath::default()
+            }
+            Action::Cut { cells } => {
+                self.clipboard = self.cells(&cells)?;
+                self.delete("Cut", &cells)?
+            }
+            Action::Paste { side, beside } => self.insert_copies("Paste", &self.clipboard.clone(), side, beside)?,
+            Action::Move { what, to } => self.drop_at(&what, &to)?,
+            Action::Nudge { what, side } => self.nudge(&what, side)?,
+            Action::Replace { query, with, only } => self.replace(&query, &with, only)?,
+            Action::Undo => self.travel(crate::Document::undo)?,
+            Action::Redo => self.travel(crate::Document::redo)?,
+        };
+        Ok(self.update_with(aftermath))
+    }
+
+    pub(super) fn update_with(&mut self, Aftermath { focus, notice }: Aftermath) -> Update {
+        Update { focus, notice, ..self.update() }
+    }
+
+    pub(super) fn change(&mut self, label: &str, edit: impl FnOnce(&mut Notebook)) -> Result<()> {
+        let document = self.document_mut()?;
+        let mut draft = document.draft();
+        edit(&mut draft);
+        document.commit(label, &draft);
+        Ok(())
+    }
+
+    /// In the order of the lesson.
+    pub(super) fn indices(&self, keys: &[CellKey]) -> Result<Vec<usize>> {
+        let (keys, cells): (FxHashSet<_>, _) = (keys.iter().collect(), self.document()?.lesson().cells());
+        Ok((0..cells.len()).filter(|&index| keys.contains(&cells[index].key())).collect())
+    }
+
+    fn cells(&self, keys: &[CellKey]) -> Result<Vec<Cell>> {
+        let cells = self.document()?.lesson().cells();
+        Ok(self.indices(keys)?.into_iter().map(|index| cells[index].clone()).collect())
+    }
+
+    fn change_each(&mut self, label: &str, keys: &[CellKey], change: impl Fn(&Cell) -> Cell) -> Result<Aftermath> {
+        let indices = self.indices(keys)?;
+        self.change(label, |draft| {
+            indices.into_iter().for_each(|index| draft.cells[index] = change(&draft.cells[index]))
+        })?;
+        Ok(Aftermath::default())
+    }
+
+    fn type_in(&mut self, key: CellKey, source: &str, last_keystroke: Option<Instant>) -> Result<Aftermath> {
+        let index = self.index(key)?;
+        let document = self.document_mut()?;
+        let mut draft = document.draft();
+        draft.cells[index] = draft.cells[index].with_source(source);
+        if last_keystroke.is_some_and(|last| last.elapsed() < PAUSE) {
+            document.commit_more("Typing", &draft);
+        } else {
+            document.commit("Typing", &draft);
+        }
+        self.last_keystroke = Some(Instant::now());
+        Ok(Aftermath::default())
+    }
+
+    pub(super) fn insert(
+        &mut self,
+        label: &str,
+        new: Vec<Cell>,
+        side: Side,
+        beside: Option<CellKey>,
+    ) -> Result<Aftermath> {
+        let at = match beside {
+            Some(key) => self.index(key)? + usize::from(side == Side::After),
+            None => self.document()?.lesson().cells().len(),
+        };
+        let inserted = at..at + new.len();
+        self.change(label, |draft| drop(draft.cells.splice(at..at, new)))?;
+        Ok(Focus::on(self.document()?.lesson(), inserted).into())
+    }
+
+    fn insert_copies(&mut self, label: &str, cells: &[Cell], side: Side, beside: Option<CellKey>) -> Result<Aftermath> {
+        let mut ids = self.document()?.lesson().notebook().ids();
+        self.insert(label, cells.iter().map(|cell| ids.copy(cell)).collect(), side, beside)
+    }
+
+    fn delete(&mut self, label: &str, keys: &[CellKey]) -> Result<Aftermath> {
+        let (indices, keys) = (self.indices(keys)?, keys.iter().collect::<FxHashSet<_>>());
+        self.change(label, |draft| draft.cells.retain(|cell| !keys.contains(&cell.key())))?;
+        let verb = if label == "Cut" { "Cut" } else { "Deleted" };
+        let notice = (indices.len() > 1).then(|| Notice::undoable(format!("{verb} {}", count(indices.len(), "cell"))));
+        Ok(Aftermath { notice, ..self.focus_near(indices.first().copied().unwrap_or(0))? })
+    }
+
+    fn focus_near(&self, index: usize) -> Result<Aftermath> {
+        let lesson = self.document()?.lesson();
+        let index = index.min(lesson.cells().len().saturating_sub(1));
+        Ok(Focus::on(lesson, index..index + 1).into())
+    }
+
+    fn split(&mut self, key: CellKey, offset: usize) -> Result<Aftermath> {
+        let index = self.index(key)?;
+        self.change("Split Cell", |draft| {
+            cells::split(draft, index, byte_offset(draft.cells[index].source(), offset))
+        })?;
+        Ok(Focus::editing(self.document()?.lesson().cells()[index + 1].key(), 0).into())
+    }
+
+    fn merge(&mut self, keys: &[CellKey]) -> Result<Aftermath> {
+        let mut indices = self.indices(keys)?;
+        if let [only] = indices[..] {
+            indices.extend((only + 1 < self.document()?.lesson().cells().len()).then_some(only + 1));
+        }
+        if indices.len() < 2 {
+            return Err(Error::refused("there is no cell below to merge with"));
+        }
+        self.change("Merge Cells", |draft| cells::merge(draft, &indices))?;
+        self.focus_near(indices[0])
+    }
+
+    fn change_kind(&mut self, keys: &[CellKey], kind: CellKind) -> Result<Aftermath> {
+        let loses_images =
+            kind == CellKind::Code && self.cells(keys)?.iter().any(|cell| !cell.attachment_names().is_empty());
+        self.change_each("Change Type", keys, |cell| cell.with_kind(kind))?;
+        let notice =
+            loses_images.then(|| Notice::undoable("A code cell cannot hold images, so they were removed".into()));
+        Ok(Aftermath { focus: None, notice })
+    }
+
+    /// Undoes or redoes, and shows the author where.
+    fn travel(&mut self, step: fn(&mut crate::Document) -> Option<Transaction>) -> Result<Aftermath> {
+        let Some(change) = step(self.document_mut()?) else { return Ok(Aftermath::default()) };
+        let (removed, inserted) = (change.removed(), change.inserted());
+        // What was put back or reordered says more than a link that followed it.
+        let displaced = inserted
+            .iter()
+            .enumerate()
+            .position(|(nth, cell)| removed.get(nth).is_none_or(|old| old.key() != cell.key()));
+        match removed.is_empty() && inserted.is_empty() {
+            true => Ok(Aftermath::default()),
+            false => self.focus_near(change.at() + displaced.unwrap_or(0)),
+        }
+    }
+
+    pub fn attach_image_file(
+        &mut self,
+        cell: Option<CellKey>,
+        selection: Option<(usize, usize)>,
+        path: &Path,
+    ) -> Result<Update> {
+        self.attach_image(cell, selection, &files::name_of(path), files::read(path)?)
+    }
+
+    /// Puts the image over the selection of a Markdown cell that is being edited, or else in a new cell below.
+    pub fn attach_image(
+        &mut self,
+        cell: Option<CellKey>,
+        selection: Option<(usize, usize)>,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> Result<Update> {
+        let image = files::image_of(bytes)
+            .ok_or_else(|| Error::in_file(Path::new(name), "this is neither a notebook nor an image"))?;
+        let base64 = base64::engine::general_purpose::STANDARD.encode(&image.bytes);
+        let attach = |cell: &Cell, range| cells::attach_image(cell, range, name, image.media_type, &base64);
+        let edited = self.cells(cell.as_slice())?.pop().filter(|cell| cell.kind() == CellKind::Markdown);
+        let aftermath = match edited.zip(selection) {
+            Some((cell, (from, to))) => {
+                let range = byte_offset(cell.source(), from.min(to))..byte_offset(cell.source(), from.max(to));
+                let with_image = attach(&cell, range.clone());
+                let cursor = utf16_length(with_image.source()) - utf16_length(&cell.source()[range.end..]);
+                self.change_each("Insert Image", &[cell.key()], |_| with_image.clone())?;
+                Focus::editing(cell.key(), cursor).into()
+            }
+            None => {
+                let blank = self.document()?.lesson().notebook().ids().new_cell(CellKind::Markdown, "");
+                self.insert("Insert Image", vec![attach(&blank, 0..0)], Side::After, cell)?
+            }
+        };
+        Ok(self.update_with(aftermath))
+    }
+}
+
+/// The format allows no commas in a tag, no empty tag, and none twice.
+fn tidy(tags: &[String]) -> Vec<String> {
+    let mut seen = FxHashSet::default();
+    let all = tags.iter().flat_map(|tag| tag.split(',')).map(str::trim);
+    all.filter(|tag| !tag.is_empty() && seen.insert(*tag)).map(String::from).collect()
+}

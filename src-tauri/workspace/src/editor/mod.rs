@@ -1,0 +1,150 @@
+//! What the window works on. The page sends an [`Action`] and gets an [`Update`] with only what changed.
+
+mod actions;
+mod artifacts;
+mod links;
+mod moves;
+mod search;
+mod view;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
+
+pub use actions::Action;
+pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
+pub use links::Followed;
+pub use moves::{Dragged, DropPreview, DropTarget};
+pub use search::{Matches, Query};
+pub use view::{Failure, Focus, Notice, Piece, Rendered, Update};
+
+use crate::course::Course;
+use crate::export::Artifact;
+use crate::preferences::Preferences;
+use crate::{Document, Error, Result, files};
+
+pub struct Editor {
+    document: Option<Document>,
+    /// The folder that the author opened, if it was not a single lesson.
+    course_root: Option<PathBuf>,
+    preferences: Preferences,
+    /// Cells that were cut or copied. They outlive their lesson, so that they can be pasted into the next.
+    clipboard: Vec<Cell>,
+    last_keystroke: Option<Instant>,
+    /// An export that waits for the author to allow it to replace a file.
+    held_export: Option<Artifact>,
+    shown: view::Shown,
+}
+
+impl Editor {
+    /// `config_folder` holds the preferences.
+    pub fn new(config_folder: &Path) -> Self {
+        Self {
+            document: None,
+            course_root: None,
+            preferences: Preferences::load(config_folder),
+            clipboard: Vec::new(),
+            last_keystroke: None,
+            held_export: None,
+            shown: view::Shown::default(),
+        }
+    }
+
+    pub fn document(&self) -> Result<&Document> {
+        self.document.as_ref().ok_or_else(|| Error::refused("no lesson is open"))
+    }
+
+    fn document_mut(&mut self) -> Result<&mut Document> {
+        self.document.as_mut().ok_or_else(|| Error::refused("no lesson is open"))
+    }
+
+    fn index(&self, key: CellKey) -> Result<usize> {
+        self.document()?
+            .lesson()
+            .notebook()
+            .index_of(key)
+            .ok_or_else(|| Error::refused("that cell is no longer in the lesson"))
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.history().is_modified())
+    }
+
+    /// Where a file dialog should start.
+    pub fn folder(&self) -> Option<PathBuf> {
+        let path = self.document.as_ref().and_then(Document::path).or(self
+            .preferences
+            .recent
+            .first()
+            .map(PathBuf::as_path))?;
+        Some(if path.is_dir() { path } else { files::folder_of(path) }.into())
+    }
+
+    /// Opens a notebook, or the first lesson of a course's folder. If that fails, what is open stays open.
+    pub fn open(&mut self, path: &Path) -> Result<Update> {
+        let path = files::absolute(path);
+        let course = path.is_dir().then(|| Course::scan(&path)).transpose()?;
+        let first = course.as_ref().and_then(|course| course.modules().next());
+        let document = Document::open(first.map_or(&path, |module| &module.main))?;
+        self.preferences.remember(&path);
+        Ok(self.replace_document(Some(document), course.map(|course| course.root)))
+    }
+
+    pub fn new_lesson(&mut self) -> Update {
+        let mut notebook = Notebook::default();
+        let mut ids = notebook.ids();
+        notebook.cells = vec![ids.new_cell(CellKind::Markdown, "# Untitled lesson"), ids.new_cell(CellKind::Code, "")];
+        self.replace_document(Some(Document::untitled(notebook)), None)
+    }
+
+    pub fn close(&mut self) -> Update {
+        self.replace_document(None, None)
+    }
+
+    fn replace_document(&mut self, document: Option<Document>, course_root: Option<PathBuf>) -> Update {
+        (self.document, self.course_root, self.held_export) = (document, course_root, None);
+        self.snapshot()
+    }
+
+    pub fn clear_recent(&mut self) -> Update {
+        self.preferences.recent.clear();
+        self.preferences.store();
+        self.update()
+    }
+
+    /// With `overwrite`, a change that another program made to the file is given up.
+    pub fn save(&mut self, overwrite: bool) -> Result<Update> {
+        let document = self.document_mut()?;
+        match document.path().filter(|_| overwrite).map(Path::to_owned) {
+            Some(path) => document.save_as(&path)?,
+            None => document.save()?,
+        }
+        Ok(self.update())
+    }
+
+    pub fn save_as(&mut self, path: &Path) -> Result<Update> {
+        let named = if files::is_notebook(path) { path.into() } else { path.with_added_extension("ipynb") };
+        // The dialog asked about the name that was typed, not about this one.
+        if named != path && named.exists() {
+            return Err(Error::in_file(&named, "a file of this name exists; choose it by its full name to replace it"));
+        }
+        self.document_mut()?.save_as(&named)?;
+        self.preferences.remember(&named);
+        Ok(self.update())
+    }
+}
+
+/// The page counts in UTF-16 units, as JavaScript does.
+fn byte_offset(text: &str, utf16_offset: usize) -> usize {
+    let mut units = 0;
+    let is_past = |&(_, c): &(usize, char)| {
+        units += c.len_utf16();
+        units > utf16_offset
+    };
+    text.char_indices().find(is_past).map_or(text.len(), |(at, _)| at)
+}
+
+fn utf16_length(text: &str) -> usize {
+    text.chars().map(char::len_utf16).sum()
+}

@@ -1,0 +1,50 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use arcwright_lesson::restructure::MoveError;
+use arcwright_lesson::settings::NewerVersion;
+use arcwright_notebook::ReadError;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Each message says what happened, where, and if there is something to do, what.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{}: cannot {verb} it: {}", .path.display(), plain(.source))]
+    Io { verb: &'static str, path: PathBuf, source: io::Error },
+    #[error("{}: {source}", .path.display())]
+    Unreadable { path: PathBuf, source: ReadError },
+    #[error("{}: another program changed it after it was opened here", .0.display())]
+    ChangedOnDisk(PathBuf),
+    /// The author may allow this.
+    #[error("{}: {why}, so it was not replaced", .path.display())]
+    Protected { path: PathBuf, why: &'static str },
+    #[error("{}: {message}", .path.display())]
+    InFile { path: PathBuf, message: String },
+    #[error("nothing was moved: {0}")]
+    Move(#[from] MoveError),
+    #[error(transparent)]
+    NewerVersion(#[from] NewerVersion),
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl Error {
+    pub(crate) fn io(verb: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Io { verb, path: path.into(), source }
+    }
+
+    pub(crate) fn in_file(path: &Path, message: impl Into<String>) -> Self {
+        Self::InFile { path: path.into(), message: message.into() }
+    }
+
+    pub(crate) fn refused(message: impl Into<String>) -> Self {
+        Self::Refused(message.into())
+    }
+}
+
+/// Without the "(os error 2)" and the name of any temporary file.
+fn plain(error: &io::Error) -> String {
+    let message = error.to_string();
+    message.split(" (os error").next().unwrap_or_default().to_lowercase()
+}

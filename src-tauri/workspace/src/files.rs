@@ -1,0 +1,166 @@
+//! Reading and writing. A write either happens whole or leaves the old file as it was.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use arcwright_notebook::Notebook;
+use arcwright_render::Image;
+
+use crate::{Error, Result};
+
+const LARGEST_FILE: u64 = 1 << 30;
+const LARGEST_IMAGE: u64 = 64 << 20;
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    read_up_to(path, LARGEST_FILE).map_err(Error::io("read", path))
+}
+
+/// `None` if there is no such file.
+pub(crate) fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>> {
+    match read(path) {
+        Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// A device or a pipe might never end, so only plain files are read.
+fn read_up_to(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    match fs::metadata(path)? {
+        metadata if metadata.is_dir() => Err(io::Error::other("it is a folder, not a file")),
+        metadata if !metadata.is_file() => Err(io::Error::other("it is not a plain file")),
+        metadata if metadata.len() > limit => {
+            Err(io::Error::other(format!("it is larger than {} megabytes", limit >> 20)))
+        }
+        _ => fs::read(path),
+    }
+}
+
+pub(crate) fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {
+    Notebook::read(bytes).map_err(|source| Error::Unreadable { path: path.into(), source })
+}
+
+pub(crate) fn read_notebook(path: &Path) -> Result<Notebook> {
+    parse_notebook(path, &read(path)?)
+}
+
+/// An image is known by its content, so that a reference cannot pull any other file into a page.
+pub(crate) fn read_image(path: &Path) -> Option<Image> {
+    image_of(read_up_to(path, LARGEST_IMAGE).ok()?)
+}
+
+pub(crate) fn image_of(bytes: Vec<u8>) -> Option<Image> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
+    let is_svg = arcwright_lesson::regex!(
+        r"(?s)\A\x{feff}?(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE svg[^\[>]*(?:\[.*?\])?>)*<svg[\s>]"
+    );
+    let bitmap = infer::get(&bytes).filter(|kind| kind.matcher_type() == infer::MatcherType::Image);
+    let media_type = bitmap.map(|kind| kind.mime_type()).or(is_svg.is_match(&start).then_some("image/svg+xml"))?;
+    Some(Image { media_type, bytes })
+}
+
+/// Writes a temporary file beside the target and renames it. A symlink stays one, and the mode stays as it was.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, |file| file.write_all(bytes)).map_err(Error::io("write", path))
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<()> {
+    let target = follow_links(path);
+    let folder = folder_of(&target);
+    let old = fs::metadata(&target).ok();
+    match &old {
+        Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),
+        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        _ => fs::create_dir_all(folder)?,
+    }
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut temporary = tempfile::Builder::new().prefix(".arcwright-").suffix(".tmp").make_in(folder, create)?;
+    if let Some(old) = old {
+        temporary.as_file().set_permissions(old.permissions())?;
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, and it is when root saves that the owner would otherwise be lost.
+            let _ = fchown(temporary.as_file(), Some(old.uid()), Some(old.gid()));
+        }
+    }
+    fill(temporary.as_file_mut())?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(&target).map(drop).map_err(|error| error.error)
+}
+
+/// Unlike `canonicalize`, this works for a link whose target is not there yet.
+fn follow_links(path: &Path) -> PathBuf {
+    let next = |path: &PathBuf| fs::read_link(path).ok().map(|target| folder_of(path).join(target));
+    std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// Without `.` and `..`, but with its symlinks, since the author knows the file by those names.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    if path.components().any(|part| part == Component::ParentDir) {
+        dunce::canonicalize(&path).unwrap_or(path)
+    } else {
+        path
+    }
+}
+
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    dunce::canonicalize(a).is_ok_and(|a| dunce::canonicalize(b).is_ok_and(|b| a == b))
+}
+
+/// The notebooks under a folder, in natural order, without checkpoints, hidden files and what git ignores.
+pub(crate) fn notebooks_in(folder: &Path) -> Vec<Result<PathBuf>> {
+    let is_environment = |path: &Path| path.ends_with("node_modules") || path.join("pyvenv.cfg").exists();
+    let walk = ignore::WalkBuilder::new(folder)
+        .require_git(false)
+        .git_global(false)
+        .filter_entry(move |entry| !(entry.file_type().is_some_and(|it| it.is_dir()) && is_environment(entry.path())))
+        .sort_by_file_name(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()))
+        .build();
+    let found = walk.filter_map(|entry| match entry {
+        Ok(entry) => (is_notebook(entry.path()) && !entry.path().is_dir()).then(|| Ok(entry.into_path())),
+        Err(error) => Some(Err(Error::in_file(folder, error.to_string()))),
+    });
+    found.collect()
+}
+
+pub(crate) fn is_notebook(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb"))
+}
+
+/// `2` before `10`, and `02` beside `2`.
+pub(crate) fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
+    let without_zeros = |name| arcwright_lesson::regex!(r"(^|[^0-9])0+([0-9])").replace_all(name, "$1$2");
+    natord::compare_ignore_case(&without_zeros(a), &without_zeros(b)).then(a.cmp(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_fails_halfway_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.ipynb");
+        fs::write(&path, "old").unwrap();
+        let result = replace(&path, |file| file.write_all(b"ne").and(Err(io::ErrorKind::StorageFull.into())));
+        assert_eq!(result.unwrap_err().kind(), io::ErrorKind::StorageFull);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn only_images_are_images() {
+        assert!(image_of(b"<?xml version='1.0'?>\n<!-- x -->\n<svg xmlns=''/>".to_vec()).is_some());
+        assert!(image_of(b"password = 1\n<svg >".to_vec()).is_none());
+    }
+}

@@ -1,0 +1,16 @@
+//! Files, courses and each use case, once, for both the window and the command line.
+
+mod config;
+pub mod course;
+mod document;
+pub mod editor;
+mod error;
+pub mod export;
+mod files;
+pub mod outline;
+mod preferences;
+
+pub use arcwright_notebook::CellKey;
+pub use arcwright_render::warm_up;
+pub use document::Document;
+pub use error::{Error, Result};

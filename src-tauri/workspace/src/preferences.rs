@@ -1,0 +1,46 @@
+//! What the app remembers between starts.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::files;
+
+const VERSION: u32 = 1;
+const RECENT_LIMIT: usize = 10;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Preferences {
+    version: u32,
+    pub recent: Vec<PathBuf>,
+    /// Keys from other versions are kept.
+    #[serde(flatten)]
+    other: serde_json::Map<String, serde_json::Value>,
+    /// `None` if the file is from a newer version, which is then left as it is.
+    #[serde(skip)]
+    file: Option<PathBuf>,
+}
+
+impl Preferences {
+    /// Nothing here is worth stopping the author for, so a file that cannot be read counts as empty.
+    pub fn load(folder: &Path) -> Self {
+        let file = folder.join("preferences.json");
+        let stored: Self =
+            files::read(&file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+        Self { file: (stored.version <= VERSION).then_some(file), version: VERSION, ..stored }
+    }
+
+    pub fn remember(&mut self, path: &Path) {
+        self.recent.retain(|other| other != path);
+        self.recent.insert(0, path.into());
+        self.recent.truncate(RECENT_LIMIT);
+        self.store();
+    }
+
+    pub fn store(&self) {
+        if let (Some(file), Ok(bytes)) = (&self.file, serde_json::to_vec_pretty(self)) {
+            let _ = files::write(file, &bytes);
+        }
+    }
+}

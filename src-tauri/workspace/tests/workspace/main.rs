@@ -1,0 +1,55 @@
+mod course;
+mod editing;
+mod protocol;
+mod saving;
+
+use std::path::{Path, PathBuf};
+
+use arcwright_notebook::CellKey;
+use arcwright_notebook::testing::{Sketch, notebook, sketch};
+use arcwright_workspace::editor::{Action, Editor, Update};
+use tempfile::TempDir;
+
+fn write(folder: &Path, name: &str, cells: &[Sketch]) -> PathBuf {
+    let path = folder.join(name);
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, notebook(cells).to_bytes()).unwrap();
+    path
+}
+
+/// An editor with a lesson open.
+struct Desk {
+    folder: TempDir,
+    path: PathBuf,
+    editor: Editor,
+}
+
+impl Desk {
+    fn new(cells: &[Sketch]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path = write(folder.path(), "lesson.ipynb", cells);
+        let mut editor = Editor::new(&folder.path().join(".config"));
+        editor.open(&path).unwrap();
+        Self { folder, path, editor }
+    }
+
+    fn key(&self, index: usize) -> CellKey {
+        self.editor.document().unwrap().lesson().cells()[index].key()
+    }
+
+    fn act(&mut self, action: Action) -> Update {
+        self.editor.act(action).unwrap()
+    }
+
+    fn type_in(&mut self, index: usize, source: &str) -> Update {
+        self.act(Action::Type { cell: self.key(index), source: source.into() })
+    }
+
+    fn cells(&self) -> Vec<Sketch> {
+        sketch(self.editor.document().unwrap().lesson().notebook())
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        self.editor.document().unwrap().lesson().notebook().to_bytes()
+    }
+}
