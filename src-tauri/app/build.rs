@@ -23,6 +23,7 @@ const COMMANDS: &[&str] = &[
     "start",
     "tick",
     "toolkit",
+    "toolkit_preview",
 ];
 
 fn main() {

@@ -124,6 +124,11 @@ pub async fn toolkit(app: AppHandle, scope: ToolkitScope) -> Reply<ToolkitView> 
 }
 
 #[tauri::command]
+pub async fn toolkit_preview(app: AppHandle, scope: ToolkitScope) -> Reply<String> {
+    with_editor(&app, move |editor| editor.toolkit_preview(scope)).await
+}
+
+#[tauri::command]
 pub async fn tick(app: AppHandle, scope: ToolkitScope, name: String, ticked: bool) -> Reply<Update> {
     with_editor(&app, move |editor| editor.tick(scope, &name, ticked)).await
 }

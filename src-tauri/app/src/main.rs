@@ -33,6 +33,7 @@ fn main() -> ExitCode {
 }
 
 fn run(path: Option<PathBuf>) -> tauri::Result<()> {
+    choose_renderer();
     std::thread::spawn(arcwright_workspace::warm_up);
     tauri::Builder::default()
         .manage(AppState::new(path))
@@ -61,13 +62,26 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::start,
             commands::tick,
             commands::toolkit,
+            commands::toolkit_preview,
             menu::set_menu,
         ])
         .run(tauri::generate_context!())
 }
 
+/// WebKitGTK's GPU path gives a blank window on NVIDIA, and with no GPU it is slow and shows each frame late.
+#[allow(unsafe_code)]
+fn choose_renderer() {
+    const SWITCH: &str = "WEBKIT_DISABLE_DMABUF_RENDERER";
+    let exists = |path: &str| std::path::Path::new(path).exists();
+    let is_unfit = !exists("/dev/dri/renderD128") || exists("/sys/module/nvidia");
+    if cfg!(target_os = "linux") && is_unfit && std::env::var_os(SWITCH).is_none() {
+        // SAFETY: no other thread has been started yet.
+        unsafe { std::env::set_var(SWITCH, "1") };
+    }
+}
+
 fn open_window(app: &App) -> tauri::Result<()> {
-    WebviewWindowBuilder::new(app, "main", WebviewUrl::default())
+    let window = WebviewWindowBuilder::new(app, "main", WebviewUrl::default())
         .title("Arcwright")
         .inner_size(1360.0, 860.0)
         .min_inner_size(760.0, 480.0)
@@ -75,8 +89,8 @@ fn open_window(app: &App) -> tauri::Result<()> {
         // No link in a notebook may replace the page that holds the capability.
         .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
         .on_document_title_changed(|window, title| drop(window.set_title(&title)))
-        .build()
-        .map(drop)
+        .build()?;
+    menu::give_keys_to_the_page_first(&window)
 }
 
 /// The page asks the question, and calls `quit` if the answer allows it.

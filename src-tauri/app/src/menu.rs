@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use serde::Deserialize;
 use tauri::menu::{IsMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu};
-use tauri::{AppHandle, Manager, Wry};
+use tauri::{AppHandle, Manager, WebviewWindow, Wry};
 
 use crate::state::{Reply, failure, lock};
 
@@ -74,12 +74,33 @@ fn items(entries: &[Entry]) -> Vec<&Entry> {
     entries.iter().flat_map(of).collect()
 }
 
-/// Each key has one owner. Windows does not fire accelerators over a web view, so there the page keeps the key.
-const PAGE_OWNS_KEYS: bool = cfg!(windows);
+/// The page owns the keys, and a menu's accelerator fires only for one that the page let pass. Left to itself, GTK
+/// would let Ctrl+S overtake letters that are still on their way to the page.
+pub fn give_keys_to_the_page_first(window: &WebviewWindow) -> tauri::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use gtk::prelude::{GtkWindowExt, WidgetExt};
+        window.gtk_window()?.connect_key_press_event(|window, key| {
+            if key.keyval() == gtk::gdk::keys::constants::F10 {
+                return gtk::glib::Propagation::Proceed;
+            }
+            // WebKit takes a key, and sends it here again if the page did not want it. GTK's own handler must not
+            // run after this one: it would offer that key to the page once more, without end.
+            let _ = window.propagate_key_event(key) || window.activate_key(key);
+            gtk::glib::Propagation::Stop
+        });
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = window;
+    Ok(())
+}
+
+/// Windows is not relied on to hold its accelerators back, so there a shortcut is only a part of the label.
+const SHORTCUTS_ARE_LABELS: bool = cfg!(windows);
 
 fn label(text: &str, shortcut: Option<&str>) -> String {
     let text = text.replace('&', "&&");
-    match shortcut.filter(|_| PAGE_OWNS_KEYS) {
+    match shortcut.filter(|_| SHORTCUTS_ARE_LABELS) {
         Some(keys) => format!("{text}\t{}", keys.replace("CmdOrCtrl", "Ctrl")),
         None => text,
     }
@@ -90,7 +111,7 @@ type Built = Vec<Box<dyn IsMenuItem<Wry>>>;
 fn build(app: &AppHandle, entry: &Entry, shown: &mut Vec<(Entry, MenuItem<Wry>)>) -> tauri::Result<Built> {
     Ok(match entry {
         Entry::Item { id, text, enabled, shortcut } => {
-            let accelerator = shortcut.as_deref().filter(|_| !PAGE_OWNS_KEYS);
+            let accelerator = shortcut.as_deref().filter(|_| !SHORTCUTS_ARE_LABELS);
             let item = MenuItem::with_id(app, id, label(text, shortcut.as_deref()), *enabled, accelerator)?;
             shown.push((entry.clone(), item.clone()));
             vec![Box::new(item)]

@@ -43,10 +43,14 @@ pub fn walk<'a>(lesson: &'a Lesson, order: impl Iterator<Item = usize>, mut visi
             for name in &statement.names {
                 match name.act {
                     // A function's `global` is taken as bound from the definition on, unless it already is.
-                    Act::Bind if name.is_deferred => drop(bindings.entry(&name.text).or_insert(here)),
-                    Act::Bind => drop(bindings.insert(&name.text, here)),
+                    Act::Bind if name.is_deferred => {
+                        bindings.entry(&name.text).or_insert(here);
+                    }
+                    Act::Bind => {
+                        bindings.insert(&name.text, here);
+                    }
                     Act::Unbind if !name.is_deferred && !name.is_conditional => {
-                        drop(bindings.remove(name.text.as_str()))
+                        bindings.remove(name.text.as_str());
                     }
                     Act::Use | Act::Annotate if !name.is_deferred => {
                         // A loop may bind a name at the end of one turn for the start of the next.

@@ -25,7 +25,7 @@ pub struct Lesson {
 /// What one cell says, whatever is around it.
 #[derive(Debug)]
 pub enum Facts {
-    Prose(Prose),
+    Prose(Box<Prose>),
     Python(Code),
     /// A raw cell, or code in another language.
     Opaque,
@@ -54,7 +54,7 @@ pub struct HeadingId {
 impl Facts {
     fn of(cell: &Cell, language: &Language) -> Arc<Self> {
         Arc::new(match cell.kind() {
-            CellKind::Markdown => Self::Prose(Prose::scan(cell.source())),
+            CellKind::Markdown => Self::Prose(Box::new(Prose::scan(cell.source()))),
             CellKind::Code if language.is_python() => Code::read(cell.source()).map_or(Self::Opaque, Self::Python),
             _ => Self::Opaque,
         })

@@ -36,7 +36,7 @@ pub(super) fn judge(program: &Program, index: usize) -> Verdict {
 struct Judge<'a> {
     program: &'a Program<'a>,
     verdict: Verdict,
-    entered: FxHashSet<(*const Function, Vec<(String, String)>, usize)>,
+    entered: FxHashSet<(*const Function, Bound, usize)>,
     module: usize,
 }
 
@@ -45,9 +45,11 @@ struct Frame {
     point: Point,
     /// The definition that the actions are in.
     via: Option<usize>,
-    /// Parameters that stand for the statement's global names.
-    bound: Vec<(String, String)>,
+    bound: Bound,
 }
+
+/// Parameters, each with the statement's global name that it stands for.
+type Bound = Vec<(String, String)>;
 
 impl<'a> Judge<'a> {
     fn effect(&mut self, effect: impl FnOnce() -> String) {

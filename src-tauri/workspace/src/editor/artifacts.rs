@@ -49,7 +49,6 @@ pub struct ToolkitView {
     pub open_module: String,
     pub warnings: Vec<String>,
     pub import_line: String,
-    pub preview_html: String,
     /// Of the file in its usual place.
     pub freshness: Freshness,
 }
@@ -113,12 +112,16 @@ impl Editor {
                 folder,
                 lessons: artifact.sources.len(),
                 open_module: course.name_of(&job.path),
-                preview_html: arcwright_render::code(&artifact.text, "python"),
                 freshness: artifact.freshness()?,
                 symbols: artifact.symbols,
                 warnings: artifact.warnings,
             })
         })
+    }
+
+    /// The file, highlighted.
+    pub fn toolkit_preview(&self, scope: ToolkitScope) -> Result<String> {
+        Ok(arcwright_render::code(&self.toolkit(scope)?.text, "python"))
     }
 
     /// The tick is kept in the lesson that defines the symbol. If that is not the open one, it is saved at once.

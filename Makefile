@@ -1,0 +1,54 @@
+# `make run` and `make test` install what they need, and say what and why.
+
+VENV := target/venv
+UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons/icon.svg
+# Where rustup puts cargo, for a machine on which it was only just installed.
+export PATH := $(PATH):$(HOME)/.cargo/bin
+
+.NOTPARALLEL:
+.PHONY: run build test lint format protocol app-packages test-packages
+
+run: build ## Build the app and open it; FILE=path opens a lesson
+	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
+
+build: app-packages ui/dist/index.html ## Build the app and the command into target/release
+	cargo build --locked --release --workspace
+
+test: test-packages ui/dist/index.html $(VENV)/installed lint ## Linters, Rust tests, then the command and the real window
+	cargo test --locked --workspace
+	cargo build --locked --workspace
+	$(VENV)/bin/pytest
+
+lint: app-packages ui/dist/index.html $(VENV)/installed
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	npm --prefix ui run --silent lint
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+
+format: ui/node_modules/.package-lock.json $(VENV)/installed
+	cargo fmt --all
+	npm --prefix ui run --silent format
+	$(VENV)/bin/ruff format
+
+protocol: ## Write ui/src/protocol.ts from the Rust types
+	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace protocol
+
+app-packages:
+	@scripts/install-packages app
+
+test-packages:
+	@scripts/install-packages app test
+
+ui/node_modules/.package-lock.json: ui/package-lock.json
+	@echo "Installing the page's libraries and build tools into ui/node_modules"
+	npm --prefix ui ci --no-audit --no-fund
+
+ui/dist/index.html: ui/node_modules/.package-lock.json $(UI_SOURCES)
+	npm --prefix ui run --silent build -- --logLevel warn
+
+$(VENV)/installed: tests/requirements.txt
+	@echo "Installing the Python tools that judge what Arcwright writes into $(VENV)"
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@

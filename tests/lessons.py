@@ -1,0 +1,57 @@
+"""Lessons for the tests, written and read by Python's own nbformat."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+from nbformat.v4 import new_code_cell as code
+from nbformat.v4 import new_markdown_cell as md
+from nbformat.v4 import new_notebook
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARIES = ROOT / "target" / "debug"
+
+
+def write(path, cells, **metadata):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel, **metadata}), path)
+    return path
+
+
+def read(path):
+    """The notebook, which must be valid as it stands."""
+    notebook = nbformat.reader.reads(path.read_text(encoding="utf-8"))
+    assert not list(nbformat.validator.iter_validate(notebook))
+    nbformat.validate(notebook)
+    return notebook
+
+
+def sources(path):
+    return [cell.source for cell in read(path).cells]
+
+
+def arcwright(*arguments, cwd=None, status=0):
+    command = [BINARIES / "arcwright", *map(str, arguments)]
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=120, check=False)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def python(script, cwd):
+    """What a fresh Python prints."""
+    return subprocess.run([sys.executable, "-c", script], cwd=cwd, capture_output=True, text=True, check=True).stdout
+
+
+def averages():
+    return [
+        md("# Averages\n\n1. [Mean](#)\n2. [Median](#)\n3. [Mode](#)\n\nIn a hurry? Read [this](#Part-3:-Mode)."),
+        code("from collections import Counter"),
+        md("## Part 1: Mean\n\nThe mean is $\\frac{1}{n}\\sum_i x_i$."),
+        code("def mean(xs):\n    return sum(xs) / len(xs)\n\nprint(mean([1, 2]))"),
+        md("## Part 2: Median"),
+        code("def median(xs):\n    return sorted(xs)[len(xs) // 2]"),
+        md("## Part 3: Mode"),
+        code("def mode(xs):\n    return Counter(xs).most_common(1)[0][0]"),
+    ]

@@ -1,0 +1,51 @@
+/** The only file that knows of Tauri. A call that opens a dialog gives `null` if the author cancels it. */
+
+import { invoke } from "@tauri-apps/api/core";
+import { listen } from "@tauri-apps/api/event";
+import type * as P from "./protocol";
+
+export type MenuEntry =
+  | { type: "item"; id: string; text: string; enabled: boolean; shortcut: string | null }
+  | { type: "submenu"; text: string; entries: MenuEntry[] }
+  | { type: "separator" }
+  | { type: "textClipboard" };
+
+export type ImageSource = "clipboard" | "dialog" | { file: string };
+
+export const backend = {
+  start: () => invoke<[P.Update, P.Failure | null]>("start"),
+  open: (path: string) => invoke<P.Update>("open", { path }),
+  chooseAndOpen: (folder: boolean) => invoke<P.Update | null>("choose_and_open", { folder }),
+  newLesson: () => invoke<P.Update>("new_lesson"),
+  closeLesson: () => invoke<P.Update>("close_lesson"),
+  clearRecent: () => invoke<P.Update>("clear_recent"),
+  save: (overwrite: boolean) => invoke<P.Update>("save", { overwrite }),
+  saveAs: () => invoke<P.Update | null>("save_as"),
+  quit: () => invoke<void>("quit"),
+
+  act: (action: P.Action) => invoke<P.Update>("act", { action }),
+  render: (wanted: [P.CellKey, P.Piece][]) => invoke<P.Rendered[]>("render", { wanted }),
+  previewDrop: (what: P.Dragged, to: P.DropTarget) => invoke<P.DropPreview>("preview_drop", { what, to }),
+  find: (query: P.Query) => invoke<P.Matches>("find", { query }),
+  followLink: (url: string, text: string) => invoke<P.Followed>("follow_link", { url, text }),
+  attachImage: (source: ImageSource, cell: P.CellKey | null, selection: [number, number] | null) =>
+    invoke<P.Update | null>("attach_image", { source, cell, selection }),
+
+  toolkit: (scope: P.ToolkitScope) => invoke<P.ToolkitView>("toolkit", { scope }),
+  toolkitPreview: (scope: P.ToolkitScope) => invoke<string>("toolkit_preview", { scope }),
+  tick: (scope: P.ToolkitScope, name: string, ticked: boolean) => invoke<P.Update>("tick", { scope, name, ticked }),
+  chooseCourseFolder: () => invoke<boolean>("choose_course_folder"),
+  export: (kind: P.ExportKind) => invoke<P.ExportOutcome | null>("export", { kind }),
+  confirmExport: () => invoke<P.ExportOutcome>("confirm_export"),
+
+  setMenu: (menus: MenuEntry[]) => invoke<void>("set_menu", { menus }),
+  onMenu: (handle: (id: string) => void) => listen<string>("menu", (event) => handle(event.payload)),
+  onDrop: (handle: (paths: string[]) => void) =>
+    listen<{ paths: string[] }>("tauri://drag-drop", (event) => handle(event.payload.paths)),
+};
+
+/** Whatever a call was rejected with. */
+export function asFailure(error: unknown): P.Failure {
+  const isFailure = typeof error === "object" && error !== null && "isChangedOnDisk" in error;
+  return isFailure ? (error as P.Failure) : { message: String(error), isChangedOnDisk: false };
+}

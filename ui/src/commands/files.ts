@@ -1,0 +1,106 @@
+/** Opening, saving and exporting, with the questions that they may raise. */
+
+import { asFailure, backend, type ImageSource } from "../backend";
+import { editorSelection } from "../lesson/editorHandle";
+import type { ExportKind, Update } from "../protocol";
+import { send, settled } from "../state/actions";
+import { isOpen, status, version } from "../state/lesson";
+import { ask, notice, reportFailure, tellFailure } from "../state/messages";
+import { active } from "../state/selection";
+
+async function mayUpgrade(): Promise<boolean> {
+  if (!status.value?.isFormat3) return true;
+  const answer = await ask({
+    title: "Save in notebook format 4?",
+    message: `${status.value.name} is in format 3, from IPython 2 or earlier. Saving rewrites the whole file in format 4, which every current Jupyter reads.`,
+    answers: ["Cancel", "Save in Format 4"],
+  });
+  return answer === "Save in Format 4";
+}
+
+const notSaved = (error: unknown) =>
+  tellFailure("The lesson was not saved. Your edits are still here.", asFailure(error));
+
+export async function saveAs(): Promise<boolean> {
+  return (await mayUpgrade()) && (await send(backend.saveAs).catch(notSaved)) !== null;
+}
+
+export async function save(): Promise<boolean> {
+  if (status.value?.path === null) return saveAs();
+  if (!(await mayUpgrade())) return false;
+  const saved = await send(() => backend.save(false)).catch(async (error: unknown) => {
+    if (!asFailure(error).isChangedOnDisk) return notSaved(error);
+    const answer = await ask({
+      title: `${status.value?.name} was changed by another program`,
+      message: "Saving here would replace that change. Saving under another name keeps both versions.",
+      answers: ["Replace It", "Cancel", "Save As…"],
+      dangerous: "Replace It",
+    });
+    if (answer === "Save As…") return send(backend.saveAs).catch(notSaved);
+    return answer === "Replace It" ? send(() => backend.save(true)).catch(notSaved) : null;
+  });
+  return saved !== null;
+}
+
+/** Whether the open lesson may be put away. */
+async function mayLeave(): Promise<boolean> {
+  await settled();
+  if (!status.value?.isModified) return true;
+  const answer = await ask({
+    title: `Save your edits to ${status.value.name}?`,
+    message: "If you don’t, they will be lost.",
+    answers: ["Don’t Save", "Cancel", "Save"],
+    dangerous: "Don’t Save",
+  });
+  return answer === "Don’t Save" || (answer === "Save" && (await save()));
+}
+
+export async function leaveFor(call: () => Promise<Update | null>): Promise<void> {
+  if (await mayLeave())
+    await send(call).catch((error) => tellFailure("This file could not be opened", asFailure(error)));
+}
+
+export function openPath(path: string): Promise<void> {
+  return leaveFor(() => backend.open(path));
+}
+
+export async function clearRecent(): Promise<void> {
+  await send(backend.clearRecent);
+}
+
+export async function quit(): Promise<void> {
+  if (await mayLeave()) await backend.quit();
+}
+
+export async function attachImage(source: ImageSource): Promise<void> {
+  await send(() => backend.attachImage(source, active.value, editorSelection())).catch(reportFailure);
+}
+
+export async function openDropped(paths: string[]): Promise<void> {
+  const images = paths.filter((path) => isOpen.value && /\.(png|jpe?g|gif|webp|svg)$/i.test(path));
+  for (const file of images) await attachImage({ file });
+  const other = paths.find((path) => !images.includes(path));
+  if (other !== undefined) await openPath(other);
+}
+
+export async function exportAs(kind: ExportKind): Promise<void> {
+  await settled();
+  try {
+    let outcome = await backend.export(kind);
+    if (outcome && "question" in outcome) {
+      const answer = await ask({
+        title: "Replace this file?",
+        message: outcome.question,
+        answers: ["Replace", "Cancel"],
+        dangerous: "Replace",
+      });
+      outcome = answer === "Replace" ? await backend.confirmExport() : null;
+    }
+    if (outcome && "done" in outcome) {
+      notice.value = outcome.done;
+      version.value++;
+    }
+  } catch (error) {
+    await tellFailure("Nothing was exported", asFailure(error));
+  }
+}

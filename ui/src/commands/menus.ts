@@ -1,0 +1,33 @@
+/** Keeps the native menus in step with the command table. */
+
+import { effect } from "@preact/signals";
+import { backend, type MenuEntry } from "../backend";
+import { dialog, question } from "../state/messages";
+import { type Menu, menus, run } from "./table";
+
+function entryOf(entry: Menu["entries"][number]): MenuEntry {
+  if (typeof entry === "string") return { type: entry };
+  if ("entries" in entry) return { type: "submenu", text: entry.title, entries: entry.entries.map(entryOf) };
+  return {
+    type: "item",
+    id: entry.id,
+    text: entry.liveTitle?.() ?? entry.title,
+    enabled: entry.enabled?.() ?? true,
+    shortcut: entry.shortcut?.replace("Mod", "CmdOrCtrl") ?? null,
+  };
+}
+
+export function keepMenusCurrent(): void {
+  let sent = "";
+  effect(() => {
+    const entries = menus().map(entryOf);
+    const text = JSON.stringify(entries);
+    if (text !== sent) void backend.setMenu(entries);
+    sent = text;
+  });
+  void backend.onMenu((id) => {
+    const worksInDialogs =
+      ["quit", "undo", "redo"].includes(id) && (id === "quit" || document.activeElement?.matches("input, textarea"));
+    if (worksInDialogs || !(dialog.value || question.value)) run(id);
+  });
+}

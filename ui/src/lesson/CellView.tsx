@@ -1,0 +1,158 @@
+import { useComputed } from "@preact/signals";
+import { ArrowDown, ArrowUp, CopyPlus, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { backend } from "../backend";
+import { changeKind, insert } from "../commands/cells";
+import { openPath } from "../commands/files";
+import type { CellKey, CellKind, CellRow } from "../protocol";
+import { CommandButton, Html, keepFocus, Segments } from "../shell/controls";
+import { px } from "../shell/px";
+import { rowOf } from "../state/lesson";
+import { rendered } from "../state/rendered";
+import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
+import { ROLE_NAMES } from "./roles";
+import { editorClass, SourceEditor } from "./SourceEditor";
+
+const KINDS: [CellKind, string][] = [
+  ["markdown", "Text"],
+  ["code", "Code"],
+  ["raw", "Raw"],
+];
+
+/** Markdown that is hard to picture from its source is shown under the editor as it is typed. */
+const WORTH_A_PREVIEW = /class="(katex|math-error)|<img|<table/;
+
+async function follow(link: HTMLAnchorElement): Promise<void> {
+  const followed = await backend.followLink(link.getAttribute("href") ?? "", link.textContent ?? "");
+  if ("cell" in followed) goTo(followed.cell, true);
+  else if ("lesson" in followed) await openPath(followed.lesson);
+}
+
+/** The offsets of what the pointer has selected in highlighted code, whose text is the source's. */
+function selectionIn(code: Element | null): [number, number] | null {
+  const selection = document.getSelection();
+  if (!code || !selection?.anchorNode || !selection.focusNode || !code.contains(selection.anchorNode)) return null;
+  const offsetOf = (node: Node, offset: number) => {
+    const before = document.createRange();
+    before.setStart(code, 0);
+    before.setEnd(node, offset);
+    return before.toString().length;
+  };
+  return [offsetOf(selection.anchorNode, selection.anchorOffset), offsetOf(selection.focusNode, selection.focusOffset)];
+}
+
+export function CellView({ cell, expectedHeight }: { cell: CellKey; expectedHeight: number }): JSX.Element | null {
+  const isSelected = useComputed(() => selected.value.has(cell)).value;
+  const isActive = useComputed(() => active.value === cell).value;
+  const request = useComputed(() => (editing.value?.cell === cell ? editing.value : null)).value;
+  const row = rowOf(cell)?.value;
+  if (!row) return null;
+  const source = rendered(cell, "source", row.revision).value;
+  const outputs = row.outputs === null ? null : rendered(cell, "outputs", row.outputs).value;
+  if (!source) return <div style={px({ height: expectedHeight })} />;
+
+  const Editor = request && editorClass.value;
+  const isProse = row.kind === "markdown";
+  const within = (event: Event, selector: string) =>
+    event.target instanceof Element ? event.target.closest(selector) : null;
+  const onMouseDown = (event: MouseEvent) => {
+    if (within(event, ".editor, .cell-tools, .add-cell")) return;
+    if (event.shiftKey) event.preventDefault();
+    editing.value = null;
+    selectByClick(cell, event);
+  };
+  const onClick = (event: MouseEvent) => {
+    const link = within(event, "a[href]");
+    if (link instanceof HTMLAnchorElement) {
+      event.preventDefault();
+      void follow(link);
+    } else if (
+      !event.shiftKey &&
+      !event.ctrlKey &&
+      !event.metaKey &&
+      within(event, ".source.shown:not(.prose), .source.blank")
+    ) {
+      edit(cell, selectionIn(within(event, ".source")?.querySelector("code") ?? null));
+    }
+  };
+  const onDblClick = (event: MouseEvent) => within(event, ".source.shown") && edit(cell);
+  const classes = ["cell", row.kind, isSelected && "selected", isActive && "active", Editor && "editing"];
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the lesson's keys are commands, handled for the whole window
+    <article
+      class={classes.filter(Boolean).join(" ")}
+      onMouseDown={onMouseDown}
+      onClick={onClick}
+      onDblClick={onDblClick}
+    >
+      <AddCell before={cell} />
+      {isActive && <CellTools row={row} />}
+      {row.kind === "code" && <span class="count">{row.count === null ? "" : `[${row.count}]`}</span>}
+      <Badges row={row} />
+      {Editor && <SourceEditor key={row.kind} Editor={Editor} row={row} source={source} request={request} />}
+      {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && <Html class="prose preview" html={source.html} />}
+      {!Editor && isProse && !source.html.trim() && (
+        <div class="source blank">{source.text.trim() || "Empty text cell. Click to write."}</div>
+      )}
+      {!Editor && source.html.trim() && (
+        <Html class={isProse ? "source shown prose" : "source shown"} html={source.html} />
+      )}
+      {outputs && <Html class="outputs" html={outputs.html} />}
+    </article>
+  );
+}
+
+function Badges({ row }: { row: CellRow }): JSX.Element | null {
+  const role = row.role && ROLE_NAMES[row.role];
+  if (!role && row.tags.length === 0) return null;
+  return (
+    <div class="badges">
+      {role && <span class={`badge ${row.role}`}>{role}</span>}
+      {row.tags.map((tag) => (
+        <span key={tag} class="badge">
+          {tag}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+function CellTools({ row }: { row: CellRow }): JSX.Element {
+  return (
+    <div class="cell-tools" role="toolbar" aria-label="Cell">
+      <Segments
+        label="Cell type"
+        options={KINDS.filter(([kind]) => kind !== "raw" || row.kind === "raw")}
+        value={row.kind}
+        onChange={changeKind}
+      />
+      {row.kind === "markdown" && !editing.value && <CommandButton id="edit" icon={Pencil} />}
+      <CommandButton id="tags" icon={Tag} />
+      <CommandButton id="moveUp" icon={ArrowUp} />
+      <CommandButton id="moveDown" icon={ArrowDown} />
+      <CommandButton id="duplicate" icon={CopyPlus} />
+      <CommandButton id="delete" icon={Trash2} />
+    </div>
+  );
+}
+
+/** Between two cells it shows under the pointer only. With `before` null it adds at the end. */
+export function AddCell({ before }: { before: CellKey | null }): JSX.Element {
+  return (
+    <div class="add-cell">
+      {KINDS.slice(0, 2).map(([kind, name]) => (
+        <button
+          key={kind}
+          type="button"
+          class="button small"
+          tabIndex={before === null ? 0 : -1}
+          onMouseDown={keepFocus}
+          onClick={() => insert(kind, "before", true, before)}
+        >
+          <Plus size={13} />
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+import "@fontsource-variable/inter/wght.css";
+import "@fontsource-variable/inter/wght-italic.css";
+import "@fontsource-variable/jetbrains-mono/wght.css";
+import "katex/dist/katex.min.css";
+import "./styles/tokens.css";
+import "./styles/controls.css";
+import "./styles/shell.css";
+import "./styles/outline.css";
+import "./styles/cells.css";
+import "./styles/prose.css";
+import "./styles/panes.css";
+
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { backend } from "./backend";
+import { openDropped } from "./commands/files";
+import { listenForKeys } from "./commands/keys";
+import { keepMenusCurrent } from "./commands/menus";
+import { App } from "./shell/App";
+import { apply } from "./state/actions";
+import { status } from "./state/lesson";
+import { reportFailure, tellFailure } from "./state/messages";
+
+window.addEventListener("unhandledrejection", (event) => reportFailure(event.reason));
+// The web view's own menu offers Back and Reload, which mean nothing here.
+window.addEventListener("contextmenu", (event) => {
+  const isText = event.target instanceof Element && event.target.closest("input, textarea, .cm-editor");
+  if (!isText && document.getSelection()?.isCollapsed) event.preventDefault();
+});
+effect(() => {
+  const lesson = status.value;
+  document.title = lesson ? `${lesson.isModified ? "• " : ""}${lesson.name} – Arcwright` : "Arcwright";
+});
+
+void backend.start().then(async ([update, failure]) => {
+  await apply(update);
+  render(<App />, document.body);
+  listenForKeys();
+  keepMenusCurrent();
+  void backend.onDrop(openDropped);
+  if (failure) void tellFailure("This file could not be opened", failure);
+});

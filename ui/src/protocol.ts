@@ -1,0 +1,145 @@
+// Generated from the Rust types by `make protocol`. Do not edit.
+
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "undo" } | { "type": "redo" };
+
+export type Caution = { message: string, cell: CellKey | null, };
+
+export type CellKey = number;
+
+export type CellKind = "markdown" | "code" | "raw";
+
+export type CellRow = { key: CellKey, revision: Revision,
+/**
+ * `None` if it has no outputs.
+ */
+outputs: Revision | null, kind: CellKind,
+/**
+ * What it is about: its first sentence, or the names that it defines.
+ */
+label: string, role: Role | null, tags: Array<string>, count: number | null,
+/**
+ * About how many lines it takes, for laying out cells that have not been shown yet.
+ */
+lines: number, };
+
+export type Dragged = { "section": HeadingId } | { "cells": Array<CellKey> };
+
+export type DropPreview = { changesAnything: boolean, warnings: Array<string>, };
+
+export type DropTarget = { "beforeSection": HeadingId } | { "afterSection": HeadingId } | { "beforeCell": CellKey } | "end";
+
+export type ExportKind = "notebook" | { "toolkit": ToolkitScope };
+
+export type ExportOutcome = { "done": Notice } | { "question": string };
+
+export type Failure = { message: string, isChangedOnDisk: boolean, };
+
+export type Focus = { cells: Array<CellKey>,
+/**
+ * Open the first of them for editing, with the cursor here.
+ */
+cursor: number | null, };
+
+export type Followed = { "cell": CellKey } | { "web": string } | { "lesson": string };
+
+export type Freshness = "current" | "missing" | "stale" | "edited" | "foreign";
+
+export type HeadingId = { cell: CellKey, nth: number, };
+
+export type Matches = { spans: Array<Span>, hasMore: boolean, };
+
+export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
+
+export type Piece = "source" | "outputs";
+
+export type Query = { text: string, matchCase: boolean, wholeWord: boolean, isRegex: boolean, };
+
+export type Recent = { path: string, name: string, folder: string, };
+
+export type Rendered = { key: CellKey, piece: Piece, revision: Revision, html: string,
+/**
+ * The text behind a source.
+ */
+text: string, };
+
+export type Revision = number;
+
+export type Role = "definition" | "exported" | "exercise" | "solution" | "failure";
+
+export type SectionRow = { id: HeadingId, title: string, depth: number,
+/**
+ * The index of its heading's cell.
+ */
+cell: number,
+/**
+ * The indices of its first cell, and of the one after its last.
+ */
+start: number, end: number,
+/**
+ * It starts at the top of its cell, so that its row can stand for that cell.
+ */
+opensCell: boolean, isPart: boolean, isOptional: boolean, };
+
+export type Side = "before" | "after";
+
+export type Span = { cell: CellKey, from: number, to: number, };
+
+export type Splice = { at: number, removed: number, keys: Array<CellKey>, };
+
+export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
+
+export type Symbol = { name: string,
+/**
+ * The name of its lesson.
+ */
+module: string,
+/**
+ * Counts from 1.
+ */
+cell: number,
+/**
+ * Its docstring or comment, or else its signature.
+ */
+summary: string, exported: boolean,
+/**
+ * Why it is not exported.
+ */
+reason: string | null,
+/**
+ * A mark in its cell exports it, whatever its tick says.
+ */
+marked: boolean, };
+
+export type ToolkitScope = "lesson" | "folder";
+
+export type ToolkitView = { fileName: string,
+/**
+ * The name of the course's folder.
+ */
+folder: string | null, lessons: number, symbols: Array<Symbol>,
+/**
+ * What the open lesson is called among the symbols' modules.
+ */
+openModule: string, warnings: Array<string>, importLine: string,
+/**
+ * Of the file in its usual place.
+ */
+freshness: Freshness, };
+
+export type Update = {
+/**
+ * The page is to forget what it holds: this is another lesson, or none.
+ */
+isFresh: boolean, status: Status | null,
+/**
+ * Replaces a run of the page's cell keys.
+ */
+splice: Splice | null,
+/**
+ * The cells that are new or changed.
+ */
+rows: Array<CellRow>,
+/**
+ * `None` if they are as they were.
+ */
+sections: Array<SectionRow> | null, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };

@@ -1,0 +1,79 @@
+import { PanelLeft, PanelRight, Search, SquareTerminal } from "lucide-preact";
+import type { JSX } from "preact";
+import { FindBar } from "../lesson/FindBar";
+import { LessonView } from "../lesson/LessonView";
+import { Outline } from "../outline/Outline";
+import { SidePane } from "../panes/SidePane";
+import { layout, setLayout } from "../state/layout";
+import { isOpen, opening, status } from "../state/lesson";
+import { dialog } from "../state/messages";
+import { CommandButton } from "./controls";
+import { QuestionDialog } from "./Dialog";
+import { NoticeCard } from "./NoticeCard";
+import { px } from "./px";
+import { Splitter } from "./Splitter";
+import { StartScreen } from "./StartScreen";
+import { StatusBar } from "./StatusBar";
+
+export function App(): JSX.Element {
+  return (
+    <>
+      {isOpen.value ? <Desk key={opening.value} /> : <StartScreen />}
+      <NoticeCard />
+      {dialog.value}
+      <QuestionDialog />
+    </>
+  );
+}
+
+function Desk(): JSX.Element {
+  const { showsOutline, outlineWidth, showsPane, paneWidth } = layout.value;
+  return (
+    <>
+      <div class="desk">
+        {showsOutline && (
+          <nav class="side" style={px({ width: outlineWidth })} aria-label="Outline">
+            <Outline />
+            <Splitter
+              label="Outline width"
+              edge="right"
+              width={outlineWidth}
+              onChange={(width) => setLayout({ outlineWidth: width })}
+            />
+          </nav>
+        )}
+        <main class="centre">
+          <TopBar />
+          <FindBar />
+          <LessonView />
+        </main>
+        {showsPane && (
+          <aside class="side pane" style={px({ width: paneWidth })}>
+            <SidePane />
+            <Splitter
+              label="Side pane width"
+              edge="left"
+              width={paneWidth}
+              onChange={(width) => setLayout({ paneWidth: width })}
+            />
+          </aside>
+        )}
+      </div>
+      <StatusBar />
+    </>
+  );
+}
+
+function TopBar(): JSX.Element {
+  return (
+    <header class="bar">
+      <CommandButton id="outline" icon={PanelLeft} />
+      <span class="lesson-name" title={status.value?.path ?? undefined}>
+        {status.value?.name}
+      </span>
+      <CommandButton id="find" icon={Search} />
+      <CommandButton id="palette" icon={SquareTerminal} />
+      <CommandButton id="pane" icon={PanelRight} />
+    </header>
+  );
+}

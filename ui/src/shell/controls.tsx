@@ -1,0 +1,88 @@
+import type { LucideIcon } from "lucide-preact";
+import type { JSX } from "preact";
+import { keyLabel } from "../commands/keyNames";
+import { commandWithId, run } from "../commands/table";
+
+interface IconButtonProps {
+  icon: LucideIcon;
+  label: string;
+  pressed?: boolean;
+  disabled?: boolean;
+  onClick: () => unknown;
+}
+
+/** A click leaves the focus where it was, so that the keys go on working there. */
+export function keepFocus(event: Event): void {
+  event.preventDefault();
+}
+
+export function IconButton({ icon: Icon, label, pressed, disabled, onClick }: IconButtonProps): JSX.Element {
+  return (
+    <button
+      type="button"
+      class="icon-button"
+      title={label}
+      aria-label={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onMouseDown={keepFocus}
+      onClick={onClick}
+    >
+      <Icon size={16} />
+    </button>
+  );
+}
+
+export function CommandButton({ id, icon }: { id: string; icon: LucideIcon }): JSX.Element {
+  const command = commandWithId(id);
+  const keys = keyLabel(command);
+  const label = `${command?.title.replace("…", "")}${keys ? ` (${keys})` : ""}`;
+  return <IconButton icon={icon} label={label} disabled={command?.enabled?.() === false} onClick={() => run(id)} />;
+}
+
+interface SegmentsProps<Value> {
+  label: string;
+  options: [Value, string][];
+  value: Value;
+  onChange: (value: Value) => unknown;
+}
+
+export function Segments<Value extends string>({ label, options, value, onChange }: SegmentsProps<Value>): JSX.Element {
+  return (
+    <fieldset class="segments" aria-label={label}>
+      {options.map(([option, text]) => (
+        <button
+          key={option}
+          type="button"
+          aria-pressed={option === value}
+          onMouseDown={keepFocus}
+          onClick={() => onChange(option)}
+        >
+          {text}
+        </button>
+      ))}
+    </fieldset>
+  );
+}
+
+/** A message from the backend, with what it puts in backticks set as code. */
+export function Message({ text }: { text: string }): JSX.Element {
+  return <>{text.split("`").map((piece, index) => (index % 2 === 1 ? <code key={index}>{piece}</code> : piece))}</>;
+}
+
+/** HTML that the backend has rendered and sanitised. This is the only place where a string becomes markup. */
+export function Html({ html, class: name }: { html: string; class: string }): JSX.Element {
+  return <div class={name} dangerouslySetInnerHTML={{ __html: html }} onErrorCapture={explainBrokenImage} />;
+}
+
+/** A web image that cannot be had would leave an empty frame of its full size. */
+function explainBrokenImage({ target }: Event): void {
+  if (!(target instanceof HTMLImageElement)) return;
+  const name = target.alt || (target.src.startsWith("data:") ? "its data is damaged" : target.src.split("/").at(-1));
+  const note = {
+    className: "missing-image",
+    textContent: `Image not loaded: ${name}`,
+    title: target.src.slice(0, 300),
+  };
+  target.replaceWith(Object.assign(document.createElement("span"), note));
+}

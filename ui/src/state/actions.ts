@@ -1,0 +1,77 @@
+/** Sends changes to the backend, strictly in order, and applies what comes back. */
+
+import { batch, signal } from "@preact/signals";
+import { backend } from "../backend";
+import type { Action, CellKey, Update } from "../protocol";
+import { rowOf, takeUpdate } from "./lesson";
+import { notice, reportFailure } from "./messages";
+import { forgetRendered, rendered, whenRendered } from "./rendered";
+import { dropMissing, edit, editing, reveal, select } from "./selection";
+
+let queue: Promise<unknown> = Promise.resolve();
+/** How many calls have not been answered yet. */
+export const pending = signal(0);
+
+/** Rejects if the call does, and gives `null` if a dialog was cancelled. */
+export function send(call: () => Promise<Update | null>): Promise<Update | null> {
+  pending.value++;
+  const result = queue.then(call).then(async (update) => {
+    if (update) await apply(update);
+    return update;
+  });
+  queue = result.catch(() => {}).then(() => pending.value--);
+  return result;
+}
+
+export async function settled(): Promise<void> {
+  await queue;
+}
+
+/** A failure is shown to the author. */
+export function act(action: Action): Promise<Update | null> {
+  return send(() => backend.act(action)).catch(reportFailure);
+}
+
+let unsent: { cell: CellKey; source: string } | null = null;
+
+/** Keystrokes that come faster than the answers are sent as one. */
+export function type(cell: CellKey, source: string): void {
+  if (unsent?.cell === cell && unsentIsLast()) {
+    unsent.source = source;
+    return;
+  }
+  const typed = { cell, source };
+  unsent = typed;
+  send(() => {
+    if (unsent === typed) unsent = null;
+    return backend.act({ type: "type", ...typed });
+  }).catch(reportFailure);
+  const ownPlace = queue;
+  unsentIsLast = () => queue === ownPlace;
+}
+let unsentIsLast = (): boolean => false;
+
+export async function apply(update: Update): Promise<void> {
+  const first = update.focus?.cells[0];
+  batch(() => {
+    if (update.isFresh) forgetRendered();
+    // Its Undo button would now take back something else.
+    if (update.notice || update.isFresh || update.splice || (update.rows.length > 0 && notice.value?.canUndo)) {
+      notice.value = update.notice;
+    }
+    takeUpdate(update);
+    if (update.focus && first !== undefined) {
+      const { cells, cursor } = update.focus;
+      if (cursor !== null) edit(first, [cursor, cursor]);
+      else select(cells);
+      if (editing.value?.cell !== first || update.splice) reveal(first);
+    }
+    dropMissing();
+  });
+  // Keys that were pressed meanwhile may need the editor, and the editor needs the text.
+  const row = first === undefined ? undefined : rowOf(first)?.value;
+  if (row) {
+    rendered(row.key, "source", row.revision);
+    await whenRendered();
+  }
+}

@@ -1,0 +1,47 @@
+/** The panes and the theme, remembered between starts. */
+
+import { effect, signal } from "@preact/signals";
+
+export interface Layout {
+  outlineWidth: number;
+  showsOutline: boolean;
+  paneWidth: number;
+  showsPane: boolean;
+  theme: "system" | "light" | "dark";
+}
+
+/** The version is in the key, so that a later format starts beside this one. */
+const KEY = "layout.v1";
+const isWide = window.innerWidth >= 1200;
+const DEFAULTS: Layout = {
+  outlineWidth: isWide ? 280 : 230,
+  showsOutline: true,
+  paneWidth: isWide ? 330 : 280,
+  showsPane: true,
+  theme: "system",
+};
+
+function stored(): Partial<Layout> {
+  try {
+    return JSON.parse(localStorage.getItem(KEY) ?? "{}");
+  } catch {
+    return {};
+  }
+}
+
+export const layout = signal<Layout>({ ...DEFAULTS, ...stored() });
+
+export function setLayout(change: Partial<Layout>): void {
+  layout.value = { ...layout.value, ...change };
+  localStorage.setItem(KEY, JSON.stringify(layout.value));
+}
+
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+const prefersDark = signal(systemIsDark.matches);
+systemIsDark.addEventListener("change", (event) => {
+  prefersDark.value = event.matches;
+});
+effect(() => {
+  const { theme } = layout.value;
+  document.documentElement.dataset.theme = theme === "system" ? (prefersDark.value ? "dark" : "light") : theme;
+});

@@ -1,0 +1,58 @@
+/** What the backend has told the page about the open lesson. Nothing here is derived from a cell's text. */
+
+import { computed, type Signal, signal } from "@preact/signals";
+import type { CellKey, CellRow, Recent, SectionRow, Status, Update } from "../protocol";
+
+export const status = signal<Status | null>(null);
+export const recent = signal<Recent[]>([]);
+export const keys = signal<CellKey[]>([]);
+export const sections = signal<SectionRow[]>([]);
+/** Counts the updates that changed something, for whatever must then be asked again. */
+export const version = signal(0);
+/** Counts the lessons that were opened. */
+export const opening = signal(0);
+
+/** A signal for each cell, so that typing in one wakes no other. */
+const rows = new Map<CellKey, Signal<CellRow>>();
+
+export const indexOf = computed(() => new Map(keys.value.map((key, index) => [key, index])));
+export const isOpen = computed(() => status.value !== null);
+
+export function rowOf(key: CellKey): Signal<CellRow> | undefined {
+  return rows.get(key);
+}
+
+export function sectionKey(section: SectionRow): string {
+  return `${section.id.cell}.${section.id.nth}`;
+}
+
+/** The innermost section that a cell starts in. */
+export function sectionAround(cell: number): SectionRow | undefined {
+  return sections.value.findLast(
+    ({ start, end, opensCell }) => (opensCell ? start <= cell : start < cell) && cell < end,
+  );
+}
+
+export function takeUpdate(update: Update): void {
+  if (update.isFresh) {
+    rows.clear();
+    keys.value = [];
+    sections.value = [];
+    opening.value++;
+  }
+  for (const row of update.rows) {
+    const known = rows.get(row.key);
+    if (known) known.value = row;
+    else rows.set(row.key, signal(row));
+  }
+  if (update.splice) {
+    const { at, removed, keys: inserted } = update.splice;
+    keys.value = keys.value.slice(0, at).concat(inserted, keys.value.slice(at + removed));
+  }
+  if (update.sections) sections.value = update.sections;
+  if (JSON.stringify(update.recent) !== JSON.stringify(recent.value)) recent.value = update.recent;
+  if (update.isFresh || update.splice || update.rows.length > 0 || update.status?.undo !== status.value?.undo) {
+    version.value++;
+  }
+  status.value = update.status;
+}
