@@ -6,7 +6,7 @@ UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build test lint format protocol app-packages test-packages
+.PHONY: run build test lint format generated app-packages test-packages
 
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
@@ -31,8 +31,8 @@ format: ui/node_modules/.package-lock.json $(VENV)/installed
 	npm --prefix ui run --silent format
 	$(VENV)/bin/ruff format
 
-protocol: ## Write ui/src/protocol.ts from the Rust types
-	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace protocol
+generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
+	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated
 
 app-packages:
 	@scripts/install-packages app

@@ -37,6 +37,9 @@ def test_a_move_to_another_file_warns_and_leaves_the_lesson(tmp_path):
     done = arcwright("move", lesson, "B", "--before", "A", "-o", tmp_path / "b.ipynb", "--format", "json")
     assert json.loads(done.stdout)["warnings"] == ["cell 2 (B) uses `rate` before cell 4 (A) defines it"]
     assert lessons.sources(tmp_path / "b.ipynb")[0] == "# B" and lesson.read_bytes() == before
+    arcwright("move", lesson, "A", "--after", "B", "-o", tmp_path / "b.ipynb")
+    other = lessons.write(tmp_path / "c.ipynb", [md("Another lesson")])
+    assert "--force" in arcwright("move", lesson, "A", "--after", "B", "-o", other, status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -220,6 +220,7 @@ def test_the_toolkit_pane_ticks_explains_and_previews(launch, tmp_path):
     lessons.write(tmp_path / "01-a.ipynb", [code("def early(): return 1")])
     cells = [code("text = open('b').read()\ndef first(): return text[0]\ndef keep(): return 1\ndef drop(): return 2")]
     window = launch(lessons.write(tmp_path / "02-b.ipynb", cells))
+    window.click(".tabs button", "Toolkit")
     window.find(".symbols", "It needs text, which cell 1 reads from a file")
     window.click("[aria-label='Export drop']")
     until_equal(lambda: window.texts(".import-line"), ["from arc_0_toolkit import keep"])

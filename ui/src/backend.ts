@@ -31,6 +31,12 @@ export const backend = {
   attachImage: (source: ImageSource, cell: P.CellKey | null, selection: [number, number] | null) =>
     invoke<P.Update | null>("attach_image", { source, cell, selection }),
 
+  problems: () => invoke<P.Problems>("problems"),
+  report: () => invoke<string>("report"),
+  explain: (rule: string) => invoke<string>("explain", { rule }),
+  previewFix: (choice: P.FixChoice) => invoke<P.Difference>("preview_fix", { choice }),
+  details: () => invoke<P.Details>("details"),
+
   toolkit: (scope: P.ToolkitScope) => invoke<P.ToolkitView>("toolkit", { scope }),
   toolkitPreview: (scope: P.ToolkitScope) => invoke<string>("toolkit_preview", { scope }),
   tick: (scope: P.ToolkitScope, name: string, ticked: boolean) => invoke<P.Update>("tick", { scope, name, ticked }),

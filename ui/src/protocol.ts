@@ -1,8 +1,18 @@
-// Generated from the Rust types by `make protocol`. Do not edit.
+// Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "undo" } | { "type": "redo" };
+
+export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
+
+export type Bump = "patch" | "minor" | "major";
 
 export type Caution = { message: string, cell: CellKey | null, };
+
+export type CellDifference = {
+/**
+ * "Cell 4", "New cell 9"
+ */
+title: string, lines: Array<[LineChange, string]>, };
 
 export type CellKey = number;
 
@@ -22,6 +32,22 @@ label: string, role: Role | null, tags: Array<string>, count: number | null,
  */
 lines: number, };
 
+export type Details = {
+/**
+ * Keys of the metadata, with their text.
+ */
+fields: Array<[string, string]>,
+/**
+ * The version is raised at the first save of each sitting with edits.
+ */
+bumpsItself: boolean, };
+
+export type Difference = { cells: Array<CellDifference>,
+/**
+ * How many changed cells are not listed.
+ */
+more: number, };
+
 export type Dragged = { "section": HeadingId } | { "cells": Array<CellKey> };
 
 export type DropPreview = { changesAnything: boolean, warnings: Array<string>, };
@@ -33,6 +59,8 @@ export type ExportKind = "notebook" | { "toolkit": ToolkitScope };
 export type ExportOutcome = { "done": Notice } | { "question": string };
 
 export type Failure = { message: string, isChangedOnDisk: boolean, };
+
+export type FixChoice = { "one": ProblemId } | "allSafe";
 
 export type Focus = { cells: Array<CellKey>,
 /**
@@ -46,11 +74,41 @@ export type Freshness = "current" | "missing" | "stale" | "edited" | "foreign";
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type LineChange = "same" | "added" | "removed";
+
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
 export type Piece = "source" | "outputs";
+
+export type Problem = { id: ProblemId, severity: Severity,
+/**
+ * Where its line is in the cell.
+ */
+range: [number, number] | null,
+/**
+ * The title of its fix.
+ */
+fix: string | null, };
+
+export type ProblemId = { rule: string, cell: CellKey | null, line: number | null, message: string, };
+
+export type Problems = { profile: Profile,
+/**
+ * The author chose the profile, in this notebook.
+ */
+isChosen: boolean, score: number, band: Band, verdict: string, categories: Array<[string, number]>,
+/**
+ * The gravest first.
+ */
+problems: Array<Problem>, unlisted: number, safeFixes: number,
+/**
+ * The rules that are switched off in this notebook.
+ */
+ignored: Array<string>, };
+
+export type Profile = "general" | "lesson" | "guide";
 
 export type Query = { text: string, matchCase: boolean, wholeWord: boolean, isRegex: boolean, };
 
@@ -79,6 +137,8 @@ start: number, end: number,
  * It starts at the top of its cell, so that its row can stand for that cell.
  */
 opensCell: boolean, isPart: boolean, isOptional: boolean, };
+
+export type Severity = "error" | "warning" | "hint";
 
 export type Side = "before" | "after";
 

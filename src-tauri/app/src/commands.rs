@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use arcwright_workspace::CellKey;
+use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
-    Action, Dragged, DropPreview, DropTarget, ExportKind, ExportOutcome, Failure, Followed, Matches, Piece, Query,
-    Rendered, ToolkitScope, ToolkitView, Update,
+    Action, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure, FixChoice, Followed, Matches,
+    Piece, Problems, Query, Rendered, ToolkitScope, ToolkitView, Update,
 };
+use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
 use tauri::{AppHandle, Manager};
 
@@ -155,4 +156,29 @@ pub async fn confirm_export(app: AppHandle) -> Reply<ExportOutcome> {
 #[tauri::command]
 pub fn quit(app: AppHandle) {
     app.exit(0);
+}
+
+#[tauri::command]
+pub async fn problems(app: AppHandle) -> Reply<Problems> {
+    in_background(with_editor(&app, |editor| editor.problems()).await?).await
+}
+
+#[tauri::command]
+pub async fn report(app: AppHandle) -> Reply<String> {
+    with_editor(&app, |editor| editor.report()).await
+}
+
+#[tauri::command]
+pub async fn explain(rule: String) -> Reply<String> {
+    Ok(Editor::explain(&rule)?)
+}
+
+#[tauri::command]
+pub async fn preview_fix(app: AppHandle, choice: FixChoice) -> Reply<Difference> {
+    with_editor(&app, move |editor| editor.preview_fix(&choice)).await
+}
+
+#[tauri::command]
+pub async fn details(app: AppHandle) -> Reply<Details> {
+    with_editor(&app, |editor| editor.details()).await
 }

@@ -84,6 +84,9 @@ fn print(artifact: &Artifact, before: Freshness, written: bool) {
         format!(" ({exported} of {} symbols)", artifact.symbols.len())
     };
     report::result(format_args!("{}: {state}{contents}", artifact.path.display()));
+    if exported == 0 && artifact.path.extension().is_some_and(|extension| extension == "py") {
+        report::message("warning: the lessons have no function or class that can be exported");
+    }
     // Where the author marks what to export, the rest needs no excuse.
     let has_marks = artifact.symbols.iter().any(|symbol| symbol.marked);
     for symbol in artifact.symbols.iter().filter(|symbol| !has_marks || symbol.marked) {

@@ -1,5 +1,6 @@
 //! The `arcwright` command. Results go to stdout, messages to stderr.
 
+mod check;
 mod export;
 mod outline;
 mod report;
@@ -27,6 +28,12 @@ enum Command {
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
     Move(outline::MoveArgs),
+    /// Check lessons, score them, and apply the safe fixes
+    Check(check::CheckArgs),
+    /// List the rules, or explain one
+    Rule(check::RuleArgs),
+    /// Raise a notebook's version, and set its last-modified date
+    Bump(check::BumpArgs),
     /// Make a toolkit or a finished notebook from lessons
     Export(export::ExportArgs),
 }
@@ -35,6 +42,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
+        Command::Check(args) => check::check(&args),
+        Command::Rule(args) => check::rule(&args),
+        Command::Bump(args) => check::bump(&args),
         Command::Export(args) => export::export(&args),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

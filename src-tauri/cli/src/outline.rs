@@ -28,6 +28,9 @@ pub struct MoveArgs {
     /// Write here, instead of changing the notebook in place
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Replace OUT even if it is not a version of this notebook
+    #[arg(long, requires = "output")]
+    force: bool,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
@@ -61,7 +64,8 @@ fn span(first: usize, count: usize) -> String {
 pub fn move_section(args: &MoveArgs) -> Result<Outcome> {
     let side = if args.before.is_some() { Side::Before } else { Side::After };
     let other = args.before.as_deref().or(args.after.as_deref()).unwrap_or_default();
-    let moved = outline::move_section(&args.notebook, &args.section, (side, other), args.output.as_deref())?;
+    let moved =
+        outline::move_section(&args.notebook, &args.section, (side, other), args.output.as_deref(), args.force)?;
     if args.format == Format::Json {
         report::json(&moved);
     } else if moved.moved {

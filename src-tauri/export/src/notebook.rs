@@ -27,8 +27,8 @@ pub(crate) fn finish(mut notebook: Notebook, mut warnings: Vec<String>) -> Resul
         None => fault.message.clone(),
     };
     let mut repairs = 0;
-    // One repair can call for another: a version that allows ids also requires them.
-    for _ in 0..3 {
+    // One repair can call for another: the rules for cells depend on a version that may have been missing.
+    for _ in 0..2 {
         let faults = [schema::faults(&notebook), schema::repeated_ids(&notebook)].concat();
         repairs += faults.iter().filter(|fault| fault.repair.is_some()).count();
         schema::repair(&mut notebook, &faults);

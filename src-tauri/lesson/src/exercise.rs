@@ -20,10 +20,13 @@ pub enum Stub {
 
 pub fn stub(code: &Code, statement: &Statement) -> Option<Stub> {
     let Definition { name, is_class, body, .. } = statement.definition.as_ref()?;
-    let is_marked = code.comments_of(statement).any(asks_the_reader);
+    let notes =
+        || code.comments_of(statement).filter(|comment| asks_the_reader(comment) && !comment.contains("subclass"));
+    let is_marked = notes().next().is_some();
+    let is_blanked = body.assigns_none && notes().any(|note| note.to_lowercase().contains("code"));
     let prefixes = ["Dummy", "dummy_", "Stub", "stub_", "PassThrough", "Placeholder", "placeholder_"];
     let continues_the_word = |rest: &str, prefix: &str| !prefix.ends_with('_') && rest.starts_with(char::is_lowercase);
-    if (is_marked && (body.has_blank || body.is_trivial)) || body.has_fill_in {
+    if (is_marked && (body.has_blank || (body.is_trivial && !is_class))) || body.has_fill_in || is_blanked {
         Some(Stub::Exercise)
     } else if prefixes
         .iter()

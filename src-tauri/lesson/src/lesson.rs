@@ -149,6 +149,21 @@ impl Lesson {
         self.sections.iter().position(|section| section.id == id)
     }
 
+    /// The indices of the sections that are parts.
+    pub fn parts(&self) -> impl Iterator<Item = usize> {
+        (0..self.sections.len()).filter(|&section| self.sections[section].part.is_some())
+    }
+
+    pub fn part_at(&self, place: Place) -> Option<usize> {
+        self.lineage(self.section_at(place)?).find(|&section| self.sections[section].part.is_some())
+    }
+
+    /// The sections inside one, at any depth.
+    pub fn descendants(&self, section: usize) -> impl Iterator<Item = usize> {
+        (section + 1..self.sections.len())
+            .take_while(move |&inner| self.sections[inner].depth > self.sections[section].depth)
+    }
+
     /// The innermost section around a place.
     pub fn section_at(&self, place: Place) -> Option<usize> {
         let last_begun = self.sections.partition_point(|section| section.start <= place).checked_sub(1)?;
@@ -162,10 +177,7 @@ impl Lesson {
 
     /// "cell 21 (Part 3: Merging)": the cell with its part, or else its section.
     pub fn describe(&self, cell: usize) -> String {
-        let section = self
-            .section_at(Place::before(cell))
-            .map(|inner| self.lineage(inner).find(|&section| self.sections[section].part.is_some()).unwrap_or(inner));
-        match section {
+        match self.part_at(Place::before(cell)).or_else(|| self.section_at(Place::before(cell))) {
             Some(section) => format!("cell {} ({})", cell + 1, text::shorten(&self.heading_of(section).text, 48)),
             None => format!("cell {}", cell + 1),
         }

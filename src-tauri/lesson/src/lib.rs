@@ -4,11 +4,14 @@
 
 pub mod exercise;
 pub mod flow;
+pub mod guide;
 mod language;
 mod lesson;
 pub mod links;
 pub mod markdown;
 pub mod marks;
+pub mod metadata;
+mod profile;
 pub mod python;
 pub mod restructure;
 mod sections;
@@ -18,4 +21,5 @@ pub mod text;
 
 pub use language::Language;
 pub use lesson::{Facts, HeadingId, Lesson, Place};
+pub use profile::Profile;
 pub use sections::{Part, Section};

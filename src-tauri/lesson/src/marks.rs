@@ -8,6 +8,8 @@ use crate::{Lesson, Place};
 pub const RAISES_TAG: &str = "raises-exception";
 pub const SKIP_TAG: &str = "skip-execution";
 pub const EXPORT_TAG: &str = "export";
+/// Marks a place that awaits the author, in prose or in a comment. A plain "TODO" is often meant for the reader.
+pub const TO_DO: &str = "TODO(author)";
 pub const OPTIONAL_START: &str = "[OPTIONAL DEPTH]";
 pub const OPTIONAL_END: &str = "[END OPTIONAL DEPTH]";
 
@@ -89,4 +91,9 @@ pub fn default_module(lesson: &Lesson) -> Option<&str> {
             words.next().filter(|word| word.trim_end_matches(':') == "default_exp").and(words.next())
         })
     })
+}
+
+/// The cell's id, or below format 4.5 the one in its metadata.
+pub fn id(cell: &Cell) -> Option<std::borrow::Cow<'_, str>> {
+    cell.id().or_else(|| cell.colab_id().map(Into::into))
 }

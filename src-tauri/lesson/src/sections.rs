@@ -103,7 +103,8 @@ pub(crate) fn build(lesson: &Lesson) -> Vec<Section> {
 
 /// `2.3` holds `2.3.1` even at the same level.
 fn holds(outer: &Head, inner: &Head) -> bool {
-    let same_word = outer.label().zip(inner.label()).is_some_and(|(outer, inner)| outer.word == inner.word);
+    let same_word =
+        outer.label().zip(inner.label()).is_some_and(|(outer, inner)| outer.word == inner.word && !outer.has_zero);
     let extends =
         same_word && inner.number().len() > outer.number().len() && inner.number().starts_with(outer.number());
     outer.heading.level < inner.heading.level || (outer.heading.level == inner.heading.level && extends)

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::markdown::label::{Number, Numerals};
+use crate::markdown::label::{ANSWER, EXERCISE_WORDS, Number, Numerals};
 use crate::markdown::{Label, Mention};
 use crate::{Lesson, Place};
 
@@ -77,11 +77,16 @@ impl Numbering {
             numbering.by_number.entry(label.number.pieces.clone()).or_default().push(*section);
         }
 
+        let bare: Vec<_> =
+            labelled.iter().filter(|(_, it)| it.word.is_empty() && it.number.pieces.len() == 1).collect();
+        let bare_numbers_repeat =
+            bare.iter().map(|(_, it)| it.number.last()).collect::<FxHashSet<_>>().len() < bare.len();
         let groups = group_by(labelled.iter().map(|&(section, label)| {
             let prefix = &label.number.pieces[..label.number.pieces.len() - 1];
             let owner = numbering.owner(lesson, section, prefix);
             // Nothing but the level tells `## 1.` from `### 1.`.
-            let level = (label.word.is_empty() && prefix.is_empty()).then(|| lesson.heading_of(section).level);
+            let level = (label.word.is_empty() && prefix.is_empty() && bare_numbers_repeat)
+                .then(|| lesson.heading_of(section).level);
             ((label.word, prefix, owner, level, Numerals::of(label.number.last())), section)
         }));
         for ((word, prefix, owner, ..), members) in groups {
@@ -139,7 +144,11 @@ impl Numbering {
                 |&section: &usize| self.series_of(section).is_some_and(|series| self.series[series].word == word);
             Some(all.filter(fits).collect::<Vec<_>>()).filter(|sections| !sections.is_empty())
         };
-        let bare = |length| named(length, "").filter(|_| mention.word == "section");
+        let bare = |length| match mention.word {
+            "section" => named(length, ""),
+            ANSWER => EXERCISE_WORDS.into_iter().find_map(|word| named(length, word)),
+            _ => None,
+        };
         let Some(sections) =
             (1..=pieces.len()).rev().find_map(|length| named(length, mention.word).or_else(|| bare(length)))
         else {

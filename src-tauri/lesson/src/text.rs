@@ -88,3 +88,11 @@ macro_rules! regex {
 }
 
 pub use regex::Regex;
+
+/// Fills the `{name}` places of a template in one pass, so that braces in the values mean nothing.
+pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
+    let value_of = |place: &regex::Captures| {
+        values.iter().find(|(name, _)| *name == &place[1]).map_or(&place[0], |(_, value)| *value).to_owned()
+    };
+    crate::regex!(r"\{([a-z_]+)\}").replace_all(template.trim_end(), value_of).into_owned()
+}

@@ -59,6 +59,7 @@ struct Inner {
     style: Arc<Style>,
     kind: CellKind,
     source: String,
+    has_unended_pieces: bool,
     metadata: OnceLock<Value>,
 }
 
@@ -73,10 +74,21 @@ impl Cell {
             Some("code") => CellKind::Code,
             _ => CellKind::Raw,
         };
-        let source = json.get("source").map(|raw| source::pieces(raw).concat()).unwrap_or_default();
+        let pieces = json.get("source").map(|raw| source::pieces(raw)).unwrap_or_default();
+        let (source, has_unended_pieces) = (pieces.concat(), pieces.iter().rev().skip(1).any(|it| !it.ends_with('\n')));
         let (revision, style) = (Revision(next_number()), style.clone());
         let outputs_revision = outputs_revision.unwrap_or(revision);
-        Self(Arc::new(Inner { key, revision, outputs_revision, json, style, kind, source, metadata: OnceLock::new() }))
+        Self(Arc::new(Inner {
+            key,
+            revision,
+            outputs_revision,
+            json,
+            style,
+            kind,
+            source,
+            has_unended_pieces,
+            metadata: OnceLock::new(),
+        }))
     }
 
     pub(crate) fn blank(kind: CellKind, style: &Arc<Style>) -> Self {
@@ -119,9 +131,9 @@ impl Cell {
         &self.0.source
     }
 
-    /// The source as the file lists it.
-    pub fn source_pieces(&self) -> Vec<String> {
-        self.0.json.get("source").map(|raw| source::pieces(raw)).unwrap_or_default()
+    /// The source as the file lists it, if one of the pieces runs on into the next without a line end.
+    pub fn unended_pieces(&self) -> Option<Vec<String>> {
+        self.0.json.get("source").filter(|_| self.0.has_unended_pieces).map(|raw| source::pieces(raw))
     }
 
     pub fn id(&self) -> Option<std::borrow::Cow<'_, str>> {
@@ -225,6 +237,21 @@ impl Cell {
             return self.clone();
         }
         self.with(&["metadata", "tags"], (!tags.is_empty()).then(|| json!(tags)).as_ref())
+    }
+
+    pub fn with_tag(&self, tag: &str) -> Self {
+        let others = self.tags().filter(|other| *other != tag);
+        self.with_tags(&others.chain([tag]).map(String::from).collect::<Vec<_>>())
+    }
+
+    /// As it is written in the file.
+    pub fn to_json(&self) -> String {
+        self.0.json.to_text()
+    }
+
+    /// About how many bytes it takes in the file.
+    pub fn size(&self) -> usize {
+        self.0.json.size()
     }
 
     pub fn without_outputs(&self) -> Self {

@@ -154,6 +154,31 @@ impl Notebook {
         }
     }
 
+    /// The file without its cells.
+    pub fn header_json(&self) -> String {
+        self.header.json.to_text()
+    }
+
+    /// About how many bytes the file has.
+    pub fn size(&self) -> usize {
+        self.header.json.size() + self.cells.iter().map(Cell::size).sum::<usize>()
+    }
+
+    /// For each cell, the lines of the file that hold its source, counting from 1.
+    pub fn source_lines(&self) -> Vec<std::ops::RangeInclusive<usize>> {
+        let text = format!("{}{}", self.frame.before, self.to_json());
+        let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+        let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
+        let lines = |cell: &Cell| {
+            let raw = cell.json().get("source")?;
+            let (start, end) = (line(raw.range().start), line(raw.range().end));
+            Some(if end > start + 1 { start + 1..=end - 1 } else { start..=start })
+        };
+        // Read again, every value is a slice of this one text.
+        let cells = Self::read(text.as_bytes()).map(|fresh| fresh.cells).unwrap_or_default();
+        cells.iter().map(|cell| lines(cell).unwrap_or(1..=1)).collect()
+    }
+
     pub fn index_of(&self, key: CellKey) -> Option<usize> {
         self.cells.iter().position(|cell| cell.key() == key)
     }

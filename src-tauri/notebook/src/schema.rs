@@ -104,10 +104,6 @@ pub fn header_faults(notebook: &Notebook) -> Vec<Fault> {
     if minor.is_none_or(|minor| minor <= KNOWN_MINOR) {
         found.only(root, "the notebook", &["cells", "metadata", "nbformat", "nbformat_minor"]);
     }
-    if has_ids && minor.is_some_and(|minor| minor < 5) {
-        let message = format!("the cells have ids, which format 4.{} does not allow", minor.unwrap_or(0));
-        found.add(message, set(&["nbformat_minor"], Some(json!(5))));
-    }
 
     let metadata = notebook.metadata();
     for (section, required) in [("kernelspec", &["name", "display_name"][..]), ("language_info", &["name"])] {
@@ -150,6 +146,15 @@ pub fn cell_faults(cell: &Cell, minor: Option<u32>) -> Vec<Fault> {
             }
             Some(_) => {}
         }
+    }
+    if let Some(minor) = minor.filter(|minor| *minor < 5 && json.get("id").is_some()) {
+        // The notebook keeps its version. The metadata is where Colab has its ids, and any version allows them there.
+        let repair = if cell.metadata().get("id").is_some() {
+            set(&["id"], None)
+        } else {
+            Some(Repair::MoveToMetadata("id".into()))
+        };
+        found.add(format!("the cell has an `id`, which format 4.{minor} does not allow"), repair);
     }
     found.require(json, "the cell", "metadata", Shape::Object, Some(json!({})));
     if json.string("cell_type").as_deref() != Some(cell.kind().name()) {

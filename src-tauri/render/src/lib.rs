@@ -9,7 +9,7 @@ mod math;
 mod output;
 
 use arcwright_lesson::Lesson;
-use arcwright_notebook::CellKind;
+use arcwright_notebook::{CellKind, Notebook};
 
 pub use html::escape;
 pub use image::Image;
@@ -47,6 +47,13 @@ impl<'a> Renderer<'a> {
 /// Code outside any lesson, such as a toolkit.
 pub fn code(source: &str, language: &str) -> String {
     highlight::block(source, language)
+}
+
+/// Markdown outside any lesson, such as a rule's page.
+pub fn prose(markdown: &str) -> String {
+    let mut notebook = Notebook::default();
+    notebook.cells.push(notebook.ids().new_cell(CellKind::Markdown, markdown));
+    Renderer::new(&Lesson::new(notebook), &|_| None).source(0)
 }
 
 /// Loads what the first cell would otherwise wait for. Worth a thread while the window opens.

@@ -1,7 +1,10 @@
 //! `arcwright.toml`, the optional file at the root of a course.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use arcwright_check::{Level, rules};
+use arcwright_lesson::Profile;
 use serde::Deserialize;
 
 use crate::{Error, Result, files};
@@ -15,6 +18,18 @@ pub(crate) struct Config {
     version: Option<u32>,
     /// If there are any, they replace the arcs that the names of the files would give.
     pub arcs: Vec<ArcConfig>,
+    pub check: CheckConfig,
+    pub rules: BTreeMap<String, Level>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct CheckConfig {
+    /// For the notebooks that have not chosen one.
+    pub profile: Option<Profile>,
+    pub min_score: Option<u8>,
+    /// Patterns as in `.gitignore`.
+    pub exclude: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -50,6 +65,12 @@ impl Config {
                 format!("it is in version {version} of the format; update Arcwright to read it"),
             ));
         }
-        toml::from_str(&text).map_err(located)
+        let config: Self = toml::from_str(&text).map_err(located)?;
+        config
+            .rules
+            .keys()
+            .try_for_each(|name| rules::named(name).map(drop))
+            .map_err(|why| Error::in_file(&path, why))?;
+        Ok(config)
     }
 }

@@ -59,6 +59,14 @@ impl Document {
         self.is_format_3_on_disk
     }
 
+    /// For a change that is saved without the author at hand to hear of the upgrade.
+    pub(crate) fn refuse_format_3(&self) -> Result<()> {
+        match self.path().filter(|_| self.is_format_3_on_disk) {
+            Some(path) => Err(Error::in_file(path, "it is in notebook format 3; open and save it first")),
+            None => Ok(()),
+        }
+    }
+
     /// A clone of the notebook to edit, and then hand to [`Self::commit`].
     pub fn draft(&self) -> Notebook {
         self.history.notebook().clone()

@@ -169,10 +169,7 @@ pub(crate) fn arc_toolkit(course: &Course, arc: usize, open: Open) -> Result<Art
 
     let number = number.unwrap_or(0);
     let title = format!("The toolkit of arc {number}{}{title}.", if title.is_empty() { "" } else { ": " });
-    let mut built = toolkit::build(&title, &(0..sources.len()).map(module).collect::<Vec<_>>());
-    if !built.symbols.iter().any(|symbol| symbol.exported) {
-        built.warnings.push("the toolkit is empty: no function or class can be exported".into());
-    }
+    let built = toolkit::build(&title, &(0..sources.len()).map(module).collect::<Vec<_>>());
     let path = folder.join(format!("arc_{number}_toolkit.py"));
     Ok(Artifact { path, text: built.text, warnings: built.warnings, symbols: built.symbols, sources })
 }

@@ -1,7 +1,10 @@
 //! Files, courses and each use case, once, for both the window and the command line.
 
+pub mod check;
 mod config;
 pub mod course;
+pub mod details;
+mod difference;
 mod document;
 pub mod editor;
 mod error;
@@ -10,7 +13,9 @@ mod files;
 pub mod outline;
 mod preferences;
 
+pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;
 pub use arcwright_render::warm_up;
+pub use difference::Difference;
 pub use document::Document;
 pub use error::{Error, Result};

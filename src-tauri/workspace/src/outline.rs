@@ -101,7 +101,13 @@ pub struct MoveReport {
 }
 
 /// Changes the file in place, unless `output` is given.
-pub fn move_section(path: &Path, name: &str, (side, other): (Side, &str), output: Option<&Path>) -> Result<MoveReport> {
+pub fn move_section(
+    path: &Path,
+    name: &str,
+    (side, other): (Side, &str),
+    output: Option<&Path>,
+    force: bool,
+) -> Result<MoveReport> {
     let mut document = Document::open(path)?;
     let lesson = document.lesson().clone();
     let find = |name| find(&lesson, name).map_err(|message| Error::in_file(path, message));
@@ -127,9 +133,21 @@ pub fn move_section(path: &Path, name: &str, (side, other): (Side, &str), output
         report.warnings.push("the notebook was in format 3, and is written in format 4".into());
     }
     match output {
-        Some(output) => document.save_as(output)?,
+        Some(output) if force || is_version_of(output, &lesson)? => document.save_as(output)?,
+        Some(output) => {
+            return Err(Error::Protected { path: output.into(), why: "it is not a version of this lesson" });
+        }
         None if report.moved => document.save()?,
         None => {}
     }
     Ok(report)
+}
+
+/// The file is missing or empty, or is a notebook whose cells are mostly the lesson's, as an earlier result would be.
+pub(crate) fn is_version_of(path: &Path, lesson: &Lesson) -> Result<bool> {
+    let Some(bytes) = files::read_if_there(path)?.filter(|bytes| !bytes.is_empty()) else { return Ok(true) };
+    let words = |cell: &arcwright_notebook::Cell| cell.source().replace(|c: char| !c.is_alphabetic(), "");
+    let own: rustc_hash::FxHashSet<String> = lesson.cells().iter().map(words).collect();
+    let cells = files::parse_notebook(path, &bytes).map(|other| other.cells).unwrap_or_default();
+    Ok(cells.iter().filter(|cell| own.contains(&words(cell))).count() * 2 > cells.len())
 }

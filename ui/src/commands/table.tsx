@@ -1,15 +1,19 @@
 /** The one table behind the menus, the keys and the palette. */
 
 import { backend } from "../backend";
+import { editDetails, PartDialog } from "../lesson/forms";
 import { TagsDialog } from "../lesson/TagsDialog";
 import { focusOutline } from "../outline/Outline";
 import { foldAll } from "../outline/rows";
+import { previewFix, showReport } from "../panes/Problems";
+import { showPane } from "../panes/SidePane";
 import { toolkitScope } from "../panes/Toolkit";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, keys, recent, status } from "../state/lesson";
-import { ask, dialog } from "../state/messages";
+import { ask, show } from "../state/messages";
+import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
 import { active, edit, editing, select, selectedCells, step } from "../state/selection";
 import * as cells from "./cells";
@@ -79,6 +83,31 @@ function fileMenu(): Menu {
       "separator",
       { id: "save", title: "Save", shortcut: "Mod+S", enabled: hasLesson, run: files.save },
       { id: "saveAs", title: "Save As…", shortcut: "Mod+Shift+S", enabled: hasLesson, run: files.saveAs },
+      "separator",
+      { id: "details", title: "Lesson Details…", enabled: hasLesson, run: editDetails },
+      {
+        title: "Raise Version",
+        entries: [
+          {
+            id: "bumpPatch",
+            title: "Patch (1.0 to 1.0.1)",
+            enabled: hasLesson,
+            run: () => act({ type: "bumpVersion", bump: "patch" }),
+          },
+          {
+            id: "bumpMinor",
+            title: "Minor (1.0 to 1.1)",
+            enabled: hasLesson,
+            run: () => act({ type: "bumpVersion", bump: "minor" }),
+          },
+          {
+            id: "bumpMajor",
+            title: "Major (1.0 to 2.0)",
+            enabled: hasLesson,
+            run: () => act({ type: "bumpVersion", bump: "major" }),
+          },
+        ],
+      },
       "separator",
       {
         id: "close",
@@ -179,9 +208,7 @@ const editMenu: Menu = {
       title: "Tags…",
       cellKeys: ["T"],
       enabled: hasCell,
-      run: () => {
-        dialog.value = active.value !== null && <TagsDialog cell={active.value} />;
-      },
+      run: () => active.value !== null && show(<TagsDialog cell={active.value} />),
     },
     {
       title: "Move",
@@ -242,6 +269,13 @@ const editMenu: Menu = {
       enabled: hasLesson,
       run: () => findNext(-1),
     },
+    "separator",
+    {
+      id: "fixAll",
+      title: "Fix All…",
+      enabled: () => (problems.value?.safeFixes ?? 0) > 0,
+      run: () => previewFix("Fix all that is safe to fix", "allSafe"),
+    },
   ],
 };
 
@@ -270,6 +304,20 @@ const insertMenu: Menu = {
       run: () => cells.insert("code", "before", false),
     },
     { id: "insertImage", title: "Image…", enabled: hasLesson, run: () => files.attachImage("dialog") },
+    "separator",
+    { id: "insertPart", title: "Part…", enabled: hasLesson, run: () => show(<PartDialog />) },
+    {
+      id: "insertTransition",
+      title: "Transition",
+      enabled: hasCell,
+      run: () => active.value !== null && act({ type: "insertTransition", cell: active.value }),
+    },
+    {
+      id: "insertContents",
+      title: "Contents",
+      enabled: hasLesson,
+      run: () => act({ type: "insertContents", after: active.value }),
+    },
   ],
 };
 
@@ -321,6 +369,9 @@ const viewMenu: Menu = {
       enabled: hasLesson,
       run: () => setLayout({ showsPane: !layout.value.showsPane }),
     },
+    { id: "problems", title: "Problems", shortcut: "F8", enabled: hasLesson, run: () => showPane("problems") },
+    { id: "toolkit", title: "Toolkit", enabled: hasLesson, run: () => showPane("toolkit") },
+    { id: "report", title: "Validation Report", enabled: hasLesson, run: showReport },
     { id: "focusOutline", title: "Go to the Outline", shortcut: "Mod+Shift+E", enabled: hasLesson, run: focusOutline },
     { id: "foldAll", title: "Fold All Sections", enabled: hasLesson, run: () => foldAll(true) },
     { id: "unfoldAll", title: "Unfold All Sections", enabled: hasLesson, run: () => foldAll(false) },

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { backend } from "../backend";
 import { changeKind, insert } from "../commands/cells";
 import { openPath } from "../commands/files";
+import { ProblemMark } from "../panes/Problems";
 import type { CellKey, CellKind, CellRow } from "../protocol";
 import { CommandButton, Html, keepFocus, Segments } from "../shell/controls";
 import { px } from "../shell/px";
@@ -41,7 +42,13 @@ function selectionIn(code: Element | null): [number, number] | null {
   return [offsetOf(selection.anchorNode, selection.anchorOffset), offsetOf(selection.focusNode, selection.focusOffset)];
 }
 
-export function CellView({ cell, expectedHeight }: { cell: CellKey; expectedHeight: number }): JSX.Element | null {
+interface CellProps {
+  cell: CellKey;
+  index: number;
+  expectedHeight: number;
+}
+
+export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Element | null {
   const isSelected = useComputed(() => selected.value.has(cell)).value;
   const isActive = useComputed(() => active.value === cell).value;
   const request = useComputed(() => (editing.value?.cell === cell ? editing.value : null)).value;
@@ -88,6 +95,7 @@ export function CellView({ cell, expectedHeight }: { cell: CellKey; expectedHeig
       <AddCell before={cell} />
       {isActive && <CellTools row={row} />}
       {row.kind === "code" && <span class="count">{row.count === null ? "" : `[${row.count}]`}</span>}
+      <ProblemMark from={index} to={index + 1} />
       <Badges row={row} />
       {Editor && <SourceEditor key={row.kind} Editor={Editor} row={row} source={source} request={request} />}
       {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && <Html class="prose preview" html={source.html} />}

@@ -44,7 +44,7 @@ export function LessonView(): JSX.Element {
 
   useLayoutEffect(focusLesson, []);
   useLayoutEffect(() => {
-    topCell.value = list.getVirtualItemForOffset((list.scrollOffset ?? 0) + 2 * HEADROOM)?.index ?? 0;
+    topCell.value = list.getVirtualItemForOffset((list.scrollOffset ?? 0) + 4 * HEADROOM)?.index ?? 0;
   });
   useSignalEffect(() => {
     const request = revealed.value;
@@ -70,7 +70,7 @@ export function LessonView(): JSX.Element {
       <div class="cells" style={px({ height: list.getTotalSize() })}>
         {items.map(({ key, index, start, size }) => (
           <div key={key} class="slot" data-index={index} ref={list.measureElement} style={px({ top: start })}>
-            <CellView cell={cells[index] ?? -1} expectedHeight={size} />
+            <CellView cell={cells[index] ?? -1} index={index} expectedHeight={size} />
           </div>
         ))}
       </div>

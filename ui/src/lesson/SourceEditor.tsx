@@ -3,8 +3,8 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { catchUp } from "../commands/keys";
 import type { CellRow, Rendered } from "../protocol";
-import { pending, type } from "../state/actions";
-import { status } from "../state/lesson";
+import { act, pending, type } from "../state/actions";
+import { isOpen, status } from "../state/lesson";
 import { current, matches } from "../state/search";
 import { type Editing, edit, step } from "../state/selection";
 import type { CellEditor } from "./codemirror";
@@ -38,7 +38,12 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
 
   useLayoutEffect(() => {
     if (!host.current) return;
-    const callbacks = { onChange: (text: string) => type(row.key, text), onLeave: leave };
+    let hasTyped = false;
+    const onChange = (text: string) => {
+      hasTyped = row.kind === "markdown";
+      type(row.key, text);
+    };
+    const callbacks = { onChange, onLeave: leave };
     const created = new Editor(host.current, source.text, row.kind, status.peek()?.language ?? "", callbacks);
     const { view } = created;
     editor.current = created;
@@ -48,6 +53,7 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
     });
     return () => {
       release();
+      if (hasTyped && isOpen.peek()) void act({ type: "finishTyping" });
       // The keys must still have somewhere to go.
       if (view.hasFocus) view.dom.closest<HTMLElement>(".lesson")?.focus({ preventScroll: true });
       view.destroy();

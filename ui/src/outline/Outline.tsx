@@ -12,6 +12,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { focusLesson } from "../lesson/LessonView";
 import { ROLE_NAMES } from "../lesson/roles";
+import { ProblemMark } from "../panes/Problems";
 import { CommandButton, Message } from "../shell/controls";
 import { px } from "../shell/px";
 import { useVirtualList } from "../shell/useVirtualList";
@@ -177,6 +178,7 @@ function OutlineRow({ row, top, isInView, hasCursor }: RowProps): JSX.Element {
       <span class="twist">{section ? row.isFolded !== null && <ChevronRight size={14} /> : <Icon size={13} />}</span>
       <span class="label">{label || <em>Empty cell</em>}</span>
       {badge && <span class={`badge ${section ? "" : cell?.role}`}>{badge}</span>}
+      <ProblemMark from={row.index} to={row.isFolded && section ? section.end : row.index + 1} />
       {row.isFolded && section && <span class="size">{section.end - section.start}</span>}
     </div>
   );

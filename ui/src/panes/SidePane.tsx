@@ -1,13 +1,36 @@
 import type { JSX } from "preact";
+import { type Layout, layout, setLayout } from "../state/layout";
+import { ProblemsPane } from "./Problems";
 import { Toolkit } from "./Toolkit";
 
+const PANES: [Layout["pane"], string, () => JSX.Element][] = [
+  ["problems", "Problems", ProblemsPane],
+  ["toolkit", "Toolkit", Toolkit],
+];
+
+export function showPane(pane: Layout["pane"]): void {
+  setLayout({ pane, showsPane: true });
+  setTimeout(() => document.querySelector<HTMLElement>(".tabs [aria-selected='true']")?.focus());
+}
+
 export function SidePane(): JSX.Element {
+  const Shown = PANES.find(([pane]) => pane === layout.value.pane)?.[2] ?? ProblemsPane;
   return (
     <>
-      <header class="bar">
-        <h2 class="caption">Toolkit</h2>
-      </header>
-      <Toolkit />
+      <div class="bar tabs" role="tablist">
+        {PANES.map(([pane, title, Pane]) => (
+          <button
+            key={pane}
+            type="button"
+            role="tab"
+            aria-selected={Pane === Shown}
+            onClick={() => setLayout({ pane })}
+          >
+            {title}
+          </button>
+        ))}
+      </div>
+      <Shown />
     </>
   );
 }

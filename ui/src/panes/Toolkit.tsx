@@ -5,10 +5,10 @@ import { backend } from "../backend";
 import { exportAs } from "../commands/files";
 import type { Freshness, ToolkitScope, Symbol as ToolkitSymbol, ToolkitView } from "../protocol";
 import { Html, IconButton, Message, Segments } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
+import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { keys } from "../state/lesson";
-import { count, dialog, reportFailure, say, sentence } from "../state/messages";
+import { count, reportFailure, say, sentence, show } from "../state/messages";
 import { goTo } from "../state/selection";
 import { useAnswer } from "./useAnswer";
 
@@ -74,13 +74,7 @@ export function Toolkit(): JSX.Element {
             <code>{view.fileName}</code>
             <span class={view.freshness === "stale" ? "warning" : "muted"}>{FRESHNESS[view.freshness]}</span>
           </p>
-          <button
-            type="button"
-            class="button"
-            onClick={() => {
-              dialog.value = <Preview view={view} />;
-            }}
-          >
+          <button type="button" class="button" onClick={() => preview(view.fileName)}>
             Preview
           </button>
           <button type="button" class="button primary" onClick={() => exportAs({ toolkit: scope })}>
@@ -191,23 +185,11 @@ function Symbols({
   );
 }
 
-function Preview({ view }: { view: ToolkitView }): JSX.Element {
-  const close = () => {
-    dialog.value = null;
-  };
-  const answer = useAnswer(() => backend.toolkitPreview(toolkitScope.value), null);
-  return (
-    <Dialog label={view.fileName} class="dialog wide" onCancel={close}>
-      <h2>{view.fileName}</h2>
-      <div class="file-preview" data-first tabIndex={-1}>
-        {answer &&
-          ("value" in answer ? <Html class="" html={answer.value} /> : <p class="empty error">{answer.error}</p>)}
-      </div>
-      <footer>
-        <button type="button" class="button primary" onClick={close}>
-          Close
-        </button>
-      </footer>
-    </Dialog>
+async function preview(fileName: string): Promise<void> {
+  const html = await backend.toolkitPreview(toolkitScope.value);
+  show(
+    <FormDialog title={fileName} isWide>
+      <Html class="file-preview" html={html} />
+    </FormDialog>,
   );
 }

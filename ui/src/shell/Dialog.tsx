@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { question } from "../state/messages";
+import { closeDialog, question } from "../state/messages";
 import { Message } from "./controls";
 
 interface DialogProps {
@@ -31,6 +31,42 @@ export function Dialog({ label, class: name, onCancel, children }: DialogProps):
     <dialog ref={element} class={name ?? "dialog"} aria-label={label} onKeyDown={onKeyDown} onMouseDown={onMouseDown}>
       {children}
     </dialog>
+  );
+}
+
+interface FormProps {
+  title: string;
+  /** The label of the button that submits. Without one, the dialog only shows something. */
+  confirm?: string;
+  canConfirm?: boolean;
+  isWide?: boolean;
+  onSubmit?: () => unknown;
+  children: ComponentChildren;
+}
+
+export function FormDialog({ title, confirm, canConfirm = true, isWide, onSubmit, children }: FormProps): JSX.Element {
+  const submit = (event: Event) => {
+    event.preventDefault();
+    closeDialog();
+    void onSubmit?.();
+  };
+  return (
+    <Dialog label={title} class={isWide ? "dialog wide" : "dialog"} onCancel={closeDialog}>
+      <form onSubmit={submit}>
+        <h2>{title}</h2>
+        <div class="dialog-body">{children}</div>
+        <footer>
+          {confirm && (
+            <button type="button" class="button" onClick={closeDialog}>
+              Cancel
+            </button>
+          )}
+          <button type="submit" class="button primary" data-first disabled={!canConfirm}>
+            {confirm ?? "Close"}
+          </button>
+        </footer>
+      </form>
+    </Dialog>
   );
 }
 

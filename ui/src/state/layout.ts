@@ -7,6 +7,7 @@ export interface Layout {
   showsOutline: boolean;
   paneWidth: number;
   showsPane: boolean;
+  pane: "problems" | "toolkit";
   theme: "system" | "light" | "dark";
 }
 
@@ -18,6 +19,7 @@ const DEFAULTS: Layout = {
   showsOutline: true,
   paneWidth: isWide ? 330 : 280,
   showsPane: true,
+  pane: "problems",
   theme: "system",
 };
 

@@ -30,6 +30,14 @@ export function reportFailure(error: unknown): null {
 /** The one dialog that is open. It calls `close` when it is done. */
 export const dialog = signal<ComponentChildren>(null);
 
+export function show(content: ComponentChildren): void {
+  dialog.value = content;
+}
+
+export function closeDialog(): void {
+  dialog.value = null;
+}
+
 export interface Question<Answer extends string> {
   title: string;
   message: string;

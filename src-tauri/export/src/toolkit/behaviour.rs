@@ -16,6 +16,10 @@ pub(super) struct Behaviour {
     pub aliases: Vec<(String, String)>,
     /// The global names of its base classes.
     pub bases: Vec<String>,
+    /// The functions and classes that it defines, perhaps inside an `if` or a `try`.
+    pub defined: Vec<String>,
+    /// It binds a number, a string or the like, which nothing can change in place.
+    pub binds_constant: bool,
     pub is_class: bool,
     pub signature: Option<String>,
 }
@@ -74,10 +78,26 @@ pub(super) struct Argument {
     pub is_bare_name: bool,
 }
 
+impl Call {
+    /// The last name in the callee.
+    pub fn name(&self) -> &str {
+        match (self.path.last(), &self.root) {
+            (Some(name), _) | (None, Root::Global(name) | Root::Local(name)) => name,
+            (None, Root::Fresh) => "",
+        }
+    }
+}
+
 impl Behaviour {
     pub fn of(stmt: &Stmt, statement: &Statement, text: &str) -> Self {
         let globals = statement.names.iter().map(|name| name.range.start).collect();
-        let mut reader = Reader { globals, behaviour: Self::default(), depth: 0, inner_names: Vec::new() };
+        let mut reader = Reader {
+            globals,
+            behaviour: Self::default(),
+            depth: 0,
+            inner_names: Vec::new(),
+            local_aliases: Vec::new(),
+        };
         reader.visit_stmt(stmt);
         let mut behaviour = reader.behaviour;
         match stmt {
@@ -89,6 +109,7 @@ impl Behaviour {
                     it.bases().iter().filter_map(Expr::as_name_expr).map(|it| it.id.to_string()).collect();
                 behaviour.is_class = true;
             }
+            Stmt::Assign(it) => behaviour.binds_constant = is_constant(&it.value),
             _ => {}
         }
         behaviour
@@ -102,6 +123,8 @@ struct Reader {
     /// How many functions are around this point.
     depth: usize,
     inner_names: Vec<String>,
+    /// Local names, each with what it is a piece of: `for p in self.params`.
+    local_aliases: Vec<(String, Root)>,
 }
 
 impl Reader {
@@ -123,7 +146,10 @@ impl Reader {
                 Expr::Name(it) if self.globals.contains(&it.start().to_usize()) => {
                     return Root::Global(it.id.to_string());
                 }
-                Expr::Name(it) => return Root::Local(it.id.to_string()),
+                Expr::Name(it) => {
+                    let alias = self.local_aliases.iter().rfind(|(name, _)| name == it.id.as_str());
+                    return alias.map_or_else(|| Root::Local(it.id.to_string()), |(_, root)| root.clone());
+                }
                 _ => return Root::Fresh,
             }
         }
@@ -160,6 +186,7 @@ impl Reader {
     fn function(&mut self, name: &str, parameters: Option<&ast::Parameters>, body: impl FnOnce(&mut Self)) {
         parameters.into_iter().for_each(|parameters| self.visit_parameters(parameters));
         if self.depth == 0 {
+            self.local_aliases.clear();
             let parameters = parameters.into_iter().flatten().map(|parameter| parameter.name().to_string()).collect();
             self.behaviour.functions.push(Function { name: name.into(), parameters, ..Function::default() });
         } else {
@@ -171,40 +198,77 @@ impl Reader {
     }
 
     fn alias(&mut self, target: &Expr, value: &Expr) {
-        let is_copy = value.as_subscript_expr().is_some_and(|it| it.slice.is_slice_expr());
-        // `table.values()` and `enumerate(table)` hand out what is in `table`.
-        let source = match value {
-            Expr::Call(call) => match call.func.as_ref() {
-                Expr::Attribute(it) if ["values", "items", "get", "setdefault"].contains(&it.attr.as_str()) => {
-                    &it.value
-                }
-                Expr::Name(it) if ["enumerate", "zip", "reversed"].contains(&it.id.as_str()) => {
-                    call.arguments.args.first().unwrap_or(value)
-                }
-                _ => value,
-            },
-            _ => value,
-        };
         let targets = target.as_tuple_expr().map_or(std::slice::from_ref(target), |tuple| &tuple.elts);
-        if let Root::Global(source) = self.root(source)
-            && self.depth == 0
-            && !is_copy
-        {
-            let names = targets.iter().filter_map(Expr::as_name_expr);
-            self.behaviour.aliases.extend(names.map(|name| (name.id.to_string(), source.clone())));
+        let roots: Vec<Root> = self.shared(value).into_iter().map(|source| self.root(source)).collect();
+        for name in targets.iter().filter_map(Expr::as_name_expr).map(|name| name.id.to_string()) {
+            match (self.depth, roots.as_slice()) {
+                (0, _) => self.behaviour.aliases.extend(roots.iter().filter_map(|root| match root {
+                    Root::Global(source) => Some((name.clone(), source.clone())),
+                    _ => None,
+                })),
+                (_, [root]) if !self.is_construction(value) && !value.is_list_expr() => {
+                    self.local_aliases.push((name, root.clone()))
+                }
+                _ => self.local_aliases.push((name, Root::Fresh)),
+            }
         }
+    }
+
+    /// `Optimizer(model)`, by the custom that only classes have capitals.
+    fn is_construction(&self, value: &Expr) -> bool {
+        value
+            .as_call_expr()
+            .and_then(|call| call.func.as_name_expr())
+            .is_some_and(|it| it.id.trim_start_matches('_').starts_with(char::is_uppercase))
+    }
+
+    /// The objects that a value is, holds, or hands out pieces of.
+    fn shared<'e>(&self, value: &'e Expr) -> Vec<&'e Expr> {
+        let all = |values: &'e [Expr]| values.iter().flat_map(|value| self.shared(value)).collect();
+        match value {
+            Expr::Subscript(it) if it.slice.is_slice_expr() => Vec::new(),
+            Expr::List(ast::ExprList { elts, .. }) | Expr::Tuple(ast::ExprTuple { elts, .. }) => all(elts),
+            Expr::Call(call) => match call.func.as_ref() {
+                Expr::Attribute(it)
+                    if ["values", "items", "get", "setdefault", "parameters"].contains(&it.attr.as_str()) =>
+                {
+                    vec![&it.value]
+                }
+                Expr::Name(it)
+                    if ["enumerate", "zip", "reversed"].contains(&it.id.as_str()) || self.is_construction(value) =>
+                {
+                    all(&call.arguments.args)
+                }
+                _ => Vec::new(),
+            },
+            _ => vec![value],
+        }
+    }
+}
+
+fn is_constant(value: &Expr) -> bool {
+    match value {
+        Expr::UnaryOp(it) => is_constant(&it.operand),
+        Expr::BinOp(it) => is_constant(&it.left) && is_constant(&it.right),
+        Expr::Call(it) => {
+            it.func.as_name_expr().is_some_and(|it| ["len", "int", "float", "str", "round"].contains(&it.id.as_str()))
+        }
+        _ => value.is_literal_expr() || value.is_f_string_expr(),
     }
 }
 
 impl<'a> Visitor<'a> for Reader {
     fn visit_stmt(&mut self, stmt: &'a Stmt) {
+        let defined = stmt.as_function_def_stmt().map(|it| &it.name).or(stmt.as_class_def_stmt().map(|it| &it.name));
+        self.behaviour
+            .defined
+            .extend(defined.filter(|name| self.globals.contains(&name.start().to_usize())).map(ToString::to_string));
         match stmt {
             Stmt::FunctionDef(function) => {
                 function.decorator_list.iter().for_each(|decorator| self.visit_decorator(decorator));
                 // fastcore's `@patch` adds the function to the class that its first parameter is annotated with.
-                let is_patch = self.actions().calls.last().is_some_and(|call| {
-                    call.role != Role::Plain && (call.path == ["patch"] || call.root == Root::Global("patch".into()))
-                });
+                let is_patch =
+                    self.actions().calls.last().is_some_and(|call| call.role != Role::Plain && call.name() == "patch");
                 let first = function.parameters.iter().next().and_then(|parameter| parameter.annotation());
                 let patched = first.filter(|_| is_patch).map(|class| self.root(class));
                 self.actions().stores.extend(patched);
@@ -213,6 +277,11 @@ impl<'a> Visitor<'a> for Reader {
             }
             Stmt::Assign(assign) => assign.targets.iter().for_each(|target| self.alias(target, &assign.value)),
             Stmt::For(it) => self.alias(&it.target, &it.iter),
+            // `w -= step` changes an array or a list in place.
+            Stmt::AugAssign(it) if it.target.is_name_expr() => {
+                let root = self.root(&it.target);
+                self.actions().stores.push(root);
+            }
             _ => {}
         }
         self.actions().awaits |=

@@ -6,6 +6,8 @@ use arcwright_lesson::exercise::Stub;
 use arcwright_lesson::python::{self, Act, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::behaviour::Call;
+use super::known;
 use super::select::Selection;
 use super::timeline::{Event, Point, Program};
 use super::units::Source;
@@ -94,6 +96,7 @@ pub(super) fn carry(program: &Program, selection: &mut Selection, warnings: &mut
             .push(carrier.about(unit, "a magic or a shell command is not Python, and is left out of the marked cell"));
     }
     carrier.take(roots, warnings);
+    carrier.warn_of_shared_state(warnings);
     carrier.carried
 }
 
@@ -260,6 +263,41 @@ impl Carrier<'_> {
         }
         let mut said = FxHashSet::default();
         warnings.extend(found.into_iter().map(|(_, message)| message).filter(|message| said.insert(message.clone())));
+    }
+
+    /// What the lessons had each to itself, and one module cannot keep apart.
+    fn warn_of_shared_state(&self, warnings: &mut Vec<String>) {
+        let units = &self.program.units;
+        let contributing: FxHashSet<usize> = self.carried.units.iter().map(|&unit| units[unit].module).collect();
+        for (index, unit) in units
+            .iter()
+            .enumerate()
+            .filter(|(index, unit)| contributing.contains(&unit.module) && !self.carried.units.contains(index))
+        {
+            if let Some(setting) = unit.behaviour.now.calls.iter().map(Call::name).find(|name| known::is_setting(name))
+            {
+                warnings.push(
+                    self.about(index, &format!("`{setting}` sets something for the whole process, and is left out")),
+                );
+            }
+        }
+        let stars = self
+            .carried
+            .units
+            .iter()
+            .filter_map(|&it| Some((it, units[it].import().filter(|import| import.is_star())?)));
+        let stars: Vec<_> = stars.filter(|(unit, _)| units[*unit].source == Source::Library).collect();
+        let lacks = |lesson: usize, library: &str| {
+            !stars.iter().any(|(it, import)| units[*it].module == lesson && import.module == library)
+        };
+        if let Some((unit, import)) =
+            stars.iter().rfind(|(_, import)| stars.iter().any(|(other, _)| lacks(units[*other].module, &import.module)))
+        {
+            warnings.push(self.about(
+                *unit,
+                &format!("`from {} import *` may hide names that other lessons import with `*`", import.module),
+            ));
+        }
     }
 
     fn about(&self, unit: usize, message: &str) -> String {

@@ -21,12 +21,21 @@ pub(super) struct Verdict {
 /// `program` holds the history of every name up to this unit.
 pub(super) fn judge(program: &Program, index: usize) -> Verdict {
     let unit = &program.units[index];
-    let mut judge = Judge { program, verdict: Verdict::default(), entered: FxHashSet::default(), module: unit.module };
-    let frame = Frame { point: Point { module: unit.module, before: index }, via: None, bound: Vec::new() };
+    let mut judge = Judge {
+        program,
+        verdict: Verdict::default(),
+        entered: FxHashSet::default(),
+        start: Point { module: unit.module, before: index },
+    };
+    let frame = Frame { point: judge.start, via: None, bound: Vec::new() };
     judge.run(&unit.behaviour.now, &frame);
     let can_raise = !unit.behaviour.now.calls.is_empty() || unit.names.iter().any(|name| name.act == python::Act::Use);
     if unit.has_magic {
         judge.verdict.effect = Some("holds an IPython magic or a shell command".into());
+    } else if unit.kind == StatementKind::Compound
+        && unit.names.iter().any(|name| name.text == "__name__" && !name.is_deferred)
+    {
+        judge.verdict.effect = Some("runs only in a script".into());
     } else if unit.is_in_failing_cell && unit.defines.is_none() && can_raise {
         judge.verdict = Verdict { effect: Some("is meant to fail".into()), changes: Vec::new() };
     }
@@ -37,7 +46,8 @@ struct Judge<'a> {
     program: &'a Program<'a>,
     verdict: Verdict,
     entered: FxHashSet<(*const Function, Bound, usize)>,
-    module: usize,
+    /// Just before the statement.
+    start: Point,
 }
 
 /// Where actions take place.
@@ -58,7 +68,7 @@ impl<'a> Judge<'a> {
 
     fn global(&self, root: &Root, frame: &Frame) -> Option<String> {
         match root {
-            Root::Global(name) => (frame.point.module == self.module).then(|| name.clone()),
+            Root::Global(name) => (frame.point.module == self.start.module).then(|| name.clone()),
             Root::Local(name) => frame.bound.iter().find(|(parameter, _)| parameter == name).map(|(_, it)| it.clone()),
             Root::Fresh => None,
         }
@@ -71,7 +81,9 @@ impl<'a> Judge<'a> {
             return self.effect(|| format!("changes a setting of `{library}`"));
         }
         let via = frame.via.filter(|_| matches!(root, Root::Global(_)));
-        self.verdict.changes.extend(self.global(root, frame).map(|name| (name, via)));
+        // A function can rebind a constant of the lesson, but not change one that it is given.
+        let can_change = |name: &String| matches!(root, Root::Global(_)) || !self.program.is_constant(name, self.start);
+        self.verdict.changes.extend(self.global(root, frame).filter(can_change).map(|name| (name, via)));
     }
 
     fn run(&mut self, actions: &'a Actions, frame: &Frame) {
@@ -84,7 +96,7 @@ impl<'a> Judge<'a> {
 
     fn call(&mut self, call: &'a Call, frame: &Frame) {
         let name = if let Root::Global(name) = &call.root { Some(name.as_str()) } else { None };
-        let last = call.path.last().map(String::as_str).or(name).unwrap_or_default();
+        let last = call.name();
         let library =
             name.filter(|_| call.is_dotted_name).and_then(|name| self.program.library_name(name, frame.point));
         match (library, name) {
@@ -129,6 +141,9 @@ impl<'a> Judge<'a> {
         if let Some(first) = call.arguments.first().filter(|_| known::changes_first_argument(name)) {
             self.change(&first.root, frame);
         }
+        for out in call.arguments.iter().filter(|argument| argument.keyword.as_deref() == Some("out")) {
+            self.change(&out.root, frame);
+        }
         let last = name.rsplit('.').next().unwrap_or_default();
         let is_pure =
             if call.role == Role::Plain { known::is_pure_library(name) } else { !known::is_active_decorator(last) };
@@ -159,12 +174,7 @@ impl<'a> Judge<'a> {
             .functions
             .iter()
             .for_each(|function| self.enter(index, function, Some((call, None)), depth, frame));
-        let made_by = |maker: &str| {
-            let calls = &unit.behaviour.now.calls;
-            calls
-                .iter()
-                .any(|call| call.path.last().is_some_and(|it| it == maker) || call.root == Root::Global(maker.into()))
-        };
+        let made_by = |maker: &str| unit.behaviour.now.calls.iter().any(|call| call.name() == maker);
         if unit.kind == StatementKind::Definition {
             // Calling a decorated function runs the wrappers that its decorators made.
             let at_definition = Point { module: unit.module, before: index };

@@ -76,6 +76,14 @@ const ACTIVE_DECORATORS: &str =
 const KEEPERS: &str = "partial partialmethod property staticmethod classmethod defaultdict field wraps lru_cache cache \
     isinstance issubclass setattr append add dict register";
 
+/// Calls that set something for the whole process, and so change what a function computes.
+const SETTINGS: &str =
+    "getcontext setcontext setrecursionlimit set_default_dtype set_default_device set_default_tensor_type setlocale";
+
+pub(super) fn is_setting(name: &str) -> bool {
+    has(SETTINGS, name)
+}
+
 pub(super) fn is_pure_builtin(name: &str) -> bool {
     !has(IMPURE_BUILTINS, name)
 }

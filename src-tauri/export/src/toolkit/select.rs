@@ -44,7 +44,9 @@ pub(super) fn select(program: &Program) -> Selection {
     };
     for (index, unit) in exporting() {
         let is_symbol = unit.defines.is_some() || (unit.is_marked && unit.kind == StatementKind::Assignment);
-        for name in unit.binds().filter(|name| is_symbol && !name.text.starts_with('_')) {
+        for name in unit.binds().filter(|name| {
+            (is_symbol || unit.behaviour.defined.iter().any(|it| *it == name.text)) && !name.text.starts_with('_')
+        }) {
             let chosen = best.entry(&name.text).or_insert(index);
             *chosen = std::cmp::max_by_key(*chosen, index, |&index| rank(index));
         }
@@ -62,7 +64,7 @@ pub(super) fn select(program: &Program) -> Selection {
         let newer = version(name).map(|(stem, _)| newest_version[&stem].1).filter(|newest| *newest != name);
         let by_default = match marked.is_empty() {
             _ if unit.is_marked => None,
-            true => not_by_default(unit, name, newer),
+            true => not_by_default(unit, newer, is_naive(name, best.keys().copied())),
             false => Some("it is not marked, and other definitions are".into()),
         };
         let tick = settings::export_tick(module.lesson.notebook(), name).filter(|_| !unit.is_marked);
@@ -93,8 +95,17 @@ fn version(name: &str) -> Option<(String, u32)> {
     Some((found[1].to_owned(), found[2].parse().ok()?))
 }
 
-fn not_by_default(unit: &Unit, name: &str, newer: Option<&str>) -> Option<String> {
-    let is_naive = regex!(r"(?:^|_)(?:naive|buggy|broken)(?:_|$)|(?:Naive|Buggy)(?:[A-Z_0-9]|$)").is_match(name);
+/// `softmax_naive`; or `naive_softmax` beside a `softmax`. "Naive Bayes" is a subject, not a first attempt.
+fn is_naive<'a>(name: &str, mut others: impl Iterator<Item = &'a str>) -> bool {
+    let Some(word) = regex!(r"(?:^|_)(?:naive|buggy|broken)(?:_|$)|Naive|Buggy").find(name) else { return false };
+    let stem = name[word.end()..].to_lowercase();
+    stem.is_empty()
+        || (word.start() == 0
+            && !stem.starts_with("bayes")
+            && others.any(|other| other != name && other.to_lowercase().contains(&stem)))
+}
+
+fn not_by_default(unit: &Unit, newer: Option<&str>, is_naive: bool) -> Option<String> {
     Some(match (unit.stub, newer) {
         (Some(Stub::Exercise), _) => "it is an exercise stub with no solution".into(),
         (Some(_), _) => "it is a stub".into(),

@@ -51,18 +51,23 @@ impl<'a> Program<'a> {
     pub fn new(modules: &'a [Module<'a>], units: Vec<Unit>) -> Self {
         let scopes = modules.iter().map(|_| Scope::default()).collect();
         let mut program = Self { modules, units, effects: Vec::new(), scopes };
-        let mut aliases: FxHashMap<(usize, String), String> = FxHashMap::default();
+        let mut aliases: FxHashMap<(usize, String), Vec<String>> = FxHashMap::default();
         for index in 0..program.units.len() {
             let verdict = effects::judge(&program, index);
             let unit = &program.units[index];
-            for name in unit.binds() {
+            for name in unit.binds().filter(|_| unit.kind != StatementKind::Other) {
                 aliases.remove(&(unit.module, name.text.to_string()));
             }
-            aliases.extend(unit.behaviour.aliases.iter().map(|(name, of)| ((unit.module, name.clone()), of.clone())));
-            let mut changes = verdict.changes;
-            for (name, via) in changes.clone() {
-                let originals = std::iter::successors(Some(&name), |name| aliases.get(&(unit.module, (*name).clone())));
-                changes.extend(originals.skip(1).take(8).map(|original| (original.clone(), via)));
+            for (name, of) in &unit.behaviour.aliases {
+                let is_changeable = !program.is_constant(of, Point { module: unit.module, before: index });
+                aliases.entry((unit.module, name.clone())).or_default().extend(is_changeable.then(|| of.clone()));
+            }
+            // What changes an alias changes the original.
+            let (mut changes, mut next) = (verdict.changes, 0);
+            while let Some((name, via)) = changes.get(next).cloned() {
+                let originals = aliases.get(&(unit.module, name)).into_iter().flatten().map(|it| (it.clone(), via));
+                changes.extend(originals.filter(|change| !changes.contains(change)).collect::<Vec<_>>());
+                next += 1;
             }
             program.effects.push(verdict.effect);
             program.record(index, changes);
@@ -141,6 +146,10 @@ impl<'a> Program<'a> {
         let first = |name, point| self.value(name, point).first().map(|event| event.unit);
         let next = |&unit: &usize| self.imported_from(unit).and_then(|(name, point)| first(name, point));
         std::iter::successors(first(name, point), next).take(self.modules.len()).last()
+    }
+
+    pub fn is_constant(&self, name: &str, point: Point) -> bool {
+        self.definition(name, point).is_some_and(|unit| self.units[unit].behaviour.binds_constant)
     }
 
     /// `numpy`, if the name is `np`.

@@ -27,6 +27,7 @@ pub(super) struct Unit {
     pub summary: String,
     pub behaviour: Behaviour,
     pub stub: Option<Stub>,
+    pub is_trivial: bool,
     pub has_magic: bool,
     pub is_marked: bool,
     pub is_optional: bool,
@@ -95,8 +96,11 @@ pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> 
 fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit> {
     let original = &module.lesson.cells()[cell];
     let (is_cell_marked, is_in_failing_cell) = (marks::is_exported(original), marks::is_meant_to_fail(original));
-    // `%%timeit` runs its body in a scope of its own.
-    let binds_nothing = original.has_tag(marks::SKIP_TAG) || original.source().trim_start().starts_with("%%timeit");
+    // A test puts back what it changes, and `%%timeit` runs its body in a scope of its own.
+    let grading = &original.metadata()["nbgrader"];
+    let is_test = grading["grade"] == true && grading["solution"] != true;
+    let binds_nothing =
+        is_test || original.has_tag(marks::SKIP_TAG) || original.source().trim_start().starts_with("%%timeit");
     if code.statements.is_empty() || (binds_nothing && !is_cell_marked) {
         return Vec::new();
     }
@@ -130,6 +134,7 @@ fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit>
             summary: summary(code, statement, &behaviour),
             behaviour,
             stub: exercise::stub(code, statement),
+            is_trivial: statement.definition.as_ref().is_some_and(|definition| definition.body.is_trivial),
             has_magic: statement.has_magic,
             is_marked: is_cell_marked || code.comments_of(statement).any(marks::is_save_comment),
             is_optional,
@@ -165,6 +170,21 @@ fn summary(code: &Code, statement: &Statement, behaviour: &Behaviour) -> String 
     text::shorten(&docstring.or(comment).unwrap_or_else(signature), 120)
 }
 
+/// `DummyClassifier` may be finished work. A stand-in does nothing, has a real counterpart, or is built of stand-ins.
+fn clear_false_stand_ins(units: &mut [Unit]) {
+    let names = |is_stand_in| {
+        let found = units.iter().filter(|unit| (unit.stub == Some(Stub::StandIn)) == is_stand_in);
+        found.filter_map(|unit| unit.defines.clone()).collect::<Vec<_>>()
+    };
+    let (stand_ins, real) = (names(true), names(false));
+    for unit in units.iter_mut().filter(|unit| unit.stub == Some(Stub::StandIn) && !unit.is_trivial) {
+        let own = unit.defines.as_deref().unwrap_or_default();
+        let has_counterpart = real.iter().any(|name| name.len() * 3 > own.len() && own.contains(name));
+        let uses_one = unit.names.iter().any(|name| name.text != own && stand_ins.iter().any(|it| *it == name.text));
+        unit.stub = unit.stub.filter(|_| has_counterpart || uses_one);
+    }
+}
+
 /// Where a statement between a stub and its solution takes the stub, as a table of functions does, the solution moves up.
 fn put_solutions_in_place(units: &mut Vec<Unit>) {
     let mut stub = 0;
@@ -188,6 +208,7 @@ fn put_solutions_in_place(units: &mut Vec<Unit>) {
 
 /// Drops the statements that must not change what the lesson's main line defines.
 fn without_side_tracks(mut units: Vec<Unit>) -> Vec<Unit> {
+    clear_false_stand_ins(&mut units);
     put_solutions_in_place(&mut units);
     let mut settled: FxHashSet<String> = FxHashSet::default();
     units.retain(|unit| {

@@ -24,7 +24,7 @@ fn the_copy_is_repaired_or_refused() {
     broken.cells[0] = broken.cells[0].with(&["id"], None);
     broken.set(&["nbformat_minor"], Some(&json!(2)));
     let copy = Notebook::read(export(&Lesson::new(broken.clone())).unwrap().text.as_bytes()).unwrap();
-    assert!(copy.needs_ids() && copy.cells[0].id().is_some());
+    assert!(!copy.needs_ids() && copy.cells[1].id().is_none());
 
     broken.set(&["metadata", "kernelspec"], Some(&json!("python")));
     assert!(export(&Lesson::new(broken)).unwrap_err().contains("`metadata.kernelspec` must be an object"));

@@ -138,6 +138,45 @@ fn later_mutations_are_carried() {
 }
 
 #[test]
+fn changes_in_place_are_carried() {
+    for change in [
+        "def _grow(w): w += [2] │ _grow(W)",
+        "for p in [W]: p += [2]",
+        "b = W\nb += [2]",
+        "class _Opt:\n    def __init__(self, ps): self.ps = ps\n    def go(self):\n        for p in self.ps: p += [2] │ o = _Opt([W]) │ o.go()",
+    ] {
+        check(&toolkit(&[&format!("W = [1] │ {change} │ def f(): return W")]), "f()", "[1, 2]");
+    }
+    check(
+        &toolkit(&["K = 3 │ def less(n):\n    n -= 1\n    return n │ print(less(K)) │ def f(): return K"]),
+        "f()",
+        "3",
+    );
+}
+
+#[test]
+fn what_one_module_cannot_keep_is_said() {
+    let guarded = toolkit(&["K = 1 │ if __name__ == '__main__': K = 3 │ def g(): return K"]);
+    assert_eq!(reason(&guarded, "g"), "it needs `K`, which is set by code in cell 2 that runs only in a script");
+    let kit = toolkit(&[
+        "from math import *\nimport sys\nsys.setrecursionlimit(9000) │ def f(): return sqrt(4)",
+        "from cmath import * │ def g(): return sqrt(4)",
+    ]);
+    assert!(
+        kit.warnings[0].contains("`setrecursionlimit`") && kit.warnings[1].contains("`from cmath import *` may hide")
+    );
+}
+
+#[test]
+fn names_alone_condemn_nothing_and_a_fallback_definition_counts() {
+    let kit = toolkit(&[
+        "class NaiveBayes: n = 1 │ def dummy_encode(x): return [x] │ def naive_sum(): return 1\ndef fast_sum(): return 2 │ \
+        try:\n    from math import nosuch\nexcept ImportError:\n    def nosuch(): return 3",
+    ]);
+    check(&kit, "kit.__all__, nosuch()", "['NaiveBayes', 'dummy_encode', 'fast_sum', 'nosuch'] 3");
+}
+
+#[test]
 fn a_container_is_never_silently_empty() {
     let kit = toolkit(&["vocab = {} │ for t in 'ab':\n    vocab[t] = 0\n    print(t) │ def enc(t): return vocab[t]"]);
     assert_eq!(reason(&kit, "enc"), "it needs `vocab`, which is set by code in cell 2 that prints");

@@ -39,6 +39,9 @@ const SERIES_WORDS: [&str; 34] = [
     "шаг",
     "глава",
 ];
+/// The word of a mention such as "Solution 2", which means the exercise of that number.
+pub const ANSWER: &str = "solution";
+pub const EXERCISE_WORDS: [&str; 5] = ["exercise", "problem", "question", "task", "challenge"];
 const PART_WORDS: [&str; 5] = ["part", "teil", "partie", "parte", "часть"];
 const NUMBER_WORDS: [&str; 12] =
     ["One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine", "Ten", "Eleven", "Twelve"];
@@ -58,6 +61,8 @@ pub struct Label {
     pub number: Number,
     /// `3 Ways to …` may be no label at all. It counts only if its neighbours count along.
     pub is_doubtful: bool,
+    /// It is written `2.0`, and counts as `2`.
+    pub has_zero: bool,
 }
 
 /// "see Part 3"
@@ -110,15 +115,33 @@ impl Number {
     }
 }
 
+impl Mention {
+    /// In "Step 2: assign points" the words after the colon say that this is not the heading "Step 2: Cluster". A
+    /// lesson has one run of parts, so those are exempt.
+    pub fn names_something_else(&self, source: &str, heading: &super::Heading) -> bool {
+        let Some(rest) = source[self.range.end..].strip_prefix(':') else { return false };
+        let (said, title) = (crate::links::words(rest.lines().next().unwrap_or_default()), heading.title_words());
+        let is_unlike = !said.is_empty()
+            && !title.is_empty()
+            && !title.split(' ').any(|word| word.len() > 2 && said.contains(word));
+        is_unlike && !said.starts_with(title) && ["step", "example", "tip", "phase", "stage"].contains(&self.word)
+    }
+}
+
 impl Label {
     pub(super) fn read(source: &str, heading: Range<usize>) -> Option<Self> {
         let source = &source[..heading.end];
         let start = first_word(source, heading.start)?;
         if let Some((word, end)) = series_word(source, start) {
             let number = Number::read(source, after_gap(source, end))?;
-            return Some(Self { word, number, is_doubtful: false });
+            return Some(Self { word, number, is_doubtful: false, has_zero: false });
         }
-        let number = Number::read(source, start)?;
+        if source.as_bytes()[start].is_ascii_lowercase() && source[start + 1..].starts_with(") ") {
+            let letter = start..start + 1;
+            let number = Number { pieces: vec![source[letter.clone()].into()], ranges: vec![letter] };
+            return Some(Self { word: "", number, is_doubtful: true, has_zero: false });
+        }
+        let mut number = Number::read(source, start)?;
         let rest = &source[number.range().end..];
         let is_digits = number.pieces[0].as_bytes()[0].is_ascii_digit();
         let is_dotted = source[number.range()].contains('.');
@@ -126,7 +149,12 @@ impl Label {
             || (is_digits && [": ", " - ", " – ", ".", ")"].iter().any(|mark| rest.starts_with(mark)));
         let is_doubtful = !is_dotted && (!is_punctuated || !is_digits);
         let is_label = is_dotted || is_punctuated || (is_digits && number.pieces.len() == 1 && !rest.starts_with('-'));
-        is_label.then_some(Self { word: "", number, is_doubtful })
+        let has_zero = number.pieces.len() == 2 && number.last() == "0";
+        if has_zero {
+            number.pieces.pop();
+            number.ranges.pop();
+        }
+        is_label.then_some(Self { word: "", number, is_doubtful: is_doubtful || has_zero, has_zero })
     }
 
     pub fn is_part(&self) -> bool {
@@ -181,21 +209,37 @@ pub fn mentions(source: &str, run: Range<usize>) -> Vec<Mention> {
         if !could_be_a_number || (number_start == at && written != "§") {
             continue;
         }
-        let singular = if written == "§" { Some("section") } else { known_word(written) };
+        let singular = match written {
+            "§" => Some("section"),
+            "Solution" | "Answer" | "Hint" => Some(ANSWER),
+            _ => known_word(written),
+        };
         let Some(word) = singular.or_else(|| known_word(written.strip_suffix(['s', 'S'])?)) else { continue };
         let Some(number) = Number::read(text, number_start) else { continue };
         let range = start..number.range().end;
         // In lower case most series words are everyday words: "at step 3 the loss falls".
         let is_everyday = written.starts_with(char::is_lowercase) && !["part", "section", "exercise"].contains(&word);
         let is_qualified = found.last().is_some_and(|outer| {
-            ["chapter", "module", "lesson", "unit"].contains(&outer.word)
+            ["chapter", "module", "lesson", "unit", "lab"].contains(&outer.word)
                 && text[outer.range.end..start].trim_matches([' ', ',']).is_empty()
         });
-        let is_ambiguous = singular.is_none() || is_everyday || is_qualified || points_elsewhere(&source[range.end..]);
+        let is_ambiguous = singular.is_none()
+            || is_everyday
+            || is_qualified
+            || follows_a_work(&source[..start])
+            || points_elsewhere(&source[range.end..]);
         at = range.end;
         found.push(Mention { range, word, number, is_ambiguous });
     }
     found
+}
+
+/// "ISLR Section 2", "last week's Part 2", "in the paper (Section 2)"
+fn follows_a_work(before: &str) -> bool {
+    let before = &before[before.ceil_char_boundary(before.len().saturating_sub(24))..];
+    crate::regex!(r"(?:[a-z]['’]s|et al\.,?|\b[A-Z]{3,},?|\b(?:paper|book|textbook|article|docs),?|[0-9]{4}\),?) \(?\z")
+        .is_match(before)
+        && !["That's ", "that's ", "It's ", "it's ", "Here's ", "here's ", "SEE "].iter().any(|it| before.ends_with(it))
 }
 
 /// What follows makes it a range, or places it in another work.

@@ -17,12 +17,14 @@ pub struct Definition {
 pub struct Body {
     /// Nothing but a docstring, `pass`, `...` or `raise NotImplementedError`.
     pub is_empty: bool,
-    /// Only returns a constant or an argument.
+    /// Only returns a constant or an argument; for a class, every method but `__init__` does.
     pub is_trivial: bool,
     /// It or one of its methods ends in `pass` or `...`, or raises `NotImplementedError`.
     pub has_blank: bool,
     /// It assigns or returns `...` or `____`.
     pub has_fill_in: bool,
+    /// It assigns `None` to a name, which some courses use as the blank.
+    pub assigns_none: bool,
 }
 
 impl Definition {
@@ -38,10 +40,11 @@ impl Definition {
             lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
         });
         let code = &body[usize::from(docstring.is_some())..];
-        let is_plain = |value: &Expr| value.is_literal_expr() || value.is_name_expr() || is_empty_collection(value);
+        let mut methods =
+            code.iter().filter_map(Stmt::as_function_def_stmt).filter(|it| it.name.as_str() != "__init__");
         let mut signs = Body {
             is_empty: code.iter().all(is_blank),
-            is_trivial: matches!(code, [Stmt::Return(only)] if only.value.as_deref().is_none_or(is_plain)),
+            is_trivial: if is_class { methods.all(|method| is_trivial(&method.body)) } else { is_trivial(code) },
             ..Body::default()
         };
         signs.visit_stmt(stmt);
@@ -58,11 +61,14 @@ impl StatementVisitor<'_> for Body {
         let is_docstring = |stmt: &Stmt| stmt.as_expr_stmt().is_some_and(|it| it.value.is_string_literal_expr());
         match stmt {
             Stmt::FunctionDef(it) => {
-                self.has_blank |= it.body.last().is_some_and(|last| is_blank(last) || is_docstring(last))
+                self.has_blank |= it.body.iter().any(|it| it.is_raise_stmt() && is_blank(it))
+                    || it.body.last().is_some_and(|last| is_blank(last) || is_docstring(last))
             }
             Stmt::ClassDef(it) => self.has_blank |= it.body.last().is_some_and(is_blank),
-            Stmt::Raise(_) => self.has_blank |= is_blank(stmt),
-            Stmt::Assign(it) => self.has_fill_in |= is_fill_in(&it.value),
+            Stmt::Assign(it) => {
+                self.has_fill_in |= is_fill_in(&it.value);
+                self.assigns_none |= it.value.is_none_literal_expr() && !it.targets.iter().any(Expr::is_attribute_expr);
+            }
             Stmt::Return(it) => self.has_fill_in |= it.value.as_deref().is_some_and(is_fill_in),
             _ => {}
         }
@@ -84,4 +90,13 @@ fn is_blank(stmt: &Stmt) -> bool {
         }),
         _ => false,
     }
+}
+
+fn is_trivial(body: &[Stmt]) -> bool {
+    let is_plain = |value: &Expr| value.is_literal_expr() || value.is_name_expr() || is_empty_collection(value);
+    body.iter().all(|stmt| match stmt {
+        Stmt::Return(it) => it.value.as_deref().is_none_or(is_plain),
+        Stmt::Expr(it) => it.value.is_literal_expr(),
+        _ => is_blank(stmt),
+    })
 }

@@ -369,7 +369,8 @@ impl<'a> Visitor<'a> for Finder<'_> {
             Expr::Call(call) => {
                 match call.func.as_ref() {
                     Expr::Name(name) => {
-                        self.found.defines_unknown_names |= ["exec", "execfile", "globals"].contains(&name.id.as_str());
+                        self.found.defines_unknown_names |=
+                            ["exec", "execfile", "globals", "var", "init_session"].contains(&name.id.as_str());
                         self.refer(Name { is_called: true, ..self.name(&name.id, name.range, Act::Use) });
                     }
                     other => self.visit_expr(other),

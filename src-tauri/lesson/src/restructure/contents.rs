@@ -77,7 +77,9 @@ fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row:
         return None;
     }
     let by_mention = || match lesson.numbering().meaning(lesson, mention()?, Place { cell, offset: row.range.start }) {
-        Meaning::Section(section) => Some(section),
+        Meaning::Section(section) if !mention()?.names_something_else(source, lesson.heading_of(section)) => {
+            Some(section)
+        }
         _ => None,
     };
     let by_text = || {
@@ -113,6 +115,59 @@ fn leading_number(source: &str, row: &Row) -> Option<Number> {
 impl Contents {
     pub fn list<'a>(&self, lesson: &'a Lesson) -> Option<&'a List> {
         lesson.prose(self.cell)?.lists.get(self.list)
+    }
+
+    /// The sections that have no row, though their neighbours have.
+    pub fn missing(&self, lesson: &Lesson) -> Vec<usize> {
+        let listed: FxHashSet<usize> = self.sections.iter().flatten().copied().collect();
+        let is_mostly_listed = |series: &&crate::series::Series| {
+            series.members.iter().filter(|member| listed.contains(member)).count() * 2 > series.members.len()
+        };
+        let members = lesson.numbering().series.iter().filter(is_mostly_listed).flat_map(|series| &series.members);
+        members.copied().filter(|member| !listed.contains(member)).collect()
+    }
+
+    /// A row for the section, modelled on that of a neighbour.
+    pub fn add_row(&self, lesson: &Lesson, section: usize) -> Option<TextEdit> {
+        let (list, source) = (self.list(lesson)?, lesson.cells()[self.cell].source());
+        let is_neighbour = |other: &Option<usize>| {
+            other.is_some_and(|it| lesson.sections()[it].depth == lesson.sections()[section].depth)
+        };
+        let model = &list.rows[self.sections.iter().position(is_neighbour)?];
+        let written = &source[model.range.clone()];
+        let model_link = lesson.prose(self.cell)?.links.iter().find(|link| model.range.contains(&link.range.start));
+        let spelling = match model_link.map(|link| lesson.targets().resolve(lesson, link)) {
+            Some(Destination::Anchor { spelling, .. }) => Some(spelling),
+            _ => None,
+        };
+        let link = crate::guide::link(lesson, section, spelling);
+        let row = if list.is_table {
+            let column = model_link.map_or(0, |it| {
+                source[model.range.start..it.range.start].trim_start_matches(['|', ' ']).matches('|').count()
+            });
+            let columns = written.trim().trim_matches('|').matches('|').count() + 1;
+            (0..columns).map(|nth| format!("| {} ", if nth == column { link.as_str() } else { "" })).collect::<String>()
+                + "|"
+        } else {
+            let marker = crate::regex!(r"^[\s>]*(?:[-*+]|[0-9]+[.)])\s+").find(written)?.as_str();
+            let own_number =
+                label(lesson, section).map(|label| label.number.last()).filter(|it| it.parse::<u32>().is_ok());
+            format!("{}{link}", crate::regex!("[0-9]+").replace(marker, own_number.unwrap_or("$0")))
+        };
+        Some(match self.sections.iter().position(|other| other.is_some_and(|other| other > section)) {
+            Some(next) => TextEdit::new(list.rows[next].range.start..list.rows[next].range.start, row + "\n"),
+            None => {
+                let last = self.sections.iter().rposition(Option::is_some)?;
+                let end = list.rows[last + 1..]
+                    .iter()
+                    .take_while(|it| it.depth > model.depth)
+                    .last()
+                    .unwrap_or(&list.rows[last])
+                    .range
+                    .end;
+                TextEdit::new(end..end, format!("\n{row}"))
+            }
+        })
     }
 
     pub fn is_in_order(&self) -> bool {

@@ -83,7 +83,11 @@ pub(super) fn relink(before: &Lesson, after: &Lesson, reword: bool, changes: &mu
             else {
                 continue;
             };
-            let heading = after.prose(target.cell).and_then(|prose| prose.headings.get(target.id.nth));
+            // With a heading more or less in the cell, there is no telling which is which.
+            let old_count = was.cell().and_then(|cell| before.prose(cell)).map(|prose| prose.headings.len());
+            let headings =
+                after.prose(target.cell).map(|prose| &prose.headings).filter(|all| Some(all.len()) == old_count);
+            let heading = headings.map(|all| &all[target.id.nth]);
             let Some(heading) = heading.filter(|_| after.targets().resolve(after, link).target() != Some(target))
             else {
                 continue;

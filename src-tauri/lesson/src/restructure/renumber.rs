@@ -155,6 +155,7 @@ pub(super) fn rewrite(before: &Lesson, mut notebook: Notebook, numbers: &NewNumb
             edits.entry(before.cells()[table.cell].key()).or_default().extend(table.renumber(before, numbers));
         }
         code_comments(before, numbers, &mut changes);
+        parallel_series(before, numbers, &mut changes);
     }
     for cell in &mut notebook.cells {
         if let Some(own) = edits.remove(&cell.key()).filter(|own| !own.is_empty()) {
@@ -200,7 +201,11 @@ fn mentions(
             candidates.iter().find(|&&section| linked.is_some_and(|to| to.id == lesson.sections()[section].id));
         let own = numbers.edits(*linked.unwrap_or(&candidates[0]), &mention.number);
         let all_agree = candidates.iter().all(|&section| numbers.edits(section, &mention.number) == own);
-        if linked.is_some() || (all_agree && !mention.is_ambiguous) {
+        if linked.is_some()
+            || (all_agree
+                && !mention.is_ambiguous
+                && !mention.names_something_else(source, lesson.heading_of(candidates[0])))
+        {
             changes.mentions += usize::from(!own.is_empty());
             edits.extend(own);
         } else if !(all_agree && own.is_empty()) {
@@ -220,9 +225,7 @@ fn mentions(
 }
 
 fn progress(lesson: &Lesson, cell: usize, line: &Progress, numbers: &NewNumbers) -> Vec<TextEdit> {
-    let part = lesson
-        .section_at(Place { cell, offset: line.current_range.start })
-        .and_then(|inner| lesson.lineage(inner).find(|&section| lesson.sections()[section].part.is_some()));
+    let part = lesson.part_at(Place { cell, offset: line.current_range.start });
     let values = part.and_then(|part| {
         let numerals: Numerals = lesson.numbering().series[lesson.numbering().series_of(part)?].numerals;
         numerals.value(label(lesson, part)?.number.last()).zip(numerals.value(numbers.0.get(&part)?.last()?))
@@ -253,6 +256,21 @@ fn code_comments(lesson: &Lesson, numbers: &NewNumbers, changes: &mut Changes) {
                     changes.leave_alone(lesson.cells()[cell].key(), message);
                 }
             }
+        }
+    }
+}
+
+/// Exercises are often numbered once more under "Solutions". Whether the two runs belong together is the author's call.
+fn parallel_series(lesson: &Lesson, numbers: &NewNumbers, changes: &mut Changes) {
+    let all = &lesson.numbering().series;
+    let is_renumbered = |series: &Series| series.members.iter().any(|member| numbers.0.contains_key(member));
+    for series in all.iter().filter(|series| !is_renumbered(series)) {
+        if let Scope::Within(parent) = series.scope
+            && ["solution", "answer"].iter().any(|word| lesson.heading_of(parent).keys.words.contains(word))
+            && all.iter().any(|other| other.word == series.word && is_renumbered(other))
+        {
+            let message = format!("the numbers under “{}” are still the old ones", lesson.heading_of(parent).text);
+            changes.leave_alone(lesson.sections()[parent].id.cell, message);
         }
     }
 }

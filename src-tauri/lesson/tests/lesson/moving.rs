@@ -70,7 +70,15 @@ fn mentions_follow_unless_they_may_mean_something_else() {
     for verbatim in ["`Part 3`", "$Part 3$", "[Part 3](other.ipynb)", "Part 30", "Apart 3"] {
         assert_eq!(check_intro(verbatim, verbatim).changes.left_alone, []);
     }
-    for doubtful in ["Parts 1 and 3", "Part 3 of the book", "Chapter 7, Part 3", "Part 1-3"] {
+    for doubtful in [
+        "Parts 1 and 3",
+        "Part 3 of the book",
+        "Chapter 7, Part 3",
+        "ISLR Part 3",
+        "last week's Part 3",
+        "the paper (Part 3)",
+        "Part 1-3",
+    ] {
         assert_eq!(check_intro(doubtful, doubtful).changes.left_alone.len(), 1, "{doubtful}");
     }
 }
@@ -118,9 +126,15 @@ fn each_of_twelve_parts_keeps_its_own_links() {
 
 #[test]
 fn every_kind_of_series_hands_out_the_numbers_it_has() {
-    for [first, second] in
-        [["PART 2", "PART 5"], ["Section A", "Section C"], ["Part I", "Part IV"], ["2.3", "2.4"], ["1.", "2."]]
-    {
+    for [first, second] in [
+        ["PART 2", "PART 5"],
+        ["Section A", "Section C"],
+        ["Part I", "Part IV"],
+        ["2.3", "2.4"],
+        ["1.", "2."],
+        ["1.0", "2.0"],
+        ["a)", "b)"],
+    ] {
         let heading = |number, title| md(&format!("## {number} {title}"));
         check_move(
             "y",
@@ -177,6 +191,30 @@ fn a_cell_is_split_at_its_heading_unless_only_spacers_are_above() {
     check_move("B", Before("A"), &[md("## A"), md("end of A\n## B")], &[md("## B"), md("## A"), md("end of A")]);
     check_move("B", Before("A"), &[md("## A"), md("&nbsp;\n## B")], &[md("&nbsp;\n## B"), md("## A")]);
     check_move("A", After("B"), &[md("## A\na\n\n---\n## B\nb")], &[md("---\n## B\nb"), md("## A\na")]);
+}
+
+#[test]
+fn the_steps_of_an_algorithm_are_not_the_steps_of_the_lesson() {
+    let list = "\n\n- Step 1: pick centres\n- Step 2: assign points";
+    let (before, after) = (md(&format!("## Step 1: Cluster{list}")), md(&format!("## Step 2: Cluster{list}")));
+    check_move("Plot", Before("Cluster"), &[before, md("## Step 2: Plot")], &[md("## Step 1: Plot"), after]);
+}
+
+#[test]
+fn solutions_follow_their_exercises_or_are_pointed_out() {
+    let cells = |a: &str, b: &str| {
+        [
+            md(&format!("## Exercise 1 {a}")),
+            md("### Solution 1"),
+            md(&format!("## Exercise 2 {b}")),
+            md("### Solution 2"),
+        ]
+    };
+    check_move("2 y", Before("1 x"), &cells("x", "y"), &cells("y", "x"));
+    let apart =
+        ["## Tasks", "### Exercise 1 p", "### Exercise 2 q", "## Solutions", "### Exercise 1", "### Exercise 2"]
+            .map(md);
+    assert!(moved("2 q", Before("1 p"), &apart).unwrap().changes.left_alone[0].message.contains("Solutions"));
 }
 
 #[test]

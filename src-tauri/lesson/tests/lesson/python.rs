@@ -66,6 +66,8 @@ fn stubs_are_told_from_real_code() {
     assert_eq!(kind("class DummyNorm:\n    def forward(self, x): return x"), Some(Stub::StandIn));
     assert_eq!(kind("def f(): pass"), Some(Stub::Empty));
     assert_eq!(kind("def f(x):\n    # TODO: make faster\n    return x * 2"), None);
+    assert_eq!(kind("def f(x):\n    # TODO: more\n    if x: raise NotImplementedError\n    return [x]"), None);
+    assert_eq!(kind("def f(x):\n    ### START CODE HERE\n    s = None\n    return s"), Some(Stub::Exercise));
     assert_eq!(kind("class Stubborn(Exception): pass"), None);
     assert_eq!(kind("class Shape:\n    def area(self): raise NotImplementedError"), None);
 }

@@ -157,6 +157,10 @@ impl Object {
         out.push('}');
     }
 
+    pub fn size(&self) -> usize {
+        self.members.iter().map(|member| member.head.len() + member.value.len() + 1).sum()
+    }
+
     pub fn to_text(&self) -> String {
         let mut out = String::new();
         self.write(&mut out);

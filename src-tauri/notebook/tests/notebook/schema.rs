@@ -18,7 +18,7 @@ fn check_repaired(minor: u32, cells: Value, messages: &[&str]) {
 fn ids_are_reported_and_repaired() {
     let plain = json!({"cell_type": "raw", "metadata": {}, "source": ""});
     let with_id = json!({"cell_type": "raw", "metadata": {}, "source": "", "id": "a"});
-    check_repaired(2, json!([with_id]), &["the cells have ids, which format 4.2 does not allow"]);
+    check_repaired(2, json!([with_id]), &["the cell has an `id`, which format 4.2 does not allow"]);
     check_repaired(5, json!([plain]), &["the cell has no `id`, which format 4.5 requires"]);
     check_repaired(5, json!([with_id, with_id]), &["the id `a` is also that of an earlier cell"]);
     check_repaired(4, json!([plain]), &[]);

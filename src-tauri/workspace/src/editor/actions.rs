@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use arcwright_lesson::restructure::cells;
+use arcwright_lesson::metadata::Bump;
+use arcwright_lesson::restructure::{cells, follow_headings};
 use arcwright_lesson::text::count;
+use arcwright_lesson::{Profile, settings};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Transaction};
 use base64::Engine;
 use rustc_hash::FxHashSet;
@@ -12,7 +14,8 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::search::Span;
-use super::{Dragged, DropTarget, Editor, Focus, Notice, Query, Update, byte_offset, utf16_length};
+use super::{Dragged, DropTarget, Editor, FixChoice, Focus, Notice, Query, Update, byte_offset, utf16_length};
+use crate::details::Details;
 use crate::outline::Side;
 use crate::{Error, Result, files};
 
@@ -82,6 +85,38 @@ pub enum Action {
         with: String,
         only: Option<Span>,
     },
+    /// The editor was closed. Links to headings that were renamed in it follow.
+    FinishTyping,
+    InsertPart {
+        after: Option<CellKey>,
+        title: String,
+    },
+    /// For the part that the cell is in.
+    InsertTransition {
+        cell: CellKey,
+    },
+    InsertContents {
+        after: Option<CellKey>,
+    },
+    SetDetails {
+        details: Details,
+    },
+    /// `None` goes back to detecting it.
+    SetProfile {
+        profile: Option<Profile>,
+    },
+    BumpVersion {
+        bump: Bump,
+    },
+    Fix {
+        choice: FixChoice,
+    },
+    /// In one cell, or with `None` in the whole lesson.
+    Ignore {
+        rule: String,
+        cell: Option<CellKey>,
+    },
+    StopIgnoring,
     Undo,
     Redo,
 }
@@ -93,6 +128,12 @@ pub(super) struct Aftermath {
     pub notice: Option<Notice>,
 }
 
+impl From<Notice> for Aftermath {
+    fn from(notice: Notice) -> Self {
+        Self { focus: None, notice: Some(notice) }
+    }
+}
+
 impl From<Focus> for Aftermath {
     fn from(focus: Focus) -> Self {
         Self { focus: Some(focus), notice: None }
@@ -102,7 +143,23 @@ impl From<Focus> for Aftermath {
 impl Editor {
     pub fn act(&mut self, action: Action) -> Result<Update> {
         let last_keystroke = self.last_keystroke.take();
+        let renaming = match action {
+            Action::Type { .. } | Action::Undo | Action::Redo => Aftermath::default(),
+            _ => self.finish_typing()?,
+        };
         let aftermath = match action {
+            Action::FinishTyping => renaming,
+            Action::InsertPart { after, title } => self.insert_part(after, &title)?,
+            Action::InsertTransition { cell } => self.insert_transition(cell)?,
+            Action::InsertContents { after } => self.insert_contents(after)?,
+            Action::SetDetails { details } => self.try_change("Lesson Details", |draft| details.write(draft))?,
+            Action::SetProfile { profile } => self.set_profile(profile)?,
+            Action::BumpVersion { bump } => self.bump(bump)?,
+            Action::Fix { choice } => self.fix(&choice)?,
+            Action::Ignore { rule, cell } => self.ignore(&rule, cell)?,
+            Action::StopIgnoring => {
+                self.try_change("Stop Ignoring", |draft| Ok(settings::set(draft, &["ignore"], None)?))?
+            }
             Action::Type { cell, source } => self.type_in(cell, &source, last_keystroke)?,
             Action::Insert { kind, side, beside } => {
                 let cell = self.document()?.lesson().notebook().ids().new_cell(kind, "");
@@ -141,11 +198,31 @@ impl Editor {
     }
 
     pub(super) fn change(&mut self, label: &str, edit: impl FnOnce(&mut Notebook)) -> Result<()> {
+        let infallible = |draft: &mut Notebook| {
+            edit(draft);
+            Ok(())
+        };
+        self.try_change(label, infallible).map(drop)
+    }
+
+    pub(super) fn try_change(
+        &mut self,
+        label: &str,
+        edit: impl FnOnce(&mut Notebook) -> Result<()>,
+    ) -> Result<Aftermath> {
         let document = self.document_mut()?;
         let mut draft = document.draft();
-        edit(&mut draft);
+        edit(&mut draft)?;
         document.commit(label, &draft);
-        Ok(())
+        Ok(Aftermath::default())
+    }
+
+    pub(super) fn finish_typing(&mut self) -> Result<Aftermath> {
+        let Some(before) = self.before_typing.take() else { return Ok(Aftermath::default()) };
+        let (notebook, changes) = follow_headings(&before, self.document()?.lesson());
+        self.document_mut()?.commit("Update Links", &notebook);
+        let title = format!("Updated {} to the renamed heading", count(changes.links, "link"));
+        Ok(Aftermath { focus: None, notice: (changes.links > 0).then(|| Notice::undoable(title)) })
     }
 
     /// In the order of the lesson.
@@ -159,7 +236,12 @@ impl Editor {
         Ok(self.indices(keys)?.into_iter().map(|index| cells[index].clone()).collect())
     }
 
-    fn change_each(&mut self, label: &str, keys: &[CellKey], change: impl Fn(&Cell) -> Cell) -> Result<Aftermath> {
+    pub(super) fn change_each(
+        &mut self,
+        label: &str,
+        keys: &[CellKey],
+        change: impl Fn(&Cell) -> Cell,
+    ) -> Result<Aftermath> {
         let indices = self.indices(keys)?;
         self.change(label, |draft| {
             indices.into_iter().for_each(|index| draft.cells[index] = change(&draft.cells[index]))
@@ -168,7 +250,10 @@ impl Editor {
     }
 
     fn type_in(&mut self, key: CellKey, source: &str, last_keystroke: Option<Instant>) -> Result<Aftermath> {
-        let index = self.index(key)?;
+        let (index, lesson) = (self.index(key)?, self.document()?.lesson().clone());
+        if lesson.prose(index).is_some_and(|prose| !prose.headings.is_empty()) {
+            self.before_typing.get_or_insert(lesson);
+        }
         let document = self.document_mut()?;
         let mut draft = document.draft();
         draft.cells[index] = draft.cells[index].with_source(source);

@@ -142,9 +142,7 @@ impl Editor {
             return Ok(self.update());
         }
         let mut other = Document::open(source)?;
-        if other.is_format_3_on_disk() {
-            return Err(Error::in_file(source, "it is in notebook format 3; open and save it first"));
-        }
+        other.refuse_format_3()?;
         set(&mut other)?;
         other.save()?;
         Ok(Update {

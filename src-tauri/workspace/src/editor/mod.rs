@@ -2,20 +2,25 @@
 
 mod actions;
 mod artifacts;
+mod forms;
 mod links;
 mod moves;
+mod problems;
 mod search;
 mod view;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Instant;
 
+use arcwright_lesson::Lesson;
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 
 pub use actions::Action;
 pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
 pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
+pub use problems::{FixChoice, Problem, Problems};
 pub use search::{Matches, Query};
 pub use view::{Failure, Focus, Notice, Piece, Rendered, Update};
 
@@ -32,6 +37,10 @@ pub struct Editor {
     /// Cells that were cut or copied. They outlive their lesson, so that they can be pasted into the next.
     clipboard: Vec<Cell>,
     last_keystroke: Option<Instant>,
+    /// The lesson as it was before the author began to type in a cell, to tell afterwards which headings were renamed.
+    before_typing: Option<Arc<Lesson>>,
+    /// The version has been raised since this lesson was opened.
+    is_bumped: bool,
     /// An export that waits for the author to allow it to replace a file.
     held_export: Option<Artifact>,
     shown: view::Shown,
@@ -46,6 +55,8 @@ impl Editor {
             preferences: Preferences::load(config_folder),
             clipboard: Vec::new(),
             last_keystroke: None,
+            before_typing: None,
+            is_bumped: false,
             held_export: None,
             shown: view::Shown::default(),
         }
@@ -104,6 +115,7 @@ impl Editor {
 
     fn replace_document(&mut self, document: Option<Document>, course_root: Option<PathBuf>) -> Update {
         (self.document, self.course_root, self.held_export) = (document, course_root, None);
+        (self.before_typing, self.is_bumped) = (None, false);
         self.snapshot()
     }
 
@@ -115,12 +127,13 @@ impl Editor {
 
     /// With `overwrite`, a change that another program made to the file is given up.
     pub fn save(&mut self, overwrite: bool) -> Result<Update> {
+        let aftermath = self.get_ready_to_save()?;
         let document = self.document_mut()?;
         match document.path().filter(|_| overwrite).map(Path::to_owned) {
             Some(path) => document.save_as(&path)?,
             None => document.save()?,
         }
-        Ok(self.update())
+        Ok(self.update_with(aftermath))
     }
 
     pub fn save_as(&mut self, path: &Path) -> Result<Update> {
@@ -129,9 +142,16 @@ impl Editor {
         if named != path && named.exists() {
             return Err(Error::in_file(&named, "a file of this name exists; choose it by its full name to replace it"));
         }
+        let aftermath = self.get_ready_to_save()?;
         self.document_mut()?.save_as(&named)?;
         self.preferences.remember(&named);
-        Ok(self.update())
+        Ok(self.update_with(aftermath))
+    }
+
+    fn get_ready_to_save(&mut self) -> Result<actions::Aftermath> {
+        let aftermath = self.finish_typing()?;
+        self.bump_once_a_sitting()?;
+        Ok(aftermath)
     }
 }
 

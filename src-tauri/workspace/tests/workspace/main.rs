@@ -1,6 +1,7 @@
 mod course;
 mod editing;
-mod protocol;
+mod generated;
+mod problems;
 mod saving;
 
 use std::path::{Path, PathBuf};

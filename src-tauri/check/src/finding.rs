@@ -1,0 +1,108 @@
+use arcwright_lesson::{Lesson, text};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::fix::{Change, Fix};
+use crate::rules::Rule;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// The reader will meet something broken.
+    Error,
+    Warning,
+    /// It costs no points.
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Hint => "hint",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub rule: &'static Rule,
+    pub severity: Severity,
+    /// An index; `None` for the notebook as a whole.
+    pub cell: Option<usize>,
+    /// Within the cell, counting from 1.
+    pub line: Option<usize>,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+impl Finding {
+    /// Offers a fix that Fix All may apply: there is one right result, and nothing of the author's is lost.
+    pub(crate) fn fix(&mut self, title: impl Into<String>, change: Change) {
+        self.fix_if(true, title, change);
+    }
+
+    /// Offers a fix that is a guess, or changes what the cell means.
+    pub(crate) fn suggest(&mut self, title: impl Into<String>, change: Change) {
+        self.fix_if(false, title, change);
+    }
+
+    pub(crate) fn fix_if(&mut self, is_safe: bool, title: impl Into<String>, change: Change) {
+        self.fix = Some(Fix { title: title.into(), is_safe, change });
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum At {
+    Notebook,
+    Cell(usize),
+    /// A cell, and an offset in its source.
+    Offset(usize, usize),
+    Line(usize, usize),
+    /// The heading of a section.
+    Section(usize),
+}
+
+/// What one rule finds.
+pub(crate) struct Findings<'a> {
+    lesson: &'a Lesson,
+    rule: &'static Rule,
+    found: Vec<Finding>,
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(lesson: &'a Lesson, rule: &'static Rule) -> Self {
+        Self { lesson, rule, found: Vec::new() }
+    }
+
+    pub fn into_inner(self) -> Vec<Finding> {
+        self.found
+    }
+
+    pub fn add(&mut self, severity: Severity, at: At, message: impl Into<String>) -> &mut Finding {
+        let at_offset =
+            |cell: usize, offset| Some((cell, text::line_number(self.lesson.cells()[cell].source(), offset)));
+        let (cell, line) = match at {
+            At::Notebook => None,
+            At::Cell(cell) => Some((cell, 1)),
+            At::Line(cell, line) => Some((cell, line)),
+            At::Offset(cell, offset) => at_offset(cell, offset),
+            At::Section(it) => at_offset(self.lesson.sections()[it].cell, self.lesson.heading_of(it).range.start),
+        }
+        .unzip();
+        self.found.push_mut(Finding { rule: self.rule, severity, cell, line, message: message.into(), fix: None })
+    }
+
+    pub fn error(&mut self, at: At, message: impl Into<String>) -> &mut Finding {
+        self.add(Severity::Error, at, message)
+    }
+
+    pub fn warning(&mut self, at: At, message: impl Into<String>) -> &mut Finding {
+        self.add(Severity::Warning, at, message)
+    }
+
+    pub fn hint(&mut self, at: At, message: impl Into<String>) -> &mut Finding {
+        self.add(Severity::Hint, at, message)
+    }
+}

@@ -1,0 +1,34 @@
+//! A Python cell does not parse.
+//!
+//! Magics, shell commands and top-level `await` are understood. These are not reported: a cell that is meant to fail (it
+//! has the tag `raises-exception`, or a syntax error in its saved output), a cell that is skipped, an exercise with blanks
+//! for the reader, and a notebook written for Python 2.
+
+use arcwright_lesson::{exercise, marks};
+
+use super::prelude::*;
+
+pub(super) fn check(context: &Context, findings: &mut Findings) {
+    let lesson = context.lesson;
+    let metadata = lesson.notebook().metadata();
+    let is_python_2 = match metadata["language_info"]["version"].as_str() {
+        Some(version) => version.starts_with("2."),
+        None => metadata["kernelspec"]["name"] == "python2" || lesson.notebook().was_format_3(),
+    };
+    for (index, code) in lesson.all_code().filter(|_| !is_python_2) {
+        let (Some(error), cell) = (&code.error, &lesson.cells()[index]) else { continue };
+        let is_saved = cell
+            .stored_error()
+            .is_some_and(|(name, _)| ["SyntaxError", "IndentationError", "TabError"].contains(&name.as_str()));
+        let offset = error.offset.min(code.text.trim_end().len());
+        let line = &code.text[text::line_at(&code.text, offset)];
+        let has_comments_for_a_body = error.message.starts_with("Expected an indented block")
+            && regex!(r"(?m):[ \t]*(?:#.*)?\n\s*\n?[ \t]+#").is_match(&code.text);
+        let is_blank = code.comments().chain([line]).any(exercise::asks_the_reader)
+            || has_comments_for_a_body
+            || regex!(r"____|\?\?\?|<(?i:fill|your)[^>]*>").is_match(&code.text);
+        if !is_saved && !is_blank && !cell.has_tag(marks::RAISES_TAG) && !cell.has_tag(marks::SKIP_TAG) {
+            findings.error(At::Line(index, code.line(offset)), &error.message);
+        }
+    }
+}

@@ -1,0 +1,222 @@
+use std::path::PathBuf;
+
+use arcwright_workspace::check::{self, CheckedFile, Fixing, Options, Profile, Severity, rules};
+use arcwright_workspace::details::{self, Bump};
+use arcwright_workspace::{Error, Result, count};
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+
+use crate::report::{self, Format, Outcome};
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Notebooks, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The house style to hold the notebooks to
+    #[arg(long, value_enum, default_value_t)]
+    profile: ProfileChoice,
+    /// Apply the safe fixes, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Show what --fix would change, and write nothing
+    #[arg(long)]
+    diff: bool,
+    /// With --fix or --diff: also the fixes that are guesses
+    #[arg(long)]
+    unsafe_fixes: bool,
+    /// Fail if a notebook scores less
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=100))]
+    min_score: Option<u8>,
+    #[arg(long, value_enum, default_value_t)]
+    format: CheckFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum ProfileChoice {
+    #[default]
+    Auto,
+    General,
+    Lesson,
+    Guide,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum CheckFormat {
+    /// A line for each finding
+    #[default]
+    Text,
+    /// A page for each notebook, with the score of each category
+    Report,
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+pub fn check(args: &CheckArgs) -> Result<Outcome> {
+    let profile = match args.profile {
+        ProfileChoice::Auto => None,
+        ProfileChoice::General => Some(Profile::General),
+        ProfileChoice::Lesson => Some(Profile::Lesson),
+        ProfileChoice::Guide => Some(Profile::Guide),
+    };
+    let fixing = if args.diff {
+        Fixing::Diff
+    } else if args.fix {
+        Fixing::Write
+    } else {
+        Fixing::No
+    };
+    let locate = args.format == CheckFormat::Github;
+    let options = Options { profile, min_score: args.min_score, fixing, unsafe_fixes: args.unsafe_fixes, locate };
+    let (mut files, mut troubles) = (Vec::new(), Vec::new());
+    for result in check::check_paths(&args.paths, options) {
+        match result {
+            Ok(file) => troubles.extend(files.push_mut(file).trouble.take()),
+            Err(error) => troubles.push(error),
+        }
+    }
+    match args.format {
+        CheckFormat::Json => report::json(&json!({ "files": files.iter().map(as_json).collect::<Vec<_>>() })),
+        _ if args.diff => files
+            .iter()
+            .filter_map(|file| file.diff.as_deref())
+            .for_each(|diff| report::result(diff.trim_end_matches('\n'))),
+        CheckFormat::Text => files.iter().for_each(|file| report::result(as_text(file))),
+        CheckFormat::Report => {
+            files.iter().for_each(|file| report::result(check::report(&file.path.to_string_lossy(), &file.checked)))
+        }
+        CheckFormat::Github => files.iter().for_each(annotate),
+    }
+    // A broken configuration is the trouble of every file under it.
+    let mut troubles: Vec<String> = troubles.iter().map(Error::to_string).collect();
+    troubles.dedup();
+    troubles.iter().for_each(|trouble| report::message(format_args!("error: {trouble}")));
+    report::message(tally(&files, fixing));
+    Ok(match files.iter().all(CheckedFile::passes) {
+        _ if !troubles.is_empty() => Outcome::CouldNot,
+        true => Outcome::Done,
+        false => Outcome::FoundFaults,
+    })
+}
+
+fn as_text(file: &CheckedFile) -> String {
+    let (path, score) = (file.path.display(), &file.checked.score);
+    let lines = file.checked.findings.iter().map(|finding| {
+        format!(
+            "{path}: {}{}: {}: {}\n",
+            finding.place(),
+            finding.severity.name(),
+            finding.rule.name(),
+            finding.message
+        )
+    });
+    let minimum =
+        file.min_score.filter(|_| file.is_below_minimum()).map(|least| format!(", below the minimum of {least}"));
+    let verdict = format!("{}{}", score.band().title().to_lowercase(), minimum.unwrap_or_default());
+    format!(
+        "{}{path}: {}/100, {verdict} ({} profile)",
+        lines.collect::<String>(),
+        score.overall,
+        file.checked.profile.name()
+    )
+}
+
+fn as_json(file: &CheckedFile) -> Value {
+    let findings = file.checked.findings.iter().map(|finding| {
+        json!({
+            "rule": finding.rule.name(),
+            "severity": finding.severity,
+            "cell": finding.cell.map(|cell| cell + 1),
+            "line": finding.line,
+            "message": finding.message,
+            "fix": finding.fix.as_ref().map(|fix| json!({ "title": fix.title, "safe": fix.is_safe })),
+        })
+    });
+    let score = &file.checked.score;
+    let categories = score.categories.iter().map(|(category, points)| json!({ "name": category, "score": points }));
+    json!({
+        "path": file.path.to_string_lossy(),
+        "profile": file.checked.profile,
+        "score": score.overall,
+        "band": score.band(),
+        "categories": categories.collect::<Vec<_>>(),
+        "summary": file.checked.summary,
+        "findings": findings.collect::<Vec<_>>(),
+        "fixed": file.fixed,
+        "diff": file.diff,
+    })
+}
+
+fn annotate(file: &CheckedFile) {
+    let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let path = file.path.strip_prefix(".").unwrap_or(&file.path).to_string_lossy();
+    let path = escape(&path).replace(':', "%3A").replace(',', "%2C");
+    for (finding, line) in file.checked.findings.iter().zip(&file.file_lines) {
+        let level = if finding.severity == Severity::Hint { "notice" } else { finding.severity.name() };
+        let message = escape(&format!("{}{}", finding.place(), finding.message));
+        report::result(format_args!("::{level} file={path},line={line},title={}::{message}", finding.rule.name()));
+    }
+    if file.is_below_minimum() {
+        report::result(format_args!(
+            "::error file={path}::The score of {} is below the minimum",
+            file.checked.score.overall
+        ));
+    }
+}
+
+fn tally(files: &[CheckedFile], fixing: Fixing) -> String {
+    let findings = || files.iter().flat_map(|file| &file.checked.findings);
+    let counts = [Severity::Error, Severity::Warning, Severity::Hint]
+        .map(|severity| count(findings().filter(|finding| finding.severity == severity).count(), severity.name()));
+    let fixed: usize = files.iter().map(|file| file.fixed).sum();
+    let fixable = findings().filter(|finding| finding.fix.as_ref().is_some_and(|fix| fix.is_safe)).count();
+    let fixes = match fixing {
+        Fixing::No if fixable > 0 => format!(" --fix mends {fixable}."),
+        Fixing::No => String::new(),
+        Fixing::Write if fixable > 0 => format!(" Fixed {fixed}; notebooks in format 3 are not rewritten."),
+        Fixing::Write => format!(" Fixed {fixed}."),
+        Fixing::Diff => format!(" --fix would mend {fixed}."),
+    };
+    format!("Checked {}: {}.{fixes}", count(files.len(), "notebook"), counts.join(", "))
+}
+
+#[derive(Args)]
+pub struct RuleArgs {
+    name: Option<String>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn rule(args: &RuleArgs) -> Result<Outcome> {
+    let chosen = match &args.name {
+        Some(name) => std::slice::from_ref(rules::named(name).map_err(Error::Refused)?),
+        None => rules::ALL,
+    };
+    let as_json = |rule: &rules::Rule| json!({ "name": rule.name(), "category": rule.category, "profiles": rule.profiles, "documentation": rule.documentation() });
+    match (args.format, chosen) {
+        (Format::Json, _) => report::json(&json!({ "rules": chosen.iter().map(as_json).collect::<Vec<_>>() })),
+        (Format::Text, [rule]) => report::result(format_args!("{}\n\n{}", rule.name(), rule.page())),
+        (Format::Text, _) => {
+            chosen.iter().for_each(|rule| report::result(format_args!("{:26}{}", rule.name(), rule.summary())))
+        }
+    }
+    Ok(Outcome::Done)
+}
+
+#[derive(Args)]
+pub struct BumpArgs {
+    notebook: PathBuf,
+    #[arg(value_parser = ["patch", "minor", "major"])]
+    level: String,
+}
+
+pub fn bump(args: &BumpArgs) -> Result<Outcome> {
+    let bump = match args.level.as_str() {
+        "major" => Bump::Major,
+        "minor" => Bump::Minor,
+        _ => Bump::Patch,
+    };
+    report::result(details::bump_file(&args.notebook, bump)?);
+    Ok(Outcome::Done)
+}

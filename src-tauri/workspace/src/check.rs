@@ -1,0 +1,177 @@
+//! Checking lessons on disk, with the settings of the course that they are in.
+
+use std::path::{Path, PathBuf};
+
+pub use arcwright_check::{Checked, Finding, Severity, report, rules};
+use arcwright_check::{Score, Summary, Surroundings};
+use arcwright_lesson::Lesson;
+pub use arcwright_lesson::Profile;
+use ignore::gitignore::GitignoreBuilder;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::config::Config;
+use crate::{Document, Error, Result, files};
+
+/// What lies around a lesson: its folder, and its course's configuration.
+#[derive(Default)]
+pub(crate) struct Neighbourhood {
+    folder: Option<PathBuf>,
+    root: Option<PathBuf>,
+    config: Config,
+}
+
+impl Neighbourhood {
+    pub fn of(lesson: Option<&Path>) -> Result<Self> {
+        let Some(folder) = lesson.map(files::folder_of) else { return Ok(Self::default()) };
+        let root = Config::root_above(folder);
+        let config = root.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+        Ok(Self { folder: Some(folder.into()), root, config })
+    }
+
+    /// The first of: the one asked for, the notebook's own, the course's, and the one that is detected.
+    pub fn profile(&self, lesson: &Lesson, asked: Option<Profile>) -> Profile {
+        asked
+            .or_else(|| Profile::chosen(lesson))
+            .or(self.config.check.profile)
+            .unwrap_or_else(|| Profile::detect(lesson))
+    }
+
+    fn with_surroundings<T>(
+        &self,
+        lesson: &Lesson,
+        asked: Option<Profile>,
+        work: impl FnOnce(&Surroundings) -> T,
+    ) -> T {
+        // A lesson that is not saved yet has no folder to look in.
+        let exists = |path: &str| self.folder.as_ref().is_none_or(|folder| folder.join(path).exists());
+        work(&Surroundings { profile: self.profile(lesson, asked), levels: &self.config.rules, exists: &exists })
+    }
+
+    pub fn check(&self, lesson: &Lesson, asked: Option<Profile>) -> Checked {
+        self.with_surroundings(lesson, asked, |surroundings| arcwright_check::check(lesson, surroundings))
+    }
+
+    pub fn fix_all(&self, lesson: &Lesson, asked: Option<Profile>, unsafe_too: bool) -> (Lesson, usize) {
+        self.with_surroundings(lesson, asked, |surroundings| arcwright_check::fix_all(lesson, surroundings, unsafe_too))
+    }
+
+    fn excludes(&self, path: &Path) -> Result<bool> {
+        let Some(root) = self.root.as_ref().filter(|_| !self.config.check.exclude.is_empty()) else { return Ok(false) };
+        let mut patterns = GitignoreBuilder::new(root);
+        let added = self.config.check.exclude.iter().try_for_each(|pattern| patterns.add_line(None, pattern).map(drop));
+        let patterns = added
+            .and_then(|()| patterns.build())
+            .map_err(|why| Error::in_file(&root.join(crate::config::FILE_NAME), why.to_string()))?;
+        Ok(files::absolute(path)
+            .strip_prefix(root)
+            .is_ok_and(|inside| patterns.matched_path_or_any_parents(inside, false).is_ignore()))
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub profile: Option<Profile>,
+    pub min_score: Option<u8>,
+    pub fixing: Fixing,
+    pub unsafe_fixes: bool,
+    /// Work out [`CheckedFile::file_lines`].
+    pub locate: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Fixing {
+    #[default]
+    No,
+    Write,
+    /// Only work out what would change.
+    Diff,
+}
+
+pub struct CheckedFile {
+    pub path: PathBuf,
+    /// Of the file as it is on disk now.
+    pub checked: Checked,
+    /// How many fixes were made or, for a diff, would be.
+    pub fixed: usize,
+    pub diff: Option<String>,
+    pub min_score: Option<u8>,
+    /// For each finding, its line in the `.ipynb` file.
+    pub file_lines: Vec<usize>,
+    /// Why its fixes were not written.
+    pub trouble: Option<Error>,
+}
+
+impl CheckedFile {
+    pub fn passes(&self) -> bool {
+        self.checked.findings.iter().all(|finding| finding.severity != Severity::Error) && !self.is_below_minimum()
+    }
+
+    pub fn is_below_minimum(&self) -> bool {
+        self.min_score.is_some_and(|least| self.checked.score.overall < least)
+    }
+}
+
+/// Checks in parallel, and returns the results in order. One bad file does not stop the rest.
+pub fn check_paths(paths: &[PathBuf], options: Options) -> Vec<Result<CheckedFile>> {
+    let all =
+        paths.iter().flat_map(|path| if path.is_dir() { files::notebooks_in(path) } else { vec![Ok(path.clone())] });
+    let mut seen = FxHashSet::default();
+    let all: Vec<_> =
+        all.filter(|path| path.as_ref().map_or(true, |path| seen.insert(files::absolute(path)))).collect();
+    all.into_par_iter().filter_map(|path| path.and_then(|path| check_file(path, options)).transpose()).collect()
+}
+
+/// `None` if the configuration excludes it.
+fn check_file(path: PathBuf, options: Options) -> Result<Option<CheckedFile>> {
+    let neighbourhood = Neighbourhood::of(Some(&path))?;
+    if neighbourhood.excludes(&path)? {
+        return Ok(None);
+    }
+    let min_score = options.min_score.or(neighbourhood.config.check.min_score);
+    let file = |checked, file_lines| CheckedFile {
+        path: path.clone(),
+        checked,
+        fixed: 0,
+        diff: None,
+        min_score,
+        file_lines,
+        trouble: None,
+    };
+    let mut document = match Document::open(&path) {
+        Err(Error::Unreadable { source, .. }) => return Ok(Some(file(unreadable(&source), vec![source.line]))),
+        other => other?,
+    };
+
+    let (mut lesson, mut fixed, mut diff, mut trouble) = (document.lesson().clone(), 0, None, None);
+    if options.fixing != Fixing::No && !document.is_format_3_on_disk() {
+        let (mended, count) = neighbourhood.fix_all(&lesson, options.profile, options.unsafe_fixes);
+        fixed = count;
+        if count > 0 && options.fixing == Fixing::Diff {
+            let (before, after, name) =
+                (lesson.notebook().to_text(), mended.notebook().to_text(), path.to_string_lossy());
+            diff = Some(similar::TextDiff::from_lines(&before, &after).unified_diff().header(&name, &name).to_string());
+        } else if count > 0 {
+            document.commit("Fix All", mended.notebook());
+            match document.save() {
+                Ok(()) => lesson = document.lesson().clone(),
+                Err(error) => (fixed, trouble) = (0, Some(error)),
+            }
+        }
+    }
+    let checked = neighbourhood.check(&lesson, options.profile);
+    let sources =
+        if options.locate && !checked.findings.is_empty() { lesson.notebook().source_lines() } else { Vec::new() };
+    let file_line = |finding: &Finding| {
+        let lines = sources.get(finding.cell?).filter(|_| !document.is_format_3_on_disk())?;
+        Some((lines.start() + finding.line? - 1).min(*lines.end()))
+    };
+    let file_lines = checked.findings.iter().map(|finding| file_line(finding).unwrap_or(1)).collect();
+    Ok(Some(CheckedFile { fixed, diff, trouble, ..file(checked, file_lines) }))
+}
+
+fn unreadable(error: &arcwright_notebook::ReadError) -> Checked {
+    let (rule, message) = (rules::invalid_notebook(), error.to_string());
+    let finding = Finding { rule, severity: Severity::Error, cell: None, line: None, message, fix: None };
+    Checked { profile: Profile::General, findings: vec![finding], score: Score::default(), summary: Summary::default() }
+}
