@@ -6,7 +6,7 @@ UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build test lint format generated app-packages test-packages
+.PHONY: run build test bench lint format generated app-packages test-packages
 
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
@@ -25,11 +25,15 @@ lint: app-packages ui/dist/index.html $(VENV)/installed
 	npm --prefix ui run --silent lint
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy --strict src-tauri/kernel/templates
 
 format: ui/node_modules/.package-lock.json $(VENV)/installed
 	cargo fmt --all
 	npm --prefix ui run --silent format
 	$(VENV)/bin/ruff format
+
+bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER=path checks your own notebooks
+	$(VENV)/bin/python tests/bench.py $(if $(FOLDER),"$(FOLDER)")
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated

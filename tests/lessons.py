@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import nbformat
@@ -55,3 +56,14 @@ def averages():
         md("## Part 3: Mode"),
         code("def mode(xs):\n    return Counter(xs).most_common(1)[0][0]"),
     ]
+
+
+def write_wheel(folder, name, files):
+    details = {
+        "METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: 1\n",
+        "WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+        "RECORD": "",
+    }
+    with zipfile.ZipFile(folder / f"{name}-1-py3-none-any.whl", "w") as wheel:
+        for path, text in (files | {f"{name}-1.dist-info/{key}": text for key, text in details.items()}).items():
+            wheel.writestr(path, text)

@@ -42,7 +42,7 @@ def running(command, **options):
             yield process
         finally:
             with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL if "WebKit" in command[0] else signal.SIGTERM)
+                os.killpg(process.pid, signal.SIGKILL if command[0] == "WebKitWebDriver" else signal.SIGTERM)
 
 
 @contextlib.contextmanager
@@ -61,7 +61,7 @@ def screen(size="1440x960"):
 
 
 @contextlib.contextmanager
-def launch(env, home, *arguments):
+def launch(env, home, *arguments, binaries=BINARIES):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -75,7 +75,7 @@ def launch(env, home, *arguments):
     with running(["WebKitWebDriver", f"--port={port}", "--host=127.0.0.1"], env=env):
         until(is_listening, "WebKitWebDriver")
         options = Options()
-        options.binary_location = str(BINARIES / "arcwright-desktop")
+        options.binary_location = str(binaries / "arcwright-desktop")
         for argument in arguments:
             options.add_argument(str(argument))
         options.set_capability("browserName", "wry")

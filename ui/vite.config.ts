@@ -10,5 +10,5 @@ const woff2Only: Plugin = {
 
 export default defineConfig({
   plugins: [woff2Only],
-  build: { target: "safari16", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
+  build: { target: "safari16", chunkSizeWarningLimit: 6000, reportCompressedSize: false },
 });

@@ -37,6 +37,12 @@ export const backend = {
   previewFix: (choice: P.FixChoice) => invoke<P.Difference>("preview_fix", { choice }),
   details: () => invoke<P.Details>("details"),
 
+  poll: () => invoke<P.Update>("poll"),
+  complete: (code: string, cursor: number) => invoke<P.Completions | null>("complete", { code, cursor }),
+  kernels: () => invoke<P.KernelOption[]>("kernels"),
+  setupPlan: () => invoke<P.SetupPlan>("setup_plan"),
+  onWake: (handle: () => void) => listen("wake", handle),
+
   toolkit: (scope: P.ToolkitScope) => invoke<P.ToolkitView>("toolkit", { scope }),
   toolkitPreview: (scope: P.ToolkitScope) => invoke<string>("toolkit_preview", { scope }),
   tick: (scope: P.ToolkitScope, name: string, ticked: boolean) => invoke<P.Update>("tick", { scope, name, ticked }),

@@ -9,6 +9,7 @@ import "./styles/outline.css";
 import "./styles/cells.css";
 import "./styles/prose.css";
 import "./styles/panes.css";
+import "./styles/run.css";
 
 import { effect } from "@preact/signals";
 import { render } from "preact";
@@ -17,7 +18,7 @@ import { openDropped } from "./commands/files";
 import { listenForKeys } from "./commands/keys";
 import { keepMenusCurrent } from "./commands/menus";
 import { App } from "./shell/App";
-import { apply } from "./state/actions";
+import { apply, poll } from "./state/actions";
 import { status } from "./state/lesson";
 import { reportFailure, tellFailure } from "./state/messages";
 
@@ -37,6 +38,7 @@ void backend.start().then(async ([update, failure]) => {
   render(<App />, document.body);
   listenForKeys();
   keepMenusCurrent();
+  void backend.onWake(poll);
   void backend.onDrop(openDropped);
   if (failure) void tellFailure("This file could not be opened", failure);
 });

@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
 export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
 
@@ -31,6 +31,8 @@ label: string, role: Role | null, tags: Array<string>, count: number | null,
  * About how many lines it takes, for laying out cells that have not been shown yet.
  */
 lines: number, };
+
+export type Completions = { matches: Array<string>, from: number, };
 
 export type Details = {
 /**
@@ -74,6 +76,10 @@ export type Freshness = "current" | "missing" | "stale" | "edited" | "foreign";
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type KernelOption = { label: string, location: string, isCurrent: boolean, };
+
+export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
+
 export type LineChange = "same" | "added" | "removed";
 
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
@@ -106,9 +112,15 @@ problems: Array<Problem>, unlisted: number, safeFixes: number,
 /**
  * The rules that are switched off in this notebook.
  */
-ignored: Array<string>, };
+ignored: Array<string>,
+/**
+ * Of the last Verify, if there was one.
+ */
+verdicts: Array<ShownVerdict> | null, };
 
 export type Profile = "general" | "lesson" | "guide";
+
+export type Prompt = { text: string, isPassword: boolean, };
 
 export type Query = { text: string, matchCase: boolean, wholeWord: boolean, isRegex: boolean, };
 
@@ -124,6 +136,14 @@ export type Revision = number;
 
 export type Role = "definition" | "exported" | "exercise" | "solution" | "failure";
 
+export type RunRequest = { "cells": Array<CellKey> } | "interrupt" | "restart" | "shutDown" | { "answer": string } | { "chooseKernel": string } | "verify" | "setUp" | "acknowledge";
+
+export type RunStatus = { state: KernelState,
+/**
+ * The label of the kernel that was last started.
+ */
+kernel: string | null, running: CellKey | null, queued: Array<CellKey>, prompt: Prompt | null, trouble: Trouble | null, verifying: [number, number] | null, setup: SetupProgress | null, };
+
 export type SectionRow = { id: HeadingId, title: string, depth: number,
 /**
  * The index of its heading's cell.
@@ -138,7 +158,21 @@ start: number, end: number,
  */
 opensCell: boolean, isPart: boolean, isOptional: boolean, };
 
+export type SetupPlan = { folder: string, commands: Array<string>, };
+
+export type SetupProgress = { log: Array<string>, isDone: boolean, failure: string | null, };
+
 export type Severity = "error" | "warning" | "hint";
+
+export type ShownVerdict = { cell: CellKey, verdict: Verdict, message: string,
+/**
+ * `None` if all is well.
+ */
+severity: Severity | null,
+/**
+ * This cell, or one that runs before it, has changed since.
+ */
+isStale: boolean, };
 
 export type Side = "before" | "after";
 
@@ -186,6 +220,12 @@ openModule: string, warnings: Array<string>, importLine: string,
  */
 freshness: Freshness, };
 
+export type Trouble = { title: string, message: string,
+/**
+ * A `.venv` with ipykernel would mend it.
+ */
+needsSetup: boolean, };
+
 export type Update = {
 /**
  * The page is to forget what it holds: this is another lesson, or none.
@@ -202,4 +242,6 @@ rows: Array<CellRow>,
 /**
  * `None` if they are as they were.
  */
-sections: Array<SectionRow> | null, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };
+sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };
+
+export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";

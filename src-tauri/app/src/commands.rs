@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
-    Action, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure, FixChoice, Followed, Matches,
-    Piece, Problems, Query, Rendered, ToolkitScope, ToolkitView, Update,
+    Action, Completions, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure, FixChoice,
+    Followed, KernelOption, Matches, Piece, Problems, Query, Rendered, SetupPlan, ToolkitScope, ToolkitView, Update,
 };
 use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
@@ -181,4 +181,24 @@ pub async fn preview_fix(app: AppHandle, choice: FixChoice) -> Reply<Difference>
 #[tauri::command]
 pub async fn details(app: AppHandle) -> Reply<Details> {
     with_editor(&app, |editor| editor.details()).await
+}
+
+#[tauri::command]
+pub async fn poll(app: AppHandle) -> Reply<Update> {
+    with_editor(&app, |editor| editor.poll()).await
+}
+
+#[tauri::command]
+pub async fn complete(app: AppHandle, code: String, cursor: usize) -> Reply<Option<Completions>> {
+    in_background(with_editor(&app, move |editor| Ok(editor.complete(code, cursor))).await?).await
+}
+
+#[tauri::command]
+pub async fn kernels(app: AppHandle) -> Reply<Vec<KernelOption>> {
+    with_editor(&app, |editor| editor.kernels()).await
+}
+
+#[tauri::command]
+pub async fn setup_plan(app: AppHandle) -> Reply<SetupPlan> {
+    with_editor(&app, |editor| editor.setup_plan()).await
 }

@@ -36,9 +36,11 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
     choose_renderer();
     std::thread::spawn(arcwright_workspace::warm_up);
     tauri::Builder::default()
-        .manage(AppState::new(path))
         .manage(menu::Shown::default())
-        .setup(|app| Ok(open_window(app)?))
+        .setup(|app| {
+            app.manage(AppState::new(app.handle().clone(), path));
+            Ok(open_window(app)?)
+        })
         .on_window_event(ask_before_closing)
         .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
         .invoke_handler(tauri::generate_handler![
@@ -48,14 +50,17 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::choose_course_folder,
             commands::clear_recent,
             commands::close_lesson,
+            commands::complete,
             commands::confirm_export,
             commands::details,
             commands::explain,
             commands::export,
             commands::find,
             commands::follow_link,
+            commands::kernels,
             commands::new_lesson,
             commands::open,
+            commands::poll,
             commands::preview_drop,
             commands::preview_fix,
             commands::problems,
@@ -64,6 +69,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::report,
             commands::save,
             commands::save_as,
+            commands::setup_plan,
             commands::start,
             commands::tick,
             commands::toolkit,

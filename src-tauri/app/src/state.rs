@@ -1,8 +1,8 @@
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use arcwright_workspace::editor::{Editor, Failure};
-use tauri::{AppHandle, Manager};
+use tauri::{AppHandle, Emitter, Manager};
 
 pub type Reply<T> = Result<T, Failure>;
 
@@ -18,9 +18,10 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl AppState {
-    pub fn new(argument: Option<PathBuf>) -> Self {
+    pub fn new(app: AppHandle, argument: Option<PathBuf>) -> Self {
+        let wake = Arc::new(move || drop(app.emit_to("main", "wake", ())));
         let config_folder = dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("arcwright");
-        Self { editor: Mutex::new(Editor::new(&config_folder)), argument: Mutex::new(argument) }
+        Self { editor: Mutex::new(Editor::new(&config_folder, wake)), argument: Mutex::new(argument) }
     }
 
     pub fn editor(&self) -> MutexGuard<'_, Editor> {

@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod outline;
 mod report;
+mod run;
 
 use std::process::ExitCode;
 
@@ -14,7 +15,7 @@ use crate::report::Outcome;
 
 /// Write courses as Jupyter notebooks.
 ///
-/// Exit status: 0 when done; 1 when errors are found or an export is stale; 2 when the job could not be done.
+/// Exit status: 0 when done; 1 when errors are found, a run fails or an export is stale; 2 when the job could not be done.
 #[derive(Parser)]
 #[command(name = "arcwright", version, max_term_width = 100)]
 struct Cli {
@@ -34,6 +35,8 @@ enum Command {
     Rule(check::RuleArgs),
     /// Raise a notebook's version, and set its last-modified date
     Bump(check::BumpArgs),
+    /// Run lessons from top to bottom on a fresh kernel, and verify each cell
+    Run(run::RunArgs),
     /// Make a toolkit or a finished notebook from lessons
     Export(export::ExportArgs),
 }
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::check(&args),
         Command::Rule(args) => check::rule(&args),
         Command::Bump(args) => check::bump(&args),
+        Command::Run(args) => run::run(&args),
         Command::Export(args) => export::export(&args),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

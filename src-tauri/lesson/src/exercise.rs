@@ -5,7 +5,8 @@ use std::ops::Range;
 use arcwright_notebook::Cell;
 
 use crate::python::{Code, Definition, Statement};
-use crate::{regex, text};
+use crate::text::{self, TextEdit};
+use crate::{Lesson, regex};
 
 /// A definition that stands in for a real one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -117,4 +118,93 @@ const CLOSERS: [char; 2] = ['└', '╰'];
 
 fn comment_text(line: &str) -> &str {
     line.trim_start().strip_prefix('#').unwrap_or_default().trim_end()
+}
+
+/// An exercise's cells, by index, and its code.
+#[derive(Debug)]
+pub struct Exercise {
+    /// The reader's cell.
+    pub stub: usize,
+    /// The stub's own cell, if the solution is commented out there.
+    pub solution: Option<usize>,
+    pub tests_in: Option<usize>,
+    /// The reader's code, before the reader has touched it.
+    pub untouched: String,
+    pub tests: String,
+    /// The stub's cell with its commented-out solution in force.
+    pub solved: Option<String>,
+}
+
+/// A solution is in the stub's cell or the next code cell. Its tests are with it, or in the code cell after it.
+pub fn all(lesson: &Lesson) -> Vec<Exercise> {
+    let cells: Vec<(usize, &Code)> = lesson.all_code().filter(|(_, code)| !code.text.trim().is_empty()).collect();
+    let is_answer = |cell: usize| is_solution(&lesson.cells()[cell]);
+    let is_stub = |&(cell, code): &(usize, &Code)| has_blank(code) && !is_answer(cell);
+    let exercises = cells.iter().enumerate().filter(|(_, cell)| is_stub(cell)).map(|(nth, &(stub, code))| {
+        let mut following = cells[nth + 1..].iter().take_while(|cell| !is_stub(cell)).peekable();
+        let commented = commented_solutions(&code.text);
+        let live = text::lines(&code.text)
+            .find(|(_, line)| starts_solution(line))
+            .map(|(at, _)| at)
+            .filter(|_| commented.is_empty());
+        let own_end = commented.first().map(|first| first.range.start).or(live).unwrap_or(code.text.len());
+        let (solution, tests) = match (commented.last(), live) {
+            (Some(last), _) => (Some(stub), code.text[last.range.end..].to_owned()),
+            (None, Some(at)) => (Some(stub), Code::read(&code.text[at..]).map(|it| tests_of(&it)).unwrap_or_default()),
+            (None, None) => following
+                .next_if(|(cell, _)| is_answer(*cell))
+                .map(|(cell, code)| (Some(*cell), tests_of(code)))
+                .unwrap_or_default(),
+        };
+        let next_tests = following.next().filter(|(cell, code)| has_assertion(&code.text) && !is_answer(*cell));
+        let (tests_in, tests) = match has_assertion(&tests) {
+            true => (solution, tests),
+            false => next_tests.map(|(cell, code)| (Some(*cell), code.text.clone())).unwrap_or_default(),
+        };
+        let solved = (solution == Some(stub)).then(|| solved(code, own_end, &commented));
+        Exercise { stub, solution, tests_in, untouched: code.text[..own_end].into(), tests, solved }
+    });
+    exercises.collect()
+}
+
+fn has_assertion(code: &str) -> bool {
+    regex!(r"(?m-u)^[ \t]*(?:assert\b|[\w.]*\bassert_?\w+\(|test_eq\()").is_match(code)
+}
+
+/// The end of a solution's cell: from its `# Test` comment, or else after its last definition, or else from its first
+/// assertion.
+fn tests_of(solution: &Code) -> String {
+    let marked = regex!(r"(?mi)^#\W*(?:tests?|checks?|verify)\b").find(&solution.text).map(|comment| comment.start());
+    let after_definitions = || Some(solution.statements.iter().rfind(|it| it.definition.is_some())?.range.end);
+    let first_assertion =
+        || Some(solution.statements.iter().find(|it| has_assertion(&solution.text[it.range.clone()]))?.range.start);
+    marked
+        .or_else(after_definitions)
+        .or_else(first_assertion)
+        .map(|start| solution.text[start..].into())
+        .unwrap_or_default()
+}
+
+/// Before `own_end`, a stub gives way to its solution, since a table may take hold of it there, and a blank goes.
+fn solved(code: &Code, own_end: usize, commented: &[CommentedSolution]) -> String {
+    let answers: Vec<Code> = commented.iter().filter_map(|solution| Code::read(&solution.code)).collect();
+    let answer_to = |name: &str| {
+        answers.iter().find_map(|answer| {
+            let definition =
+                answer.statements.iter().find(|it| it.definition.as_ref().is_some_and(|it| it.name == name))?;
+            Some(answer.text[definition.range.clone()].to_owned())
+        })
+    };
+    let own = code.statements.iter().filter(|statement| statement.range.start < own_end).filter_map(|statement| {
+        let is_blank = code.text[statement.range.clone()].starts_with("raise NotImplemented")
+            || statement.names.iter().any(|it| is_blank_name(&it.text));
+        let text = match &statement.definition {
+            Some(definition) => answer_to(&definition.name).filter(|_| !definition.is_class)?,
+            None => is_blank.then(|| "pass".to_owned())?,
+        };
+        Some(TextEdit::new(statement.range.clone(), text))
+    });
+    let uncommented =
+        commented.iter().map(|solution| TextEdit::new(solution.range.clone(), format!("{}\n", solution.code)));
+    text::apply(&code.text, own.chain(uncommented).collect())
 }

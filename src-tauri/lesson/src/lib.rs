@@ -3,6 +3,7 @@
 //! A [`Lesson`] is derived from a notebook and never edited. Changes are made to a clone of the notebook.
 
 pub mod exercise;
+pub mod expectation;
 pub mod flow;
 pub mod guide;
 mod language;

@@ -6,6 +6,8 @@ use crate::markdown::Heading;
 use crate::{Lesson, Place};
 
 pub const RAISES_TAG: &str = "raises-exception";
+/// The cell runs, and gives a wrong result by design.
+pub const WRONG_TAG: &str = "wrong-result";
 pub const SKIP_TAG: &str = "skip-execution";
 pub const EXPORT_TAG: &str = "export";
 /// Marks a place that awaits the author, in prose or in a comment. A plain "TODO" is often meant for the reader.

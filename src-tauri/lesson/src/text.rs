@@ -87,7 +87,7 @@ macro_rules! regex {
     }};
 }
 
-pub use regex::Regex;
+pub use regex::{Captures, Regex};
 
 /// Fills the `{name}` places of a template in one pass, so that braces in the values mean nothing.
 pub fn fill(template: &str, values: &[(&str, &str)]) -> String {

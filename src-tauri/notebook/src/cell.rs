@@ -173,6 +173,16 @@ impl Cell {
         self.raw_outputs().iter().filter_map(|raw| Output::new(json::to_value(raw)?)).collect()
     }
 
+    /// What it printed, and the plain text of what it displayed.
+    pub fn output_text(&self) -> String {
+        let text = |output| match output {
+            Output::Stream { text, .. } => Some(text),
+            Output::Data { data, .. } => data.text("text/plain").map(|text| text + "\n"),
+            Output::Error { .. } => None,
+        };
+        self.outputs().into_iter().filter_map(text).collect()
+    }
+
     /// The name and message of the error in the stored outputs, found without decoding the others.
     pub fn stored_error(&self) -> Option<(String, String)> {
         self.0.json.get("outputs").filter(|raw| raw.contains("\"ename\""))?;

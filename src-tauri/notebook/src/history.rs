@@ -101,19 +101,14 @@ impl History {
         }
     }
 
-    /// Like [`Self::apply`], but joins the last step if this changes just the cells that it did, as typing does.
+    /// Like [`Self::apply`], but joins the last step if that has the same label and has not been saved.
     pub fn extend(&mut self, mut transaction: Transaction) {
         let is_saved = !self.is_modified();
-        let continues = |step: &mut Step| {
-            let last = &step.transaction;
-            !is_saved
-                && last.at == transaction.at
-                && last.label == transaction.label
-                && last.after.cells.iter().map(Cell::revision).eq(transaction.before.cells.iter().map(Cell::revision))
-        };
-        if let Some(last) = self.done.pop_if(continues) {
-            transaction.before = last.transaction.before.clone();
+        if let Some(last) = self.done.pop_if(|last| !is_saved && last.transaction.label == transaction.label) {
+            let mut after = self.notebook.clone();
+            transaction.apply(&mut after);
             last.transaction.inverse().apply(&mut self.notebook);
+            transaction = Transaction::between(transaction.label, &self.notebook, &after);
         }
         self.apply(transaction);
     }

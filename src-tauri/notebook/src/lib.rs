@@ -19,5 +19,6 @@ pub use cell::{Cell, CellKey, CellKind, Revision};
 pub use encoding::decode_text;
 pub use error::{Cause, ReadError};
 pub use history::{History, Transaction};
+pub use json::to_value as parse_json;
 pub use notebook::{Ids, Notebook};
 pub use output::{MimeBundle, Output, overwrite_lines};

@@ -10,6 +10,7 @@ use crate::{Renderer, ansi, highlight, image};
 
 /// How much of one text output is shown. The notebook keeps all of it.
 const SHOWN_BYTES: usize = 200_000;
+const PLOTLY: &str = "application/vnd.plotly.v1+json";
 const WIDGET: &str = "application/vnd.jupyter.widget-view+json";
 
 impl Renderer<'_> {
@@ -40,6 +41,13 @@ impl Renderer<'_> {
         let rich = |html: String| format!("<div class=\"output output-rich prose\">{html}</div>");
         let html = data.text("text/html");
         let json = || serde_json::to_string_pretty(data.json("application/json")?).ok();
+        // The page draws it, with a library that it loads on first use.
+        if let Some(figure) = data.json(PLOTLY) {
+            return format!(
+                "<div class=\"output plotly-figure\" data-figure=\"{}\"></div>",
+                escape(&figure.to_string())
+            );
+        }
         let shown = (html.as_deref().and_then(|html| self.html_output(html, cell)).map(rich))
             .or_else(|| data.text("text/markdown").map(|markdown| rich(self.markdown(&markdown, cell))))
             .or_else(|| data.text("text/latex").and_then(|latex| self.latex(&latex, cell)).map(rich))

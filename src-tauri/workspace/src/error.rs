@@ -25,6 +25,8 @@ pub enum Error {
     Move(#[from] MoveError),
     #[error(transparent)]
     NewerVersion(#[from] NewerVersion),
+    #[error(transparent)]
+    Kernel(#[from] arcwright_kernel::KernelError),
     #[error("{0}")]
     Refused(String),
 }

@@ -100,7 +100,7 @@ pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifac
     for path in paths {
         if path.is_dir() {
             let course = Course::scan(path)?;
-            let all = course.modules().flat_map(|module| [&module.main].into_iter().chain(&module.companions));
+            let all = course.notebooks();
             let is_output = |it: &&PathBuf| {
                 output.is_some_and(|output| {
                     files::absolute(it).starts_with(files::absolute(output)) && !files::is_same_file(output, path)

@@ -12,6 +12,7 @@ pub mod export;
 mod files;
 pub mod outline;
 mod preferences;
+pub mod run;
 
 pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;

@@ -14,6 +14,8 @@ const RECENT_LIMIT: usize = 10;
 pub(crate) struct Preferences {
     version: u32,
     pub recent: Vec<PathBuf>,
+    /// By lesson, the location of the kernel that the author picked. Paths of one machine do not belong in a notebook.
+    pub kernels: std::collections::BTreeMap<PathBuf, PathBuf>,
     /// Keys from other versions are kept.
     #[serde(flatten)]
     other: serde_json::Map<String, serde_json::Value>,

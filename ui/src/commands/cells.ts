@@ -8,16 +8,11 @@ import { act } from "../state/actions";
 import { sectionAround, sections } from "../state/lesson";
 import { notice } from "../state/messages";
 import { findBar } from "../state/search";
-import { active, activeIndex, edit, editing, goTo, select, selectedCells, step } from "../state/selection";
+import { active, activeIndex, edit, editing, goTo, select, selectedCells } from "../state/selection";
 
 export async function insert(kind: CellKind, side: Side, andEdit: boolean, beside = active.value): Promise<void> {
   const cell = (await act({ type: "insert", kind, side, beside }))?.focus?.cells[0];
   if (andEdit && cell !== undefined) edit(cell);
-}
-
-export async function advance(): Promise<void> {
-  editing.value = null;
-  if (step(1) === undefined) await insert("code", "after", true);
 }
 
 export async function split(): Promise<void> {

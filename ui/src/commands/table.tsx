@@ -8,14 +8,15 @@ import { foldAll } from "../outline/rows";
 import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
 import { toolkitScope } from "../panes/Toolkit";
+import * as running from "../run/commands";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
 import { layout, setLayout } from "../state/layout";
-import { isOpen, keys, recent, status } from "../state/lesson";
+import { isOpen, run as kernel, keys, recent, status } from "../state/lesson";
 import { ask, show } from "../state/messages";
 import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
-import { active, edit, editing, select, selectedCells, step } from "../state/selection";
+import { active, activeIndex, edit, editing, select, selectedCells, step } from "../state/selection";
 import * as cells from "./cells";
 import * as files from "./files";
 import { keyLabel } from "./keyNames";
@@ -244,13 +245,6 @@ const editMenu: Menu = {
         { id: "moveTo", title: "Move To…", shortcut: "Mod+Shift+M", enabled: hasCell, run: cells.moveTo },
       ],
     },
-    { id: "clearOutputs", title: "Clear Outputs", enabled: hasCell, run: onCells("clearOutputs") },
-    {
-      id: "clearAllOutputs",
-      title: "Clear All Outputs",
-      enabled: hasCell,
-      run: () => act({ type: "clearOutputs", cells: keys.value }),
-    },
     "separator",
     { id: "find", title: "Find…", shortcut: "Mod+F", enabled: hasLesson, run: openFind(false) },
     {
@@ -317,6 +311,76 @@ const insertMenu: Menu = {
       title: "Contents",
       enabled: hasLesson,
       run: () => act({ type: "insertContents", after: active.value }),
+    },
+  ],
+};
+
+const isRunning = () => ["starting", "busy"].includes(kernel.value.state) || kernel.value.verifying !== null;
+
+const runMenu: Menu = {
+  title: "&Run",
+  entries: [
+    {
+      id: "runAndAdvance",
+      title: "Run Cell and Go On",
+      editorKeys: ["Shift+Enter"],
+      enabled: hasCell,
+      run: running.runAndAdvance,
+    },
+    {
+      id: "runCells",
+      title: "Run Selected Cells",
+      editorKeys: ["Mod+Enter"],
+      enabled: hasCell,
+      run: running.runSelected,
+    },
+    {
+      id: "runAndInsert",
+      title: "Run Cell and Insert Below",
+      editorKeys: ["Alt+Enter"],
+      enabled: hasCell,
+      run: running.runAndInsert,
+    },
+    { id: "runSection", title: "Run Section", enabled: hasCell, run: running.runSection },
+    {
+      id: "runAbove",
+      title: "Run All Above",
+      enabled: hasCell,
+      run: () => running.runCells(keys.value.slice(0, activeIndex.value)),
+    },
+    { id: "runAll", title: "Run All", shortcut: "F9", enabled: hasCell, run: () => running.runCells(keys.value) },
+    "separator",
+    { id: "verify", title: "Verify Lesson", shortcut: "Shift+F9", enabled: hasCell, run: running.verify },
+    "separator",
+    {
+      id: "interrupt",
+      title: "Interrupt",
+      cellKeys: ["I I"],
+      enabled: isRunning,
+      run: () => running.request("interrupt"),
+    },
+    {
+      id: "restart",
+      title: "Restart Kernel…",
+      cellKeys: ["0 0"],
+      enabled: () => kernel.value.state !== "off",
+      run: () => running.restart(false),
+    },
+    { id: "restartAndRun", title: "Restart and Run All…", enabled: hasCell, run: () => running.restart(true) },
+    {
+      id: "shutDown",
+      title: "Shut Down Kernel",
+      enabled: () => kernel.value.state !== "off",
+      run: () => running.request("shutDown"),
+    },
+    { id: "chooseKernel", title: "Choose Kernel…", enabled: hasLesson, run: running.chooseKernel },
+    "separator",
+    { id: "clearOutputs", title: "Clear Outputs", enabled: hasCell, run: onCells("clearOutputs") },
+    {
+      id: "clearAllOutputs",
+      title: "Clear All Outputs",
+      enabled: hasCell,
+      run: () => act({ type: "clearOutputs", cells: keys.value }),
     },
   ],
 };
@@ -422,21 +486,7 @@ const navigation: Command[] = [
     enabled: hasCell,
     run: () => active.value !== null && edit(active.value),
   },
-  { id: "leave", title: "Stop Editing", editorKeys: ["Escape", "Mod+Enter"], enabled: hasCell, run: cells.leave },
-  {
-    id: "advance",
-    title: "Show the Cell and Go On",
-    editorKeys: ["Shift+Enter"],
-    enabled: hasCell,
-    run: cells.advance,
-  },
-  {
-    id: "advanceInsert",
-    title: "Show the Cell and Insert Below",
-    editorKeys: ["Alt+Enter"],
-    enabled: hasCell,
-    run: () => cells.insert("code", "after", true),
-  },
+  { id: "leave", title: "Stop Editing", editorKeys: ["Escape"], enabled: hasCell, run: cells.leave },
   { id: "up", title: "Select the Cell Above", cellKeys: ["ArrowUp", "K"], enabled: hasCell, run: () => step(-1) },
   { id: "down", title: "Select the Cell Below", cellKeys: ["ArrowDown", "J"], enabled: hasCell, run: () => step(1) },
   {
@@ -458,7 +508,7 @@ const navigation: Command[] = [
 ];
 
 export function menus(): Menu[] {
-  return [fileMenu(), editMenu, insertMenu, exportMenu, viewMenu, helpMenu];
+  return [fileMenu(), editMenu, insertMenu, runMenu, exportMenu, viewMenu, helpMenu];
 }
 
 interface Listed {

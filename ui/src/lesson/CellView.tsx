@@ -1,16 +1,20 @@
 import { useComputed } from "@preact/signals";
 import { ArrowDown, ArrowUp, CopyPlus, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
 import { changeKind, insert } from "../commands/cells";
 import { openPath } from "../commands/files";
 import { ProblemMark } from "../panes/Problems";
 import type { CellKey, CellKind, CellRow } from "../protocol";
+import { InputPrompt, RunButton } from "../run/RunViews";
+import { VerdictBadge } from "../run/Verification";
 import { CommandButton, Html, keepFocus, Segments } from "../shell/controls";
 import { px } from "../shell/px";
 import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
+import { drawFigures } from "./plotly";
 import { ROLE_NAMES } from "./roles";
 import { editorClass, SourceEditor } from "./SourceEditor";
 
@@ -63,7 +67,7 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
   const within = (event: Event, selector: string) =>
     event.target instanceof Element ? event.target.closest(selector) : null;
   const onMouseDown = (event: MouseEvent) => {
-    if (within(event, ".editor, .cell-tools, .add-cell")) return;
+    if (within(event, ".editor, .cell-tools, .add-cell, .count")) return;
     if (event.shiftKey) event.preventDefault();
     editing.value = null;
     selectByClick(cell, event);
@@ -94,7 +98,7 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
     >
       <AddCell before={cell} />
       {isActive && <CellTools row={row} />}
-      {row.kind === "code" && <span class="count">{row.count === null ? "" : `[${row.count}]`}</span>}
+      {row.kind === "code" && <RunButton row={row} />}
       <ProblemMark from={index} to={index + 1} />
       <Badges row={row} />
       {Editor && <SourceEditor key={row.kind} Editor={Editor} row={row} source={source} request={request} />}
@@ -105,17 +109,28 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
       {!Editor && source.html.trim() && (
         <Html class={isProse ? "source shown prose" : "source shown"} html={source.html} />
       )}
-      {outputs && <Html class="outputs" html={outputs.html} />}
+      {outputs && <Outputs html={outputs.html} />}
+      <InputPrompt cell={cell} />
     </article>
   );
 }
 
-function Badges({ row }: { row: CellRow }): JSX.Element | null {
+function Outputs({ html }: { html: string }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => drawFigures(element.current), [html]);
+  return (
+    <div ref={element}>
+      <Html class="outputs" html={html} />
+    </div>
+  );
+}
+
+function Badges({ row }: { row: CellRow }): JSX.Element {
   const role = row.role && ROLE_NAMES[row.role];
-  if (!role && row.tags.length === 0) return null;
   return (
     <div class="badges">
       {role && <span class={`badge ${row.role}`}>{role}</span>}
+      <VerdictBadge cell={row.key} />
       {row.tags.map((tag) => (
         <span key={tag} class="badge">
           {tag}

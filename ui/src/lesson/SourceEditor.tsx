@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { backend } from "../backend";
 import { catchUp } from "../commands/keys";
 import type { CellRow, Rendered } from "../protocol";
 import { act, pending, type } from "../state/actions";
@@ -43,7 +44,7 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
       hasTyped = row.kind === "markdown";
       type(row.key, text);
     };
-    const callbacks = { onChange, onLeave: leave };
+    const callbacks = { onChange, onLeave: leave, complete: backend.complete };
     const created = new Editor(host.current, source.text, row.kind, status.peek()?.language ?? "", callbacks);
     const { view } = created;
     editor.current = created;

@@ -8,6 +8,7 @@ import { rowOf } from "../state/lesson";
 const KNOWN_TAGS: Record<string, string> = {
   export: "Put the whole cell in the toolkit",
   "raises-exception": "It may fail, and Run All goes on",
+  "wrong-result": "It gives a wrong result, by design",
   "skip-execution": "Do not run it",
   solution: "It holds the answer to an exercise",
   "hide-input": "Fold its code for the reader",

@@ -1,6 +1,15 @@
 /** CodeMirror, set up for one cell. Undo is not among its keys: the lesson has one history, in the backend. */
 
-import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type CompletionContext,
+  type CompletionResult,
+  closeBrackets,
+  closeBracketsKeymap,
+  completeAnyWord,
+  startCompletion,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { javascript } from "@codemirror/lang-javascript";
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
@@ -9,14 +18,23 @@ import { bracketMatching, indentOnInput, indentUnit, StreamLanguage, syntaxHighl
 import { julia } from "@codemirror/legacy-modes/mode/julia";
 import { r } from "@codemirror/legacy-modes/mode/r";
 import { Annotation, Compartment, EditorState, type Extension, Prec } from "@codemirror/state";
-import { Decoration, drawSelection, EditorView, type KeyBinding, keymap, placeholder } from "@codemirror/view";
+import {
+  Decoration,
+  drawSelection,
+  EditorView,
+  type KeyBinding,
+  keymap,
+  placeholder,
+  tooltips,
+} from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
-import type { CellKind } from "../protocol";
+import type { CellKind, Completions } from "../protocol";
 
 export interface Callbacks {
   onChange(text: string): void;
   /** The cursor is to leave by the top or the bottom. Returns whether there was a cell to go to. */
   onLeave(direction: 1 | -1): boolean;
+  complete(code: string, cursor: number): Promise<Completions | null>;
 }
 
 /** The classes of the backend's highlighter, so that a cell looks the same when it is opened. */
@@ -69,6 +87,26 @@ function edgeKeys({ onLeave }: Callbacks): KeyBinding[] {
   ];
 }
 
+/** The kernel knows best. Until one runs, the cell's own words are offered. */
+function completion({ complete }: Callbacks): Extension {
+  const source = async (context: CompletionContext): Promise<CompletionResult | null> => {
+    const found = await complete(context.state.doc.toString(), context.pos);
+    if (!found) return completeAnyWord(context);
+    return { from: found.from, options: found.matches.map((label) => ({ label })), validFor: /^[\w.]*\w$/ };
+  };
+  const followsWord = ({ state }: EditorView) =>
+    state.selection.main.empty && /[\w.%/]$/.test(state.sliceDoc(0, state.selection.main.head));
+  const tab: KeyBinding = {
+    key: "Tab",
+    run: (view) => acceptCompletion(view) || (followsWord(view) && startCompletion(view)),
+  };
+  return [
+    autocompletion({ override: [source], activateOnTyping: false, icons: false }),
+    keymap.of([tab]),
+    tooltips({ parent: document.body }),
+  ];
+}
+
 const fromBackend = Annotation.define<boolean>();
 const found = Decoration.mark({ class: "found" });
 const foundCurrent = Decoration.mark({ class: "found current" });
@@ -90,6 +128,7 @@ export class CellEditor {
       drawSelection(),
       syntaxHighlighting(highlighter),
       languageOf(kind, language),
+      kind === "code" ? completion(callbacks) : [],
       this.marks.of([]),
       Prec.low(
         keymap.of([

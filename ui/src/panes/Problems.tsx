@@ -4,13 +4,14 @@ import { backend } from "../backend";
 import { editDetails } from "../lesson/forms";
 import { focusLesson } from "../lesson/LessonView";
 import type { FixChoice, Problem, Problems, Profile, Severity } from "../protocol";
+import { Verification } from "../run/Verification";
 import { Html, Message } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
 import { pick } from "../shell/Picker";
 import { act, settled } from "../state/actions";
 import { indexOf } from "../state/lesson";
 import { closeDialog, count, say, sentence, show } from "../state/messages";
-import { checkFailure, marked, problems } from "../state/problems";
+import { checkFailure, marks, problems } from "../state/problems";
 import { edit, goTo, reveal } from "../state/selection";
 import { DifferenceView } from "./DifferenceView";
 
@@ -95,7 +96,8 @@ export function ProblemsPane(): JSX.Element {
     <>
       <div class="pane-body">
         <Score found={found} />
-        {found.problems.length === 0 && <p class="empty">No problems. The lesson is checked again as you type.</p>}
+        <Verification />
+        {found.problems.length === 0 && <p class="empty">The checks find no problems. They run again as you type.</p>}
         <ul class="problems">
           {found.problems.map((problem) => (
             <ProblemRow key={JSON.stringify(problem.id)} problem={problem} />
@@ -190,7 +192,7 @@ function ProblemRow({ problem }: { problem: Problem }): JSX.Element {
 
 /** The sign of the gravest problem in a run of cells. */
 export function ProblemMark({ from, to }: { from: number; to: number }): JSX.Element | null {
-  const within = marked.value.filter(([index]) => index >= from && index < to).map(([, problem]) => problem);
+  const within = marks.value.filter(({ index }) => index >= from && index < to);
   if (!within[0]) return null;
   const [Icon, colour] = ICONS[within[0].severity];
   return (
@@ -198,7 +200,7 @@ export function ProblemMark({ from, to }: { from: number; to: number }): JSX.Ele
       class={`problem-mark ${colour}`}
       title={within
         .slice(0, 8)
-        .map(({ id }) => sentence(id.message))
+        .map(({ message }) => sentence(message))
         .join("\n")}
     >
       <Icon size={13} aria-label={count(within.length, "problem")} />

@@ -1,9 +1,10 @@
-import { PanelLeft, PanelRight, Search, SquareTerminal } from "lucide-preact";
+import { FastForward, PanelLeft, PanelRight, Play, RotateCcw, Search, Square, SquareTerminal } from "lucide-preact";
 import type { JSX } from "preact";
 import { FindBar } from "../lesson/FindBar";
 import { LessonView } from "../lesson/LessonView";
 import { Outline } from "../outline/Outline";
 import { SidePane } from "../panes/SidePane";
+import { SetupDialog, TroubleBar } from "../run/RunViews";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, opening, status } from "../state/lesson";
 import { dialog } from "../state/messages";
@@ -21,6 +22,7 @@ export function App(): JSX.Element {
       {isOpen.value ? <Desk key={opening.value} /> : <StartScreen />}
       <NoticeCard />
       {dialog.value}
+      <SetupDialog />
       <QuestionDialog />
     </>
   );
@@ -45,6 +47,7 @@ function Desk(): JSX.Element {
         <main class="centre">
           <TopBar />
           <FindBar />
+          <TroubleBar />
           <LessonView />
         </main>
         {showsPane && (
@@ -71,6 +74,11 @@ function TopBar(): JSX.Element {
       <span class="lesson-name" title={status.value?.path ?? undefined}>
         {status.value?.name}
       </span>
+      <CommandButton id="runAndAdvance" icon={Play} />
+      <CommandButton id="interrupt" icon={Square} />
+      <CommandButton id="restart" icon={RotateCcw} />
+      <CommandButton id="runAll" icon={FastForward} />
+      <span class="divider" />
       <CommandButton id="find" icon={Search} />
       <CommandButton id="palette" icon={SquareTerminal} />
       <CommandButton id="pane" icon={PanelRight} />

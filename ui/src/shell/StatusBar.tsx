@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { chooseProfile } from "../panes/Problems";
+import { KernelStatus } from "../run/RunViews";
 import { keys, status } from "../state/lesson";
 import { count } from "../state/messages";
 import { problems } from "../state/problems";
@@ -25,7 +26,7 @@ export function StatusBar(): JSX.Element | null {
       {selected.value.size > 0 && (
         <span>{selected.value.size > 1 ? `${selected.value.size} cells selected` : place}</span>
       )}
-      <span class="language">{lesson.language}</span>
+      <KernelStatus />
     </footer>
   );
 }

@@ -3,7 +3,7 @@
 import { batch, signal } from "@preact/signals";
 import { backend } from "../backend";
 import type { Action, CellKey, Update } from "../protocol";
-import { rowOf, takeUpdate } from "./lesson";
+import { rowOf, run, takeUpdate } from "./lesson";
 import { notice, reportFailure } from "./messages";
 import { forgetRendered, rendered, whenRendered } from "./rendered";
 import { dropMissing, edit, editing, reveal, select } from "./selection";
@@ -30,6 +30,20 @@ export async function settled(): Promise<void> {
 /** A failure is shown to the author. */
 export function act(action: Action): Promise<Update | null> {
   return send(() => backend.act(action)).catch(reportFailure);
+}
+
+let isPollWaiting = false;
+
+/** The backend has news from a kernel. Wakes that come while one waits its turn are answered together. */
+export function poll(): void {
+  if (isPollWaiting) return;
+  isPollWaiting = true;
+  const ask = async () => {
+    isPollWaiting = false;
+    await apply(await backend.poll());
+  };
+  // It keeps its place in the order, but is not the author's doing, so keys need not wait for it.
+  queue = queue.then(ask).catch(reportFailure);
 }
 
 let unsent: { cell: CellKey; source: string } | null = null;
@@ -59,7 +73,9 @@ export async function apply(update: Update): Promise<void> {
     if (update.notice || update.isFresh || update.splice || (update.rows.length > 0 && notice.value?.canUndo)) {
       notice.value = update.notice;
     }
+    const asking = update.run.prompt && !run.value.prompt ? update.run.running : null;
     takeUpdate(update);
+    if (asking !== null) reveal(asking);
     if (update.focus && first !== undefined) {
       const { cells, cursor } = update.focus;
       if (cursor !== null) edit(first, [cursor, cursor]);

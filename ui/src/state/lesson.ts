@@ -1,12 +1,23 @@
 /** What the backend has told the page about the open lesson. Nothing here is derived from a cell's text. */
 
 import { computed, type Signal, signal } from "@preact/signals";
-import type { CellKey, CellRow, Recent, SectionRow, Status, Update } from "../protocol";
+import type { CellKey, CellRow, Recent, RunStatus, SectionRow, Status, Update } from "../protocol";
 
 export const status = signal<Status | null>(null);
 export const recent = signal<Recent[]>([]);
 export const keys = signal<CellKey[]>([]);
 export const sections = signal<SectionRow[]>([]);
+export const run = signal<RunStatus>({
+  state: "off",
+  kernel: null,
+  running: null,
+  queued: [],
+  prompt: null,
+  trouble: null,
+  verifying: null,
+  setup: null,
+});
+export const queued = computed(() => new Set(run.value.queued));
 /** Counts the updates that changed something, for whatever must then be asked again. */
 export const version = signal(0);
 /** Counts the lessons that were opened. */
@@ -54,5 +65,7 @@ export function takeUpdate(update: Update): void {
   if (update.isFresh || update.splice || update.rows.length > 0 || update.status?.undo !== status.value?.undo) {
     version.value++;
   }
+  if (run.value.verifying && !update.run.verifying) version.value++;
+  if (JSON.stringify(update.run) !== JSON.stringify(run.value)) run.value = update.run;
   status.value = update.status;
 }

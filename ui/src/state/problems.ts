@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { asFailure, backend } from "../backend";
-import type { Problem, Problems } from "../protocol";
+import type { Problems, Severity } from "../protocol";
 import { indexOf, isOpen, opening, version } from "./lesson";
 
 /** Long enough that half a word is not reported as an undefined name. */
@@ -38,8 +38,22 @@ effect(() => {
 // Files and the configuration may have changed while the author was in another program.
 window.addEventListener("focus", () => version.value++);
 
-/** The errors and warnings, the gravest first, with the index of their cell. */
-export const marked = computed(() => {
-  const all = problems.value?.problems.filter(({ severity, id }) => severity !== "hint" && id.cell !== null) ?? [];
-  return all.map((problem): [number, Problem] => [indexOf.value.get(problem.id.cell ?? -1) ?? -1, problem]);
+export interface Mark {
+  /** The index of its cell. */
+  index: number;
+  severity: Severity;
+  message: string;
+}
+
+/** The errors and warnings of the validator and of Verify, the errors first. */
+export const marks = computed(() => {
+  const found = problems.value?.problems.map(({ id, severity }) => ({ ...id, severity })) ?? [];
+  const all = [...(problems.value?.verdicts?.filter(({ isStale }) => !isStale) ?? []), ...found];
+  return (["error", "warning"] as const).flatMap((severity) =>
+    all
+      .filter((it) => it.severity === severity)
+      .map(({ cell, message }): Mark => ({ index: indexOf.value.get(cell ?? -1) ?? -1, severity, message })),
+  );
 });
+
+export const verdicts = computed(() => new Map(problems.value?.verdicts?.map((verdict) => [verdict.cell, verdict])));

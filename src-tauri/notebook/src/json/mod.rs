@@ -233,7 +233,7 @@ pub(crate) fn items(text: &Substr) -> Option<Vec<Substr>> {
 }
 
 /// `NaN` reads as `0` and half a surrogate pair as U+FFFD. Only what is read is affected, never what is saved.
-pub(crate) fn to_value(text: &str) -> Option<Value> {
+pub fn to_value(text: &str) -> Option<Value> {
     tolerantly(text, |json| serde_json::from_str(json)).ok()
 }
 

@@ -130,6 +130,11 @@ impl Course {
         self.arcs.iter().flat_map(|arc| &arc.modules)
     }
 
+    /// Each module's main notebook, then its companions.
+    pub fn notebooks(&self) -> impl Iterator<Item = &PathBuf> {
+        self.modules().flat_map(|module| [&module.main].into_iter().chain(&module.companions))
+    }
+
     /// A lesson's file name, or its path from the root if another has that name too.
     pub fn name_of(&self, lesson: &Path) -> String {
         match self.modules().filter(|module| module.main.file_name() == lesson.file_name()).count() {

@@ -14,7 +14,9 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::search::Span;
-use super::{Dragged, DropTarget, Editor, FixChoice, Focus, Notice, Query, Update, byte_offset, utf16_length};
+use super::{
+    Dragged, DropTarget, Editor, FixChoice, Focus, Notice, Query, RunRequest, Update, byte_offset, utf16_length,
+};
 use crate::details::Details;
 use crate::outline::Side;
 use crate::{Error, Result, files};
@@ -117,6 +119,13 @@ pub enum Action {
         cell: Option<CellKey>,
     },
     StopIgnoring,
+    AddTag {
+        cell: CellKey,
+        tag: String,
+    },
+    Run {
+        request: RunRequest,
+    },
     Undo,
     Redo,
 }
@@ -149,6 +158,8 @@ impl Editor {
         };
         let aftermath = match action {
             Action::FinishTyping => renaming,
+            Action::AddTag { cell, tag } => self.change_each("Tag", &[cell], |cell| cell.with_tag(&tag))?,
+            Action::Run { request } => self.run(request).map(|()| renaming)?,
             Action::InsertPart { after, title } => self.insert_part(after, &title)?,
             Action::InsertTransition { cell } => self.insert_transition(cell)?,
             Action::InsertContents { after } => self.insert_contents(after)?,
@@ -249,7 +260,7 @@ impl Editor {
         Ok(Aftermath::default())
     }
 
-    fn type_in(&mut self, key: CellKey, source: &str, last_keystroke: Option<Instant>) -> Result<Aftermath> {
+    fn type_in(&mut self, key: CellKey, source: &str, last_keystroke: Option<(CellKey, Instant)>) -> Result<Aftermath> {
         let (index, lesson) = (self.index(key)?, self.document()?.lesson().clone());
         if lesson.prose(index).is_some_and(|prose| !prose.headings.is_empty()) {
             self.before_typing.get_or_insert(lesson);
@@ -257,12 +268,12 @@ impl Editor {
         let document = self.document_mut()?;
         let mut draft = document.draft();
         draft.cells[index] = draft.cells[index].with_source(source);
-        if last_keystroke.is_some_and(|last| last.elapsed() < PAUSE) {
+        if last_keystroke.is_some_and(|(cell, time)| cell == key && time.elapsed() < PAUSE) {
             document.commit_more("Typing", &draft);
         } else {
             document.commit("Typing", &draft);
         }
-        self.last_keystroke = Some(Instant::now());
+        self.last_keystroke = Some((key, Instant::now()));
         Ok(Aftermath::default())
     }
 

@@ -71,12 +71,12 @@ impl ToolkitJob {
 }
 
 impl Editor {
-    fn lesson_path(&self) -> Result<PathBuf> {
+    pub(super) fn lesson_path(&self) -> Result<PathBuf> {
         let document = self.document()?;
         Ok(document.path().map_or_else(|| self.folder().unwrap_or_default().join(document.name()), Path::to_owned))
     }
 
-    fn course_root(&self) -> Result<PathBuf> {
+    pub(super) fn course_root(&self) -> Result<PathBuf> {
         match (&self.course_root, self.document()?.path()) {
             (Some(root), _) => Ok(root.clone()),
             (None, Some(path)) => Ok(Course::root_around(path)),

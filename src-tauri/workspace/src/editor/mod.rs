@@ -6,6 +6,8 @@ mod forms;
 mod links;
 mod moves;
 mod problems;
+mod runner;
+mod running;
 mod search;
 mod view;
 
@@ -21,6 +23,7 @@ pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
 pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
 pub use problems::{FixChoice, Problem, Problems};
+pub use running::{Completions, KernelOption, RunRequest, RunStatus, SetupPlan};
 pub use search::{Matches, Query};
 pub use view::{Failure, Focus, Notice, Piece, Rendered, Update};
 
@@ -29,6 +32,8 @@ use crate::export::Artifact;
 use crate::preferences::Preferences;
 use crate::{Document, Error, Result, files};
 
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
 pub struct Editor {
     document: Option<Document>,
     /// The folder that the author opened, if it was not a single lesson.
@@ -36,19 +41,23 @@ pub struct Editor {
     preferences: Preferences,
     /// Cells that were cut or copied. They outlive their lesson, so that they can be pasted into the next.
     clipboard: Vec<Cell>,
-    last_keystroke: Option<Instant>,
+    last_keystroke: Option<(CellKey, Instant)>,
     /// The lesson as it was before the author began to type in a cell, to tell afterwards which headings were renamed.
     before_typing: Option<Arc<Lesson>>,
     /// The version has been raised since this lesson was opened.
     is_bumped: bool,
     /// An export that waits for the author to allow it to replace a file.
     held_export: Option<Artifact>,
+    runner: runner::Runner,
+    kernel_label: Option<String>,
+    /// Tells the page to call [`Self::poll`].
+    wake: Wake,
     shown: view::Shown,
 }
 
 impl Editor {
     /// `config_folder` holds the preferences.
-    pub fn new(config_folder: &Path) -> Self {
+    pub fn new(config_folder: &Path, wake: Wake) -> Self {
         Self {
             document: None,
             course_root: None,
@@ -58,6 +67,9 @@ impl Editor {
             before_typing: None,
             is_bumped: false,
             held_export: None,
+            runner: runner::Runner::new(wake.clone()),
+            kernel_label: None,
+            wake,
             shown: view::Shown::default(),
         }
     }
@@ -116,6 +128,7 @@ impl Editor {
     fn replace_document(&mut self, document: Option<Document>, course_root: Option<PathBuf>) -> Update {
         (self.document, self.course_root, self.held_export) = (document, course_root, None);
         (self.before_typing, self.is_bumped) = (None, false);
+        self.runner = runner::Runner::new(self.wake.clone());
         self.snapshot()
     }
 

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::actions::Aftermath;
+use super::running::ShownVerdict;
 use super::{Editor, Notice, utf16_length};
 use crate::check::Neighbourhood;
 use crate::{Difference, Error, Result};
@@ -31,6 +32,8 @@ pub struct Problems {
     pub safe_fixes: usize,
     /// The rules that are switched off in this notebook.
     pub ignored: Vec<String>,
+    /// Of the last Verify, if there was one.
+    pub verdicts: Option<Vec<ShownVerdict>>,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -87,6 +90,7 @@ impl Editor {
     /// Returns the work rather than doing it, so that typing need not wait for it.
     pub fn problems(&self) -> Result<impl FnOnce() -> Problems + use<>> {
         let (lesson, neighbourhood) = (self.document()?.lesson().clone(), self.neighbourhood()?);
+        let verdicts = self.runner.board().verdicts.clone();
         Ok(move || {
             let mut checked = neighbourhood.check(&lesson, None);
             checked.findings.sort_by_key(|finding| finding.severity);
@@ -108,6 +112,7 @@ impl Editor {
                 unlisted: checked.findings.len().saturating_sub(LISTED),
                 safe_fixes: checked.findings.iter().filter(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe)).count(),
                 ignored: ignored.cloned().collect(),
+                verdicts: verdicts.map(|verdicts| ShownVerdict::all(&lesson, &verdicts)),
             }
         })
     }

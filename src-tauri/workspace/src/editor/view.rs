@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::Editor;
+use super::{Editor, RunStatus};
 use crate::{Document, Error, Result, files};
 
 #[derive(Debug, Serialize, TS)]
@@ -25,6 +25,7 @@ pub struct Update {
     pub rows: Vec<CellRow>,
     /// `None` if they are as they were.
     pub sections: Option<Vec<SectionRow>>,
+    pub run: RunStatus,
     pub recent: Vec<Recent>,
     pub focus: Option<Focus>,
     pub notice: Option<Notice>,
@@ -204,8 +205,17 @@ impl Editor {
         });
         let status = self.document.as_ref().map(|document| status(document, !self.clipboard.is_empty()));
         let (splice, rows, sections, focus, notice) = Default::default();
-        let mut update =
-            Update { is_fresh: false, status, splice, rows, sections, recent: recent.collect(), focus, notice };
+        let mut update = Update {
+            is_fresh: false,
+            status,
+            splice,
+            rows,
+            sections,
+            run: self.run_status(),
+            recent: recent.collect(),
+            focus,
+            notice,
+        };
         if let Some(document) = &self.document {
             self.shown.catch_up(document.lesson(), &mut update);
         }
@@ -337,7 +347,7 @@ fn label(lesson: &Lesson, index: usize) -> String {
 fn role(lesson: &Lesson, index: usize) -> Option<Role> {
     let (cell, code) = (&lesson.cells()[index], lesson.code(index));
     Some(match code {
-        _ if cell.has_tag(marks::RAISES_TAG) => Role::Failure,
+        _ if cell.has_tag(marks::RAISES_TAG) || cell.has_tag(marks::WRONG_TAG) => Role::Failure,
         Some(_) if exercise::is_solution(cell) => Role::Solution,
         Some(code) if exercise::has_blank(code) => Role::Exercise,
         Some(_) if marks::is_exported(cell) => Role::Exported,

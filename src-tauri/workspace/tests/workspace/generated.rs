@@ -26,6 +26,9 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        Completions,
+        KernelOption,
+        SetupPlan,
         Difference,
         Problems,
         DropPreview,

@@ -18,6 +18,10 @@ fn write(folder: &Path, name: &str, cells: &[Sketch]) -> PathBuf {
     path
 }
 
+fn editor(config_folder: &Path) -> Editor {
+    Editor::new(config_folder, std::sync::Arc::new(|| {}))
+}
+
 /// An editor with a lesson open.
 struct Desk {
     folder: TempDir,
@@ -29,7 +33,7 @@ impl Desk {
     fn new(cells: &[Sketch]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = write(folder.path(), "lesson.ipynb", cells);
-        let mut editor = Editor::new(&folder.path().join(".config"));
+        let mut editor = editor(&folder.path().join(".config"));
         editor.open(&path).unwrap();
         Self { folder, path, editor }
     }

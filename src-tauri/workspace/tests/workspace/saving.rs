@@ -2,9 +2,9 @@ use std::fs;
 
 use arcwright_notebook::testing::{code, md};
 use arcwright_workspace::Error;
-use arcwright_workspace::editor::{Editor, ExportKind, ExportOutcome, ToolkitScope};
+use arcwright_workspace::editor::{ExportKind, ExportOutcome, ToolkitScope};
 
-use crate::Desk;
+use crate::{Desk, editor};
 
 #[test]
 fn a_change_on_disk_is_noticed_by_content() {
@@ -78,9 +78,9 @@ fn an_export_asks_before_replacing_a_file_that_is_not_ours_and_never_replaces_it
 fn recent_files_are_remembered_and_newer_preferences_are_left_alone() {
     let desk = Desk::new(&[]);
     let config = desk.folder.path().join(".config");
-    assert_eq!(Editor::new(&config).snapshot().recent[0].name, "lesson.ipynb");
+    assert_eq!(editor(&config).snapshot().recent[0].name, "lesson.ipynb");
     let newer = r#"{"version": 2, "recent": []}"#;
     fs::write(config.join("preferences.json"), newer).unwrap();
-    Editor::new(&config).open(&desk.path).unwrap();
+    editor(&config).open(&desk.path).unwrap();
     assert_eq!(fs::read_to_string(config.join("preferences.json")).unwrap(), newer);
 }

@@ -1,0 +1,82 @@
+//! Verifying lessons on disk.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use arcwright_kernel::verify::{self, Verification};
+pub use arcwright_kernel::verify::{CellVerdict, Verdict};
+use arcwright_kernel::{Kernel, KernelError, Launcher, discover};
+use arcwright_lesson::Lesson;
+
+use crate::course::Course;
+use crate::{Document, Error, Result, files};
+
+#[derive(Default)]
+pub struct Options {
+    pub python: Option<PathBuf>,
+    pub kernel: Option<String>,
+    /// For each cell.
+    pub timeout: Option<Duration>,
+    pub save: bool,
+}
+
+pub struct Run {
+    /// `None` if there was nothing to run.
+    pub kernel: Option<String>,
+    pub passed: bool,
+    pub cells: Vec<CellVerdict>,
+}
+
+/// The notebooks that these paths name, those of a folder in the order of the course.
+pub fn lessons_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
+    let of = |path: &PathBuf| match path.is_dir().then(|| Course::scan(path)) {
+        None => vec![Ok(path.clone())],
+        Some(Ok(course)) => course.notebooks().cloned().map(Ok).collect(),
+        Some(Err(error)) => vec![Err(error)],
+    };
+    paths.iter().flat_map(of).collect()
+}
+
+/// `on_progress` is told how many cells are done, and of how many.
+pub fn verify_file(path: &Path, options: &Options, on_progress: &mut dyn FnMut(usize, usize)) -> Result<Run> {
+    let mut document = Document::open(path)?;
+    let (lesson, folder) = (document.lesson().clone(), files::absolute(files::folder_of(path)));
+    if verify::runnable(&lesson).next().is_none() {
+        return Ok(Run { kernel: None, passed: true, cells: Vec::new() });
+    }
+    if options.save {
+        document.refuse_format_3()?;
+    }
+    let launcher = match (&options.python, &options.kernel) {
+        (Some(python), _) if lesson.language().is_python() => Ok(Launcher::of_python(python)),
+        (_, Some(name)) => Launcher::named(&discover(&folder), name),
+        _ => Launcher::for_lesson(&discover(&folder), &lesson),
+    };
+    let in_this_file = |error: KernelError| Error::in_file(path, error.to_string());
+    let launcher = launcher.map_err(in_this_file)?;
+    let verification =
+        on_fresh_kernel(&lesson, &launcher, &folder, options.timeout, &|| false, on_progress).map_err(in_this_file)?;
+    if options.save {
+        document.commit("Run", &verification.notebook);
+        document.save()?;
+    }
+    Ok(Run { kernel: Some(launcher.label), passed: verification.passed(), cells: verification.cells })
+}
+
+pub(crate) fn on_fresh_kernel(
+    lesson: &Lesson,
+    launcher: &Launcher,
+    folder: &Path,
+    timeout: Option<Duration>,
+    is_stopped: &dyn Fn() -> bool,
+    on_progress: &mut dyn FnMut(usize, usize),
+) -> Result<Verification, KernelError> {
+    let total = verify::runnable(lesson).count();
+    on_progress(0, total);
+    let mut kernel = Kernel::start(launcher, folder, is_stopped)?;
+    let verification = verify::verify(lesson, &mut kernel, timeout, is_stopped, &mut |done| on_progress(done, total));
+    if !is_stopped() {
+        kernel.shut_down();
+    }
+    Ok(verification)
+}
