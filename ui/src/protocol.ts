@@ -244,4 +244,4 @@ rows: Array<CellRow>,
  */
 sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };
 
-export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";
+export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "needs-optional" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";

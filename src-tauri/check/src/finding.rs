@@ -1,7 +1,9 @@
-use arcwright_lesson::{Lesson, text};
+use arcwright_lesson::scaffolds::FaultKind;
+use arcwright_lesson::{Lesson, Profile, text};
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::context::Context;
 use crate::fix::{Change, Fix};
 use crate::rules::Rule;
 
@@ -92,6 +94,14 @@ impl<'a> Findings<'a> {
         }
         .unzip();
         self.found.push_mut(Finding { rule: self.rule, severity, cell, line, message: message.into(), fix: None })
+    }
+
+    /// Outside the lesson profile, only of scaffolds that say that they are ones.
+    pub fn scaffold_faults(&mut self, context: &Context, kind: FaultKind, severity: Severity) {
+        let faults = self.lesson.scaffolds().faults.iter().filter(|fault| fault.kind == kind);
+        for fault in faults.filter(|fault| fault.is_deliberate || context.profile == Profile::Lesson) {
+            self.add(severity, At::Cell(fault.cell), &fault.message);
+        }
     }
 
     pub fn error(&mut self, at: At, message: impl Into<String>) -> &mut Finding {

@@ -19,11 +19,12 @@ pub enum Category {
     CellOrder,
     Readiness,
     Lesson,
+    Scaffolds,
     Code,
 }
 
 impl Category {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Format,
         Self::Links,
         Self::Structure,
@@ -33,6 +34,7 @@ impl Category {
         Self::CellOrder,
         Self::Readiness,
         Self::Lesson,
+        Self::Scaffolds,
         Self::Code,
     ];
 
@@ -48,6 +50,7 @@ impl Category {
             Self::CellOrder => ("Cell order", 10.0),
             Self::Readiness => ("Readiness", 10.0),
             Self::Lesson => ("Lesson", 25.0),
+            Self::Scaffolds => ("Scaffolds", 10.0),
             Self::Code => ("Code", 30.0),
         }
     }
@@ -66,6 +69,10 @@ impl Category {
             Self::ActionCards => is_guide && context.cards().next().is_some(),
             Self::PartFlow => context.lesson.numbering().series.iter().any(|series| series.members.len() > 1),
             Self::Lesson => context.profile == Profile::Lesson,
+            Self::Scaffolds => {
+                let found = context.lesson.scaffolds();
+                found.failures.iter().any(|it| it.is_deliberate) || found.skeletons.iter().any(|it| it.table.is_some())
+            }
             Self::Code => context.lesson.all_code().next().is_some(),
         }
     }

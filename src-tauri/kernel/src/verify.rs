@@ -38,6 +38,8 @@ pub enum Verdict {
     WrongError,
     /// It no longer gives the wrong result that it declares.
     OutputChanged,
+    /// It fails when the optional depth is skipped.
+    NeedsOptional,
     AskedForInput,
     TimedOut,
     KernelDied,
@@ -66,6 +68,8 @@ pub struct CellVerdict {
     pub cell: usize,
     pub verdict: Verdict,
     pub message: String,
+    /// The text that it printed.
+    pub output: String,
     pub seconds: f64,
     /// See [`histories`].
     pub history: u64,
@@ -95,9 +99,10 @@ pub fn runnable(lesson: &Lesson) -> impl Iterator<Item = (usize, &Cell)> {
 /// For each such cell, a hash of it and all that runs before it. A verdict is stale once that differs.
 pub fn histories(lesson: &Lesson) -> FxHashMap<CellKey, u64> {
     let mut hasher = FxHasher::default();
-    let all = runnable(lesson).map(|(_, cell)| {
+    let all = runnable(lesson).map(|(index, cell)| {
         let own = [marks::RAISES_TAG, marks::WRONG_TAG].map(|tag| cell.has_tag(tag));
-        (cell.source(), cell.has_tag(marks::SKIP_TAG), cell.has_tag("solution")).hash(&mut hasher);
+        (cell.source(), cell.has_tag(marks::SKIP_TAG), cell.has_tag("solution"), marks::is_optional(lesson, index))
+            .hash(&mut hasher);
         (cell.key(), hasher.finish() ^ u64::from(own[0]) ^ (u64::from(own[1]) << 1))
     });
     all.collect()
@@ -160,7 +165,8 @@ pub fn verify(
             }
         };
         let (key, seconds) = (cell.key(), since.elapsed().as_secs_f64());
-        cells.push(CellVerdict { key, cell: index, verdict, message, seconds, history: histories[&key] });
+        let output = transcript.results(key).map(|fill| fill(cell).output_text()).unwrap_or_default();
+        cells.push(CellVerdict { key, cell: index, verdict, message, output, seconds, history: histories[&key] });
     }
     let mut notebook = lesson.notebook().clone();
     for cell in &mut notebook.cells {

@@ -6,7 +6,7 @@ use arcwright_notebook::Cell;
 
 use crate::python::{Code, Definition, Statement};
 use crate::text::{self, TextEdit};
-use crate::{Lesson, regex};
+use crate::{Lesson, marks, regex};
 
 /// A definition that stands in for a real one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +43,7 @@ pub fn stub(code: &Code, statement: &Statement) -> Option<Stub> {
 
 /// `# YOUR CODE HERE`, `# TODO: implement`, `# Fill in …`
 pub fn asks_the_reader(comment: &str) -> bool {
-    regex!(r"(?i-u)\b(?:your (?:code|answer|solution|implementation|turn)|to-?do\b|fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))").is_match(comment)
+    !comment.contains(marks::TO_DO) &&    regex!(r"(?i-u)\b(?:your (?:code|answer|solution|implementation|turn)|to-?do\b|fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))").is_match(comment)
 }
 
 /// The cell has a place for the reader's code.

@@ -2,7 +2,7 @@
 
 use arcwright_notebook::Cell;
 
-use crate::{marks, regex};
+use crate::{marks, regex, scaffolds};
 
 #[derive(Debug, PartialEq)]
 pub enum Expectation {
@@ -14,8 +14,13 @@ pub enum Expectation {
 }
 
 impl Expectation {
-    /// A tag says that the cell fails. A comment such as `# → KeyError` says how; without one, its saved output does.
+    /// A tag says that the cell fails. Its metadata, a comment such as `# → KeyError`, or its saved output says how.
     pub fn of(cell: &Cell) -> Self {
+        match (scaffolds::note(cell, "raises"), scaffolds::note(cell, "gives")) {
+            (Some(exception), _) if cell.has_tag(marks::RAISES_TAG) => return Self::Raises(Some(exception.into())),
+            (_, Some(output)) if cell.has_tag(marks::WRONG_TAG) => return Self::Gives(vec![output.into()]),
+            _ => {}
+        }
         let source = cell.source();
         let notes = || {
             regex!(r"(?m)#\s*(?:→|->|(?i:raises|expected(?: failure| error| output)?):?)\s+(.*\S)")

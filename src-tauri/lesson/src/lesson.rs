@@ -8,6 +8,7 @@ use ts_rs::TS;
 use crate::links::Targets;
 use crate::markdown::{Heading, Prose};
 use crate::python::Code;
+use crate::scaffolds::Scaffolds;
 use crate::series::Numbering;
 use crate::{Language, Section, sections, text};
 
@@ -20,6 +21,7 @@ pub struct Lesson {
     sections: Vec<Section>,
     targets: OnceLock<Targets>,
     numbering: OnceLock<Numbering>,
+    scaffolds: OnceLock<Scaffolds>,
 }
 
 /// What one cell says, whatever is around it.
@@ -92,8 +94,8 @@ impl Lesson {
     }
 
     fn assemble(notebook: Notebook, language: Language, facts: Vec<Arc<Facts>>) -> Self {
-        let (targets, numbering) = Default::default();
-        let mut lesson = Self { notebook, language, facts, sections: Vec::new(), targets, numbering };
+        let (targets, numbering, scaffolds) = Default::default();
+        let mut lesson = Self { notebook, language, facts, sections: Vec::new(), targets, numbering, scaffolds };
         lesson.sections = sections::build(&lesson);
         lesson
     }
@@ -199,8 +201,12 @@ impl Lesson {
         self.numbering.get_or_init(|| Numbering::new(self))
     }
 
+    pub fn scaffolds(&self) -> &Scaffolds {
+        self.scaffolds.get_or_init(|| Scaffolds::of(self))
+    }
+
     /// A rough time to read the prose and follow the code.
-    pub fn reading_minutes(&self, cells: std::ops::Range<usize>) -> usize {
+    pub fn reading_minutes(&self, cells: impl Iterator<Item = usize>) -> usize {
         const WORDS_A_MINUTE: f64 = 200.0;
         const CODE_BYTES_A_MINUTE: f64 = 600.0;
         let minutes = cells.map(|cell| match self.prose(cell) {

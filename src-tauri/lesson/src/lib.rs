@@ -15,6 +15,7 @@ pub mod metadata;
 mod profile;
 pub mod python;
 pub mod restructure;
+pub mod scaffolds;
 mod sections;
 pub mod series;
 pub mod settings;

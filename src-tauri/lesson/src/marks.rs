@@ -57,9 +57,9 @@ pub fn is_closing(heading: &Heading) -> bool {
     OPENINGS.iter().any(|opening| heading.keys.words.starts_with(opening))
 }
 
-/// The cell is tagged to raise, or an error is saved in its output.
+/// The cell is tagged to fail, or an error is saved in its output.
 pub fn is_meant_to_fail(cell: &Cell) -> bool {
-    cell.has_tag(RAISES_TAG) || cell.stored_error().is_some()
+    cell.has_tag(RAISES_TAG) || cell.has_tag(WRONG_TAG) || cell.stored_error().is_some()
 }
 
 /// The comment lines that a cell starts with, without their `#`.

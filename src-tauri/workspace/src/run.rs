@@ -6,7 +6,7 @@ use std::time::Duration;
 use arcwright_kernel::verify::{self, Verification};
 pub use arcwright_kernel::verify::{CellVerdict, Verdict};
 use arcwright_kernel::{Kernel, KernelError, Launcher, discover};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, marks};
 
 use crate::course::Course;
 use crate::{Document, Error, Result, files};
@@ -71,12 +71,37 @@ pub(crate) fn on_fresh_kernel(
     is_stopped: &dyn Fn() -> bool,
     on_progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Verification, KernelError> {
-    let total = verify::runnable(lesson).count();
-    on_progress(0, total);
-    let mut kernel = Kernel::start(launcher, folder, is_stopped)?;
-    let verification = verify::verify(lesson, &mut kernel, timeout, is_stopped, &mut |done| on_progress(done, total));
-    if !is_stopped() {
-        kernel.shut_down();
+    let main_path = without_optional_depth(lesson);
+    let counts = [Some(lesson), main_path.as_ref()].map(|it| it.map_or(0, |it| verify::runnable(it).count()));
+    let mut run = |lesson: &Lesson, before: usize| {
+        on_progress(before, counts[0] + counts[1]);
+        let mut kernel = Kernel::start(launcher, folder, is_stopped)?;
+        let on_cell = &mut |done| on_progress(before + done, counts[0] + counts[1]);
+        let verification = verify::verify(lesson, &mut kernel, timeout, is_stopped, on_cell);
+        if !is_stopped() {
+            kernel.shut_down();
+        }
+        Ok::<_, KernelError>(verification)
+    };
+    let mut verification = run(lesson, 0)?;
+    if let Some(main_path) = main_path.filter(|_| !is_stopped()) {
+        for (own, without) in verification.cells.iter_mut().zip(run(&main_path, counts[0])?.cells) {
+            if without.verdict.is_failure() && without.verdict != Verdict::NotRun && !own.verdict.is_failure() {
+                own.verdict = Verdict::NeedsOptional;
+                own.message = format!("with the optional depth skipped, {}", without.message);
+            }
+        }
     }
     Ok(verification)
+}
+
+/// The lesson as a reader who skips its optional depth runs it. `None` if no main code comes after optional code.
+fn without_optional_depth(lesson: &Lesson) -> Option<Lesson> {
+    let (optional, main): (Vec<usize>, Vec<usize>) =
+        verify::runnable(lesson).map(|(cell, _)| cell).partition(|&cell| marks::is_optional(lesson, cell));
+    (optional.first()? < main.last()?).then(|| {
+        let mut notebook = lesson.notebook().clone();
+        optional.iter().for_each(|&cell| notebook.cells[cell] = notebook.cells[cell].with_tag(marks::SKIP_TAG));
+        Lesson::new(notebook)
+    })
 }

@@ -8,6 +8,7 @@ use crate::finding::Findings;
 
 /// What every rule's file needs.
 mod prelude {
+    pub(crate) use arcwright_lesson::scaffolds::FaultKind;
     pub(crate) use arcwright_lesson::text::{self, TextEdit, count};
     pub(crate) use arcwright_lesson::{Place, Profile, regex};
 
@@ -43,6 +44,7 @@ macro_rules! rules {
 }
 
 mod ambiguous_link;
+mod bare_stub;
 mod broken_link;
 mod cell_id_prefix;
 mod code_heavy;
@@ -50,6 +52,8 @@ mod duplicate_cell_id;
 mod empty_cell;
 mod empty_part;
 mod escaped_newlines;
+mod failure_teaches_nothing;
+mod failure_without_fix;
 mod foreign_anchor;
 mod generic_link_text;
 mod hard_coded_cell_link;
@@ -77,7 +81,10 @@ mod missing_metadata;
 mod missing_newlines;
 mod missing_next_module_link;
 mod missing_repo;
+mod missing_rerun;
 mod missing_transition;
+mod name_given_early;
+mod needs_optional_depth;
 mod orphaned_cell;
 mod part_number_gap;
 mod placeholder;
@@ -85,8 +92,12 @@ mod stale_contents;
 mod syntax_error;
 mod too_few_action_cards;
 mod too_many_action_cards;
+mod too_many_failures;
 mod unclosed_fence;
 mod undefined_name;
+mod vague_troubleshooting;
+mod weak_reading_strategy;
+mod wrong_fill_in_order;
 mod wrong_progress;
 
 rules! {
@@ -103,6 +114,9 @@ rules! {
         code_heavy STYLED;
     Lesson: lesson_sequence LESSON, cell_id_prefix LESSON, missing_concept_map LESSON, incomplete_exercise LESSON,
         missing_build_a_toy LESSON, missing_next_module_link LESSON;
+    Scaffolds: too_many_failures ANY, failure_without_fix ANY, name_given_early ANY, failure_teaches_nothing ANY,
+        bare_stub ANY, missing_rerun ANY, wrong_fill_in_order ANY, vague_troubleshooting ANY, weak_reading_strategy ANY,
+        needs_optional_depth ANY;
     Code: syntax_error ANY, undefined_name ANY;
 }
 

@@ -14,6 +14,12 @@ const DONE: &str = "### You've Completed Part 1";
 const HEADER: &str = "# M\nPrerequisites, time, objectives";
 const BLANK: &str = ">def f():\n    # --- YOUR CODE BELOW ---\n    pass";
 
+const FAILURE: &str = "># Designed failure\nd[1]\n# → KeyError";
+const NAMED: &str = ">d.get(1) │ This is called **defaults**.";
+const SKELETON: &str = "| Component | Stub | Real | Section |\n|-|-|-|-|\n| a | | | |\n| b | | | | │ \
+    >def a(x): return x\ndef b(x): return x\ndef run(): return b(a(1)) │ >run()";
+const OPTIONAL: &str = "## [OPTIONAL DEPTH] More │ >k = 1 │ ## [END OPTIONAL DEPTH]";
+
 fn of(text: &str) -> Notebook {
     notebook(&cells(text))
 }
@@ -121,6 +127,28 @@ fn hit_and_miss(rule: &str) -> (Notebook, Notebook) {
             texts("## Exercise 1", "## Exercise 1 [BUILD-A-TOY]\nScenario, your task, success criteria")
         }
         "missing-next-module-link" => texts("## Outro\nBye", "## Outro\n[On](there.ipynb)"),
+        "too-many-failures" => texts(&[FAILURE; 4].join(" │ "), &[FAILURE; 3].join(" │ ")),
+        "failure-without-fix" => texts(&format!("{FAILURE} │ >other = 1"), &format!("{FAILURE} │ >d.get(1)")),
+        "name-given-early" => {
+            texts(&format!("## Defaults │ {FAILURE} │ {NAMED}"), &format!("## Lookups │ {FAILURE} │ {NAMED}"))
+        }
+        "failure-teaches-nothing" => texts(&FAILURE.replace("KeyError", "ImportError"), FAILURE),
+        "bare-stub" => texts(&SKELETON.replace("b(x): return x", "b(x): pass"), SKELETON),
+        "missing-rerun" => {
+            texts(&format!("{SKELETON} │ >def a(x): return 1"), &format!("{SKELETON} │ >def a(x): return 1 │ >run()"))
+        }
+        "wrong-fill-in-order" => texts(
+            &format!("{SKELETON} │ >def b(x): return 1 │ >def a(x): return 1"),
+            &format!("{SKELETON} │ >def a(x): return 1 │ >def b(x): return 1"),
+        ),
+        "vague-troubleshooting" => texts(
+            ">1 │ \n> **Troubleshooting**: On `OSError`, update.",
+            ">1 │ \n> **Troubleshooting**: On `OSError`, run `ls`.",
+        ),
+        "weak-reading-strategy" => {
+            texts("## How to Use This Notebook\nFirst pass: read", "## How to Use This Notebook\nFirst pass: 5 min")
+        }
+        "needs-optional-depth" => texts(&format!("{OPTIONAL} │ >k"), &format!(">k = 0 │ {OPTIONAL} │ >k")),
         "syntax-error" => texts(">def f(:", ">def f(:  # YOUR CODE HERE"),
         "undefined-name" => texts(">a │ >a = 1", ">a = 1 │ >a"),
         _ => panic!("{rule} needs a hit and a near miss"),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use arcwright_lesson::exercise::{self, Stub};
 use arcwright_lesson::python::{Act, Code, Import, Name, Statement, StatementKind};
+use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::{marks, text};
 use rustc_hash::FxHashSet;
 
@@ -99,8 +100,11 @@ fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit>
     // A test puts back what it changes, and `%%timeit` runs its body in a scope of its own.
     let grading = &original.metadata()["nbgrader"];
     let is_test = grading["grade"] == true && grading["solution"] != true;
-    let binds_nothing =
-        is_test || original.has_tag(marks::SKIP_TAG) || original.source().trim_start().starts_with("%%timeit");
+    let role = scaffolds::role(original);
+    let binds_nothing = is_test
+        || matches!(role, Some(Role::Verification | Role::Rerun))
+        || original.has_tag(marks::SKIP_TAG)
+        || original.source().trim_start().starts_with("%%timeit");
     if code.statements.is_empty() || (binds_nothing && !is_cell_marked) {
         return Vec::new();
     }
@@ -122,6 +126,11 @@ fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit>
         previous_end = range.end;
         let shift = |inner: &Range<usize>| inner.start - range.start..inner.end - range.start;
         let directives = code.comments_in(range.clone()).filter(|comment| is_directive(&code.text[comment.clone()]));
+        let is_stand_in = statement.definition.as_ref().is_some_and(|it| match role {
+            Some(Role::Stubs) => !it.name.starts_with("run_"),
+            Some(Role::FillIn) => code.comments_of(statement).any(|comment| comment.contains(marks::TO_DO)),
+            _ => false,
+        });
         let unit = Unit {
             module: index,
             cell,
@@ -133,8 +142,9 @@ fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit>
             defines: statement.definition.as_ref().map(|definition| definition.name.clone()),
             summary: summary(code, statement, &behaviour),
             behaviour,
-            stub: exercise::stub(code, statement),
-            is_trivial: statement.definition.as_ref().is_some_and(|definition| definition.body.is_trivial),
+            stub: exercise::stub(code, statement).or(is_stand_in.then_some(Stub::StandIn)),
+            is_trivial: is_stand_in
+                || statement.definition.as_ref().is_some_and(|definition| definition.body.is_trivial),
             has_magic: statement.has_magic,
             is_marked: is_cell_marked || code.comments_of(statement).any(marks::is_save_comment),
             is_optional,

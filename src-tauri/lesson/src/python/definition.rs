@@ -23,6 +23,8 @@ pub struct Body {
     pub has_blank: bool,
     /// It assigns or returns `...` or `____`.
     pub has_fill_in: bool,
+    /// It is a class whose `forward` or `__call__` is empty.
+    pub gives_nothing: bool,
     /// It assigns `None` to a name, which some courses use as the blank.
     pub assigns_none: bool,
 }
@@ -42,7 +44,10 @@ impl Definition {
         let code = &body[usize::from(docstring.is_some())..];
         let mut methods =
             code.iter().filter_map(Stmt::as_function_def_stmt).filter(|it| it.name.as_str() != "__init__");
+        let is_main =
+            |method: &&ruff_python_ast::StmtFunctionDef| ["forward", "__call__"].contains(&method.name.as_str());
         let mut signs = Body {
+            gives_nothing: is_class && methods.clone().filter(is_main).any(|method| method.body.iter().all(is_blank)),
             is_empty: code.iter().all(is_blank),
             is_trivial: if is_class { methods.all(|method| is_trivial(&method.body)) } else { is_trivial(code) },
             ..Body::default()

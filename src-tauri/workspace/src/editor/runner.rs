@@ -57,6 +57,8 @@ pub struct SetupProgress {
     pub failure: Option<String>,
 }
 
+type Fill = Box<dyn FnOnce(&Cell) -> Cell + Send>;
+
 pub(super) struct Job {
     pub cell: CellKey,
     pub code: String,
@@ -73,7 +75,7 @@ pub(super) struct Board {
     pub answer: Option<String>,
     pub wants_interrupt: bool,
     /// What gives each cell its new outputs.
-    pub results: FxHashMap<CellKey, Box<dyn FnOnce(&Cell) -> Cell + Send>>,
+    pub results: FxHashMap<CellKey, Fill>,
     pub trouble: Option<Trouble>,
     /// Cells done, and of how many.
     pub verifying: Option<(usize, usize)>,

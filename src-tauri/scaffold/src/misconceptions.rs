@@ -1,0 +1,134 @@
+//! A log of what learners got wrong, in YAML or Markdown.
+
+use arcwright_lesson::markdown::Prose;
+use arcwright_lesson::{regex, text};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+/// Only `name` is needed. Keys that are not known here are ignored.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Misconception {
+    #[serde(alias = "concept", alias = "title", alias = "topic")]
+    pub name: String,
+    #[serde(alias = "misconception", alias = "description", alias = "confusion")]
+    pub belief: String,
+    #[serde(alias = "naive", alias = "naive_code")]
+    pub code: String,
+    #[serde(alias = "error", alias = "exception")]
+    pub raises: String,
+    #[serde(alias = "output")]
+    pub gives: String,
+    pub question: String,
+    pub fix: String,
+    #[serde(alias = "correction", alias = "truth")]
+    pub explanation: String,
+}
+
+/// A list, a list under `key`, or one item.
+pub(crate) fn read_yaml_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Vec<T>, String> {
+    use serde::de::IgnoredAny;
+    use std::collections::BTreeMap;
+    #[derive(Deserialize)]
+    struct Keyed<T> {
+        #[serde(alias = "scaffolds", alias = "misconceptions")]
+        items: Vec<T>,
+    }
+    let read = match serde_saphyr::from_str::<BTreeMap<String, IgnoredAny>>(text) {
+        Ok(keys) if keys.contains_key(key) => serde_saphyr::from_str::<Keyed<T>>(text).map(|keyed| keyed.items),
+        Ok(keys) if keys.is_empty() => Ok(Vec::new()),
+        Ok(_) => serde_saphyr::from_str(text).map(|only| vec![only]),
+        Err(_)
+            if text
+                .lines()
+                .map(str::trim)
+                .find(|it| !it.is_empty() && !it.starts_with('#') && *it != "---")
+                .is_some_and(|it| !it.starts_with(['-', '['])) =>
+        {
+            serde_saphyr::from_str::<Keyed<T>>(text).map(|keyed| keyed.items)
+        }
+        Err(_) => serde_saphyr::from_str(text),
+    };
+    read.map_err(|error| error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned())
+}
+
+impl Misconception {
+    pub fn from_yaml(text: &str) -> Result<Vec<Self>, String> {
+        let all = read_yaml_list::<Self>(text, "misconceptions");
+        let plain = || {
+            Some(
+                read_yaml_list::<String>(text, "misconceptions")
+                    .ok()?
+                    .into_iter()
+                    .map(|belief| Self { belief, ..Self::default() })
+                    .collect(),
+            )
+        };
+        let all: Vec<Self> = all.or_else(|error| plain().ok_or(error))?;
+        match all.iter().position(|entry| entry.name.is_empty() && entry.belief.is_empty()) {
+            Some(nth) => Err(format!("entry {} has neither a `name` nor a `belief`", nth + 1)),
+            None => Ok(all),
+        }
+    }
+
+    /// An entry for each heading that has text under it, or else for each item of a list.
+    pub fn from_markdown(source: &str) -> Vec<Self> {
+        let prose = Prose::scan(source);
+        let is_title = |nth: usize| {
+            nth == 0 && prose.headings[0].level == 1 && prose.headings.iter().filter(|it| it.level == 1).count() == 1
+        };
+        let entries =
+            prose.headings.iter().enumerate().filter(|(nth, _)| !is_title(*nth)).filter_map(|(nth, heading)| {
+                let body = heading.range.end..prose.headings.get(nth + 1).map_or(source.len(), |next| next.range.start);
+                (!source[body.clone()].trim().is_empty())
+                    .then(|| Self::from_section(&heading.text, source, body, &prose))
+            });
+        let entries: Vec<Self> = entries.collect();
+        let items = prose
+            .lists
+            .iter()
+            .filter(|list| !list.is_table && entries.is_empty())
+            .flat_map(|list| list.rows.iter().filter(|row| row.depth == 1));
+        let items = items.map(|row| Self {
+            belief: regex!(r"^\s*\S+\s+").replace(&source[row.range.clone()], "").into(),
+            ..Self::default()
+        });
+        items.collect::<Vec<_>>().into_iter().chain(entries).collect()
+    }
+
+    /// The first fenced block is the naive code, and the second its fix. Lines such as `Error: …` fill the rest.
+    fn from_section(name: &str, source: &str, body: std::ops::Range<usize>, prose: &Prose) -> Self {
+        let fences: Vec<_> = prose
+            .verbatim
+            .iter()
+            .filter(|it| {
+                body.contains(&it.start)
+                    && source[(*it).clone()].starts_with("```")
+                    && source[(*it).clone()].contains('\n')
+            })
+            .collect();
+        let code = |nth: usize| {
+            let lines = fences.get(nth).into_iter().flat_map(|it| source[(*it).clone()].lines().skip(1));
+            text::dedent(&lines.filter(|line| !line.trim_start().starts_with("```")).collect::<Vec<_>>().join("\n"))
+        };
+        let mut entry = Self { name: name.into(), code: code(0), fix: code(1), ..Self::default() };
+        let lines = text::lines(&source[..body.end])
+            .filter(|(at, _)| *at >= body.start && !fences.iter().any(|it| it.contains(at)));
+        for (_, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
+            let labelled = regex!(r"^[\s*-]*([A-Za-z ]+?)[*]*:[*]*\s*(.*)").captures(line);
+            let (label, said) = labelled
+                .as_ref()
+                .map_or((String::new(), line), |it| (it[1].to_lowercase(), it.get(2).map_or("", |it| it.as_str())));
+            let (field, said) = match label.as_str() {
+                "error" | "raises" | "exception" => (&mut entry.raises, said.trim_matches(['`', '\r'])),
+                "output" | "gives" => (&mut entry.gives, said.trim_matches(['`', '\r'])),
+                "question" => (&mut entry.question, said),
+                "correction" | "explanation" | "truth" | "fix" => (&mut entry.explanation, said),
+                "belief" | "misconception" | "code" | "naive code" => (&mut entry.belief, said),
+                _ => (&mut entry.belief, line),
+            };
+            *field = format!("{field} {}", said.trim()).trim().to_owned();
+        }
+        entry
+    }
+}

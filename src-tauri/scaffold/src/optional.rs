@@ -1,0 +1,236 @@
+//! Optional depth: marking a range of cells, unmarking it, and splitting it out as a bonus notebook.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use arcwright_lesson::scaffolds::optional;
+use arcwright_lesson::text::{self, TextEdit, escape_markdown, fill};
+use arcwright_lesson::{Lesson, Place, flow, links, marks, regex};
+use arcwright_notebook::{CellKind, Notebook};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Applied, Candidate, Spec, insert, slug};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, TS)]
+#[serde(default, deny_unknown_fields)]
+pub struct OptionalSpec {
+    /// The first and the last cell.
+    pub from: usize,
+    pub to: usize,
+    pub title: String,
+    /// What a reader who skips it should take away.
+    pub summary: String,
+    /// Move the cells to `NN-bonus-topic.ipynb`, instead of marking them.
+    pub bonus: bool,
+}
+
+fn title_of(lesson: &Lesson, section: usize) -> String {
+    let heading = lesson.heading_of(section);
+    let unnumbered =
+        heading.label.as_ref().and_then(|label| Some(heading.text.split_once(&label.number.pieces.join("."))?.1));
+    let marks = regex!(
+        r"(?i)\[optional depth\]|[(\[](?:optional|bonus)[)\]]|^\W*(?:optional|bonus|aside|side ?note|digression)\s*[:!.-]"
+    );
+    let title =
+        marks.replace_all(unnumbered.unwrap_or(&heading.text), "").trim_matches([' ', ':', '.', '-']).to_owned();
+    if title.is_empty() { heading.text.clone() } else { title }
+}
+
+impl OptionalSpec {
+    /// For these cells. One cell that opens a section, or is in optional depth, stands for that section.
+    pub(crate) fn of(lesson: &Lesson, cells: Range<usize>) -> Self {
+        let around = lesson.section_at(Place::before(cells.start));
+        let marked = around.and_then(|it| lesson.lineage(it).find(|&it| lesson.sections()[it].is_optional));
+        let section = marked.or(around.filter(|&it| lesson.sections()[it].cell == cells.start));
+        let cells = section.filter(|_| cells.len() == 1).map_or(cells, |it| lesson.sections()[it].cells());
+        Self {
+            from: cells.start + 1,
+            to: cells.end,
+            title: section.map(|it| title_of(lesson, it)).unwrap_or_default(),
+            summary: String::new(),
+            bonus: marked.is_some(),
+        }
+    }
+
+    pub(crate) fn apply(&self, lesson: &Lesson, stem: &str) -> Result<Applied, String> {
+        if self.from == 0 || self.to < self.from {
+            return Err("the range has no cells: `from` and `to` count from 1".into());
+        }
+        let cells = self.from - 1..self.to;
+        let needed = optional::dependents(lesson, &|cell| cells.contains(&cell));
+        let mut remarks: Vec<String> =
+            needed.iter().map(|(name, user, _)| format!("cell {} needs `{name}` from these cells", user + 1)).collect();
+        if self.bonus && !remarks.is_empty() {
+            return Err(format!("{}, so they cannot leave the lesson", remarks[0]));
+        } else if self.bonus {
+            return Ok(self.split_out(lesson, cells, stem));
+        }
+        let mut notebook = lesson.notebook().clone();
+        if cells.clone().any(|cell| marks::is_optional(lesson, cell)) {
+            remarks = vec!["these cells are in optional depth already".into()];
+            return Ok(Applied { remarks, ..Applied::new(notebook, cells.start) });
+        }
+        let around = lesson.section_at(Place::before(cells.start));
+        let level = around
+            .map_or(3, |it| lesson.heading_of(it).level + u8::from(lesson.sections()[it].start.cell < cells.start));
+        let level = "#".repeat(level.clamp(2, 6).into());
+        let summary = if self.summary.trim().is_empty() { String::new() } else { format!("{} ", self.summary.trim()) };
+        insert(&mut notebook, cells.end, CellKind::Markdown, &format!("{level} {}", marks::OPTIONAL_END));
+        let start = fill(
+            include_str!("../templates/optional.md"),
+            &[("level", &level), ("title", &escape_markdown(self.title.trim())), ("summary", &summary)],
+        );
+        insert(&mut notebook, cells.start, CellKind::Markdown, &start);
+        Ok(Applied { remarks, ..Applied::new(notebook, cells.start) })
+    }
+
+    fn split_out(&self, lesson: &Lesson, cells: Range<usize>, stem: &str) -> Applied {
+        let number = regex!(r"^(?i:module|chapter|ch|lesson)?[-_ ]?([0-9]+(?:\.[0-9]+)?)")
+            .captures(stem)
+            .map_or("00".into(), |it| format!("{:0>2}", &it[1]));
+        let (name, title) = (format!("{number}-bonus-{}.ipynb", slug(&self.title)), escape_markdown(self.title.trim()));
+        let link = |text: &str, file: &str| format!("[{text}]({})", links::percent_encode(file));
+        let mut bonus = lesson.notebook().clone();
+        bonus.set(&["metadata", "arcwright"], None);
+        bonus.set(&["metadata", "title"], None);
+        let needed = needed_by(lesson, &cells);
+        let own = cells
+            .clone()
+            .map(|cell| lesson.cells()[cell].with_source(&without_markers(lesson, cell, true)))
+            .filter(|cell| !cell.source().trim().is_empty());
+        bonus.cells = needed.iter().map(|&cell| lesson.cells()[cell].without_outputs()).chain(own).collect();
+        let setup = if needed.is_empty() { "" } else { " It starts with the code that it needs from there." };
+        let origin = link(&escape_markdown(lesson.title().unwrap_or(stem)), &format!("{stem}.ipynb"));
+        insert(
+            &mut bonus,
+            0,
+            CellKind::Markdown,
+            &format!("# Bonus: {title}\n\nThis is optional depth for {origin}.{setup}"),
+        );
+
+        let mut notebook = lesson.notebook().clone();
+        notebook.cells.drain(cells.clone());
+        insert(
+            &mut notebook,
+            cells.start,
+            CellKind::Markdown,
+            &format!("*Optional:* {} goes deeper. {}", link(&title, &name), self.summary.trim()),
+        );
+        Applied { bonus: Some((name, bonus)), ..Applied::new(notebook, cells.start) }
+    }
+}
+
+/// The earlier cells that define, or change in place, what these cells use; and what those need in turn.
+fn needed_by(lesson: &Lesson, cells: &Range<usize>) -> BTreeSet<usize> {
+    let mut uses = Vec::new();
+    flow::walk(lesson, 0..cells.end, |found| {
+        uses.push((found.cell, found.name.text.as_str(), found.sees.map(|it| it.cell)))
+    });
+    let changes = |cell: usize, name: &str| {
+        let pattern = regex!(
+            r"(?m)^\s*(\w+)(?:(?:\[.*\]|\.\w+)+\s*[-+*/]?=[^=]|\.(?:append|extend|update|add|insert|sort|fit|setdefault|\w+_)\()"
+        );
+        lesson.code(cell).is_some_and(|code| pattern.captures_iter(&code.text).any(|found| &found[1] == name))
+    };
+    let mut needed: BTreeSet<usize> = lesson
+        .all_code()
+        .filter(|(cell, code)| *cell < cells.start && code.defines_unknown_names)
+        .map(|(cell, _)| cell)
+        .collect();
+    // A cell only ever needs earlier ones, so one pass backwards finds them all.
+    for &(user, name, defined_in) in uses.iter().rev() {
+        if let Some(defined_in) = defined_in.filter(|_| cells.contains(&user) || needed.contains(&user)) {
+            needed
+                .extend((defined_in..user.min(cells.start)).filter(|&cell| cell == defined_in || changes(cell, name)));
+        }
+    }
+    needed
+}
+
+/// A cell's text without its end marker, and without the start marker or with `whole` that marker's heading.
+fn without_markers(lesson: &Lesson, cell: usize, whole: bool) -> String {
+    let source = lesson.cells()[cell].source();
+    let boilerplate = include_str!("../templates/optional.md").rsplit('}').next().unwrap_or_default().trim();
+    let edits: Vec<TextEdit> = lesson
+        .prose(cell)
+        .into_iter()
+        .flat_map(|prose| &prose.headings)
+        .filter_map(|heading| {
+            let marker = regex!(r"(?i)\\?\[optional depth\\?\] *").find(&source[heading.range.clone()]);
+            match marker.filter(|_| !whole && !source.contains(boilerplate)) {
+                Some(marker) => {
+                    Some(TextEdit::new(heading.range.start + marker.start()..heading.range.start + marker.end(), ""))
+                }
+                None => (marks::starts_optional(heading) || marks::ends_optional(heading))
+                    .then(|| TextEdit::new(heading.range.clone(), "")),
+            }
+        })
+        .collect();
+    if edits.is_empty() { source.into() } else { text::apply(source, edits).replace(boilerplate, "").trim().into() }
+}
+
+/// Makes the optional depth around a cell main content again.
+pub fn unmark(lesson: &Lesson, cell: usize) -> Result<Notebook, String> {
+    let cells = optional::sections(lesson)
+        .map(|it| lesson.sections()[it].cells())
+        .find(|cells| cells.contains(&cell))
+        .ok_or("this cell is not in optional depth")?;
+    let mut notebook = lesson.notebook().clone();
+    for index in cells.rev() {
+        match without_markers(lesson, index, false) {
+            text if text.is_empty() && !lesson.cells()[index].source().is_empty() => _ = notebook.cells.remove(index),
+            text => notebook.cells[index] = notebook.cells[index].with_source(&text),
+        }
+    }
+    Ok(notebook)
+}
+
+/// The sections that read like tangents, each with the word that says so.
+pub(crate) fn tangents(lesson: &Lesson) -> Vec<(usize, String)> {
+    let signs = regex!(
+        r"\b(?:optional|bonus|aside|side ?note|digression|derivation|proof|historical|(?:a )?(?:brief|short) history|under the hood|deep dive|for the curious|going deeper|an alternative|alternative (?:implementation|approach))\b"
+    );
+    let mut found: Vec<(usize, String)> = Vec::new();
+    for (index, section) in lesson.sections().iter().enumerate() {
+        let words = &lesson.heading_of(index).keys.words;
+        let is_inside_one = lesson
+            .lineage(index)
+            .any(|outer| lesson.sections()[outer].is_optional || found.iter().any(|(other, _)| *other == outer));
+        // "Optional arguments" are a subject.
+        let is_subject =
+            regex!(r"optional (?:arg|param|keyword|type|value|depend|field)|exercise|solution").is_match(words);
+        if let Some(sign) = signs
+            .find(words)
+            .filter(|_| !is_inside_one && !is_subject && section.cells().len() * 2 < lesson.cells().len() && index > 0)
+        {
+            found.push((index, sign.as_str().into()));
+        }
+    }
+    found
+}
+
+pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
+    let candidate = |(index, sign): (usize, String)| {
+        let section = &lesson.sections()[index];
+        let cells = Some(section.cells())
+            .filter(|_| section.start.offset + section.end.offset == 0 && section.part.is_none())?;
+        let title = title_of(lesson, index);
+        optional::dependents(lesson, &|cell| cells.contains(&cell)).is_empty().then(|| Candidate {
+            id: format!("optional-{}", slug(&title)),
+            cell: cells.start + 1,
+            title: format!("Mark “{}” as optional", text::shorten(&title, 50)),
+            evidence: format!(
+                "its heading says “{sign}”, and no later code needs its {}",
+                text::count(cells.len(), "cell")
+            ),
+            spec: Spec::Optional(OptionalSpec {
+                from: cells.start + 1,
+                to: cells.end,
+                title,
+                ..OptionalSpec::default()
+            }),
+        })
+    };
+    tangents(lesson).into_iter().filter_map(candidate).collect()
+}
