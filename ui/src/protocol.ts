@@ -1,10 +1,26 @@
 // Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
+
+export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 
 export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
 
 export type Bump = "patch" | "minor" | "major";
+
+export type Candidate = {
+/**
+ * The same from run to run.
+ */
+id: string,
+/**
+ * Counts from 1.
+ */
+cell: number, title: string, evidence: string,
+/**
+ * Filled in as far as the lesson allows.
+ */
+spec: Spec, };
 
 export type Caution = { message: string, cell: CellKey | null, };
 
@@ -32,7 +48,39 @@ label: string, role: Role | null, tags: Array<string>, count: number | null,
  */
 lines: number, };
 
+export type Class = { bases: string,
+/**
+ * The parameters of `__init__`.
+ */
+init: string,
+/**
+ * The method that data passes through.
+ */
+method: string, };
+
 export type Completions = { matches: Array<string>, from: number, };
+
+export type Component = { name: string,
+/**
+ * Its name in the lesson, if the row was read from there.
+ */
+was: string | null, stub: Stub,
+/**
+ * The constant, the shape, or the whole definition.
+ */
+value: string, real_behavior: string,
+/**
+ * A heading's text. If empty, it is filled in at the end of the lesson.
+ */
+section: string, reason: string,
+/**
+ * Its real definition, for a fill-in that is yet to be made. If empty, that is a to-do.
+ */
+real: string,
+/**
+ * What it takes, without the brackets and `self`. If empty, `x`.
+ */
+parameters: string, class: Class | null, };
 
 export type Details = {
 /**
@@ -56,11 +104,41 @@ export type DropPreview = { changesAnything: boolean, warnings: Array<string>, }
 
 export type DropTarget = { "beforeSection": HeadingId } | { "afterSection": HeadingId } | { "beforeCell": CellKey } | "end";
 
-export type ExportKind = "notebook" | { "toolkit": ToolkitScope };
+export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldReport";
 
 export type ExportOutcome = { "done": Notice } | { "question": string };
 
 export type Failure = { message: string, isChangedOnDisk: boolean, };
+
+export type FailureSpec = {
+/**
+ * The cell that the naive code follows, if that is new.
+ */
+after: number,
+/**
+ * A cell of the lesson that already fails, in place of `code`.
+ */
+run_cell: number | null, code: string,
+/**
+ * The exception. Either this or `gives` declares the failure.
+ */
+raises: string,
+/**
+ * The wrong output.
+ */
+gives: string, question: string,
+/**
+ * A cell of the lesson that already holds the fix, in place of `fix`.
+ */
+fix_cell: number | null, fix: string,
+/**
+ * The concept.
+ */
+name: string, explanation: string,
+/**
+ * Where the idea came from. It is for the scaffold report.
+ */
+source: string, };
 
 export type FixChoice = { "one": ProblemId } | "allSafe";
 
@@ -80,13 +158,45 @@ export type KernelOption = { label: string, location: string, isCurrent: boolean
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
 
+export type Line = {
+/**
+ * It opens a group of lines, as `[SCAFFOLD]` does.
+ */
+leads: boolean, question: string, answer: string, state: State,
+/**
+ * Counts from 1.
+ */
+cell: number | null, };
+
 export type LineChange = "same" | "added" | "removed";
 
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
+export type OptionalSpec = {
+/**
+ * The first and the last cell.
+ */
+from: number, to: number, title: string,
+/**
+ * What a reader who skips it should take away.
+ */
+summary: string,
+/**
+ * Move the cells to `NN-bonus-topic.ipynb`, instead of marking them.
+ */
+bonus: boolean, };
+
+export type Pass = "failure" | "skeleton" | "artifact" | "strategy" | "troubleshooting" | "optional";
+
 export type Piece = "source" | "outputs";
+
+export type Placement = {
+/**
+ * The cell that it follows; 0 for the top, and `None` for its usual place.
+ */
+after: number | null, };
 
 export type Problem = { id: ProblemId, severity: Severity,
 /**
@@ -144,6 +254,10 @@ export type RunStatus = { state: KernelState,
  */
 kernel: string | null, running: CellKey | null, queued: Array<CellKey>, prompt: Prompt | null, trouble: Trouble | null, verifying: [number, number] | null, setup: SetupProgress | null, };
 
+export type ScaffoldPreview = { difference: Difference, remarks: Array<string>, };
+
+export type ScaffoldView = { candidates: Array<Candidate>, audits: Array<Audit>, skeletons: Array<ShownSkeleton>, };
+
 export type SectionRow = { id: HeadingId, title: string, depth: number,
 /**
  * The index of its heading's cell.
@@ -164,6 +278,12 @@ export type SetupProgress = { log: Array<string>, isDone: boolean, failure: stri
 
 export type Severity = "error" | "warning" | "hint";
 
+export type ShownSkeleton = { spec: SkeletonSpec,
+/**
+ * `None` until Verify has run it as it stands.
+ */
+stages: Array<Stage> | null, };
+
 export type ShownVerdict = { cell: CellKey, verdict: Verdict, message: string,
 /**
  * `None` if all is well.
@@ -176,11 +296,53 @@ isStale: boolean, };
 
 export type Side = "before" | "after";
 
+export type SkeletonSpec = { name: string,
+/**
+ * The cell that the table follows; or, with `existing`, the table's own cell.
+ */
+after: number,
+/**
+ * It was read from the lesson, whose cells are to be brought in line with it.
+ */
+existing: boolean,
+/**
+ * A Python expression.
+ */
+sample: string,
+/**
+ * An expression that can be called with the sample. If empty, the components are chained.
+ */
+system: string,
+/**
+ * The names in the order that data passes through them, where they are chained. If empty, that of the rows.
+ */
+flow: Array<string>,
+/**
+ * In the order of filling in.
+ */
+components: Array<Component>, };
+
 export type Span = { cell: CellKey, from: number, to: number, };
+
+export type Spec = { "pass": "failure" } & FailureSpec | { "pass": "skeleton" } & SkeletonSpec | { "pass": "artifact" } & Placement | { "pass": "strategy" } & Placement | { "pass": "troubleshooting" } & TroubleshootingSpec | { "pass": "optional" } & OptionalSpec;
 
 export type Splice = { at: number, removed: number, keys: Array<CellKey>, };
 
+export type Stage = { name: string,
+/**
+ * What it gave back as a stub, such as "ndarray (2, 3)", and once it was filled in.
+ */
+asStub: string | null, asReal: string | null, remark: string | null,
+/**
+ * The remark is of a fault, and not just of where the shape first changes.
+ */
+isFault: boolean, };
+
+export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
+
 export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
+
+export type Stub = "pass-through" | "constant" | "zeros" | "own";
 
 export type Symbol = { name: string,
 /**
@@ -225,6 +387,20 @@ export type Trouble = { title: string, message: string,
  * A `.venv` with ipykernel would mend it.
  */
 needsSetup: boolean, };
+
+export type TroubleshootingSpec = {
+/**
+ * The cell where it strikes.
+ */
+after: number, error: string,
+/**
+ * "while downloading the data"
+ */
+when: string,
+/**
+ * In Markdown, and following on from a comma.
+ */
+fix: string, };
 
 export type Update = {
 /**

@@ -7,6 +7,8 @@ use arcwright_workspace::editor::{
     Action, Completions, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure, FixChoice,
     Followed, KernelOption, Matches, Piece, Problems, Query, Rendered, SetupPlan, ToolkitScope, ToolkitView, Update,
 };
+use arcwright_workspace::editor::{ScaffoldPreview, ScaffoldView};
+use arcwright_workspace::scaffold::{FailureSpec, Pass, Spec};
 use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
 use tauri::{AppHandle, Manager};
@@ -143,7 +145,11 @@ pub async fn choose_course_folder(app: AppHandle) -> Reply<bool> {
 #[tauri::command]
 pub async fn export(app: AppHandle, kind: ExportKind) -> Reply<Option<ExportOutcome>> {
     let suggested = with_editor(&app, move |editor| editor.export_path(kind)).await?;
-    let title = if matches!(kind, ExportKind::Notebook) { "Export Notebook" } else { "Export Toolkit" };
+    let title = match kind {
+        ExportKind::Notebook => "Export Notebook",
+        ExportKind::Toolkit(_) => "Export Toolkit",
+        ExportKind::ScaffoldReport => "Export Scaffold Report",
+    };
     let chosen = dialogs::target(&app, title, suggested).await;
     with_editor(&app, move |editor| chosen.map(|path| editor.export(kind, &path)).transpose()).await
 }
@@ -201,4 +207,30 @@ pub async fn kernels(app: AppHandle) -> Reply<Vec<KernelOption>> {
 #[tauri::command]
 pub async fn setup_plan(app: AppHandle) -> Reply<SetupPlan> {
     with_editor(&app, |editor| editor.setup_plan()).await
+}
+
+#[tauri::command]
+pub async fn scaffolds(app: AppHandle) -> Reply<ScaffoldView> {
+    Ok(in_background(with_editor(&app, |editor| editor.scaffolds()).await?).await??)
+}
+
+#[tauri::command]
+pub async fn scaffold_form(app: AppHandle, pass: Pass, cells: Vec<CellKey>) -> Reply<Spec> {
+    with_editor(&app, move |editor| editor.scaffold_form(pass, &cells)).await
+}
+
+#[tauri::command]
+pub async fn preview_scaffold(app: AppHandle, spec: Spec) -> Reply<ScaffoldPreview> {
+    Ok(in_background(with_editor(&app, move |editor| editor.preview_scaffold(spec)).await?).await??)
+}
+
+#[tauri::command]
+pub async fn capture_failure(app: AppHandle, spec: FailureSpec) -> Reply<FailureSpec> {
+    Ok(in_background(with_editor(&app, move |editor| editor.capture(spec)).await?).await??)
+}
+
+#[tauri::command]
+pub async fn choose_misconceptions(app: AppHandle) -> Reply<bool> {
+    let Some(path) = dialogs::misconceptions(&app).await else { return Ok(false) };
+    with_editor(&app, move |editor| editor.load_misconceptions(&path).map(|()| true)).await
 }

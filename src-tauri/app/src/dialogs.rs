@@ -39,6 +39,12 @@ pub async fn image(app: &AppHandle) -> Option<PathBuf> {
     show(app, "Insert Image", move |dialog| dialog.add_filter("Images", &extensions).pick_file()).await
 }
 
+pub async fn misconceptions(app: &AppHandle) -> Option<PathBuf> {
+    let extensions = ["md", "markdown", "txt", "yaml", "yml", "json"];
+    show(app, "Open Misconception Log", move |dialog| dialog.add_filter("Markdown or YAML", &extensions).pick_file())
+        .await
+}
+
 /// `suggested` gives the name, and the folder if it has one.
 pub async fn target(app: &AppHandle, title: &'static str, suggested: PathBuf) -> Option<PathBuf> {
     show(app, title, move |dialog| {

@@ -5,13 +5,11 @@ mod export;
 mod outline;
 mod report;
 mod run;
+mod scaffold;
 
 use std::process::ExitCode;
 
-use arcwright_workspace::Error;
 use clap::{Parser, Subcommand};
-
-use crate::report::Outcome;
 
 /// Write courses as Jupyter notebooks.
 ///
@@ -35,6 +33,10 @@ enum Command {
     Rule(check::RuleArgs),
     /// Raise a notebook's version, and set its last-modified date
     Bump(check::BumpArgs),
+    /// List where teaching scaffolds could help, and insert them
+    Scaffold(scaffold::ScaffoldArgs),
+    /// Review the scaffolds of lessons
+    Audit(scaffold::AuditArgs),
     /// Run lessons from top to bottom on a fresh kernel, and verify each cell
     Run(run::RunArgs),
     /// Make a toolkit or a finished notebook from lessons
@@ -48,12 +50,10 @@ fn main() -> ExitCode {
         Command::Check(args) => check::check(&args),
         Command::Rule(args) => check::rule(&args),
         Command::Bump(args) => check::bump(&args),
+        Command::Scaffold(args) => scaffold::scaffold(&args),
+        Command::Audit(args) => scaffold::audit(&args),
         Command::Run(args) => run::run(&args),
         Command::Export(args) => export::export(&args),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| {
-        let advice = if matches!(error, Error::Protected { .. }) { "; --force replaces it" } else { "" };
-        report::message(format_args!("error: {error}{advice}"));
-        Outcome::CouldNot
-    }) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|error| report::error(&error)) as u8)
 }

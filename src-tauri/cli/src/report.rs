@@ -2,9 +2,12 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
+use arcwright_workspace::{Error, Result, run};
 use clap::ValueEnum;
 use serde::Serialize;
+use serde_json::{Value, json};
 
 /// The exit status.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,4 +38,33 @@ pub fn message(text: impl Display) {
 
 pub fn warnings(warnings: &[String]) {
     warnings.iter().for_each(|warning| message(format_args!("warning: {warning}")));
+}
+
+pub fn error(error: &Error) -> Outcome {
+    let advice = if matches!(error, Error::Protected { .. }) { "; --force replaces it" } else { "" };
+    message(format_args!("error: {error}{advice}"));
+    Outcome::CouldNot
+}
+
+/// One lesson that cannot be worked on does not stop the others. `work` gives the lesson's entry in the JSON.
+pub fn each_lesson(
+    paths: &[PathBuf],
+    format: Format,
+    work: impl Fn(&Path) -> Result<(Outcome, Value)>,
+) -> Result<Outcome> {
+    let (mut outcome, mut files) = (Outcome::Done, Vec::new());
+    for path in run::lessons_in(paths) {
+        outcome = outcome.max(match path.and_then(|path| Ok((work(&path)?, path))) {
+            Ok(((outcome, mut entry), path)) => {
+                entry["path"] = json!(path.to_string_lossy());
+                files.push(entry);
+                outcome
+            }
+            Err(failure) => error(&failure),
+        });
+    }
+    if format == Format::Json {
+        json(&json!({ "files": files }));
+    }
+    Ok(outcome)
 }

@@ -14,6 +14,17 @@ pub struct RunArgs {
     /// Notebooks, or folders of them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    kernel: KernelArgs,
+    /// Write the new outputs into the notebook
+    #[arg(long)]
+    save: bool,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Args)]
+pub struct KernelArgs {
     /// The interpreter for Python lessons, which needs ipykernel
     #[arg(long, value_name = "EXE", conflicts_with = "kernel")]
     python: Option<PathBuf>,
@@ -23,11 +34,13 @@ pub struct RunArgs {
     /// The time that each cell has; 0 for no limit
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     timeout: Duration,
-    /// Write the new outputs into the notebook
-    #[arg(long)]
-    save: bool,
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+}
+
+impl KernelArgs {
+    pub fn options(&self) -> Options {
+        let timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
+        Options { python: self.python.clone(), kernel: self.kernel.clone(), timeout, save: false }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -38,28 +51,14 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub fn run(args: &RunArgs) -> Result<Outcome> {
-    let timeout = Some(args.timeout).filter(|timeout| !timeout.is_zero());
-    let options = Options { python: args.python.clone(), kernel: args.kernel.clone(), timeout, save: args.save };
-    let (mut outcome, mut files) = (Outcome::Done, Vec::new());
-    for path in run::lessons_in(&args.paths) {
-        match path.and_then(|path| Ok((with_progress(&path, &options)?, path))) {
-            Ok((run, path)) => {
-                outcome = outcome.max(if run.passed { Outcome::Done } else { Outcome::FoundFaults });
-                match args.format {
-                    Format::Text => print(&path, &run),
-                    Format::Json => files.push(as_json(&path, &run)),
-                }
-            }
-            Err(error) => {
-                outcome = Outcome::CouldNot;
-                report::message(format_args!("error: {error}"));
-            }
+    let options = Options { save: args.save, ..args.kernel.options() };
+    report::each_lesson(&args.paths, args.format, |path| {
+        let run = with_progress(path, &options)?;
+        if args.format == Format::Text {
+            print(path, &run);
         }
-    }
-    if args.format == Format::Json {
-        report::json(&json!({ "files": files }));
-    }
-    Ok(outcome)
+        Ok((if run.passed { Outcome::Done } else { Outcome::FoundFaults }, as_json(&run)))
+    })
 }
 
 /// The bar shows only on a terminal.
@@ -111,10 +110,10 @@ fn print(path: &Path, run: &Run) {
     });
 }
 
-fn as_json(path: &Path, run: &Run) -> Value {
+fn as_json(run: &Run) -> Value {
     let cells = run.cells.iter().map(|cell| {
         let seconds = (cell.seconds * 1000.0).round() / 1000.0;
         json!({ "cell": cell.cell + 1, "verdict": cell.verdict, "failed": cell.verdict.is_failure(), "message": cell.message, "seconds": seconds })
     });
-    json!({ "path": path.to_string_lossy(), "kernel": run.kernel, "passed": run.passed, "cells": cells.collect::<Vec<_>>() })
+    json!({ "kernel": run.kernel, "passed": run.passed, "cells": cells.collect::<Vec<_>>() })
 }

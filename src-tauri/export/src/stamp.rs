@@ -24,6 +24,11 @@ pub(crate) fn script(text: &str) -> String {
     format!("{text}{SCRIPT_STAMP}{}\n", checksum(text))
 }
 
+/// The stamp is in a comment.
+pub fn markdown(text: &str) -> String {
+    script(&format!("{text}\n<!--\n")) + "-->\n"
+}
+
 pub(crate) fn notebook(mut notebook: Notebook) -> Result<String, NewerVersion> {
     let stamp = json!(notebook_checksum(&notebook)?);
     settings::set(&mut notebook, &["generated"], Some(&stamp))?;
@@ -44,7 +49,8 @@ pub fn provenance(bytes: &[u8]) -> Provenance {
         }
         Err(_) => {
             let text = String::from_utf8_lossy(bytes);
-            text.rsplit_once(SCRIPT_STAMP).map(|(body, stamp)| checksum(body) == stamp.trim_end())
+            text.rsplit_once(SCRIPT_STAMP)
+                .map(|(body, stamp)| checksum(body) == stamp.trim_end().trim_end_matches("-->").trim_end())
         }
     };
     match is_intact {

@@ -8,6 +8,8 @@ use arcwright_lesson::Lesson;
 use arcwright_lesson::restructure::{Move, Moved};
 use arcwright_notebook::{History, Notebook, Transaction};
 
+use arcwright_scaffold::skeleton;
+
 use crate::{Error, Result, files};
 
 pub struct Document {
@@ -99,7 +101,8 @@ impl Document {
     }
 
     pub fn make_move(&mut self, the_move: &Move) -> Result<Moved> {
-        let moved = the_move.apply(&self.lesson)?;
+        let mut moved = the_move.apply(&self.lesson)?;
+        moved.notebook = skeleton::follow(&self.lesson, moved.notebook);
         self.commit("Move", &moved.notebook);
         Ok(moved)
     }

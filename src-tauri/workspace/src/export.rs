@@ -163,13 +163,13 @@ pub(crate) fn arc_toolkit(course: &Course, arc: usize, open: Open) -> Result<Art
     let lessons =
         sources.par_iter().map(|path| open(path)).collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
     let names: Vec<String> = sources.iter().map(|path| course.name_of(path)).collect();
-    let CourseArc { number, title, folder, modules } = &course.arcs[arc];
+    let CourseArc { number, title, modules, .. } = &course.arcs[arc];
     let own = sources.len() - modules.len()..;
     let module = |nth: usize| toolkit::Module { name: &names[nth], lesson: &lessons[nth], exports: own.contains(&nth) };
 
     let number = number.unwrap_or(0);
     let title = format!("The toolkit of arc {number}{}{title}.", if title.is_empty() { "" } else { ": " });
     let built = toolkit::build(&title, &(0..sources.len()).map(module).collect::<Vec<_>>());
-    let path = folder.join(format!("arc_{number}_toolkit.py"));
+    let path = course.arcs[arc].toolkit_path();
     Ok(Artifact { path, text: built.text, warnings: built.warnings, symbols: built.symbols, sources })
 }

@@ -13,6 +13,7 @@ mod files;
 pub mod outline;
 mod preferences;
 pub mod run;
+pub mod scaffold;
 
 pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;

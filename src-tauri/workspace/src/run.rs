@@ -7,9 +7,13 @@ use arcwright_kernel::verify::{self, Verification};
 pub use arcwright_kernel::verify::{CellVerdict, Verdict};
 use arcwright_kernel::{Kernel, KernelError, Launcher, discover};
 use arcwright_lesson::{Lesson, marks};
+use arcwright_notebook::{Cell, Notebook};
 
 use crate::course::Course;
 use crate::{Document, Error, Result, files};
+
+/// For each cell of a run that only answers a question, and has nobody to stop it.
+const TIME_FOR_A_QUESTION: Duration = Duration::from_secs(60);
 
 #[derive(Default)]
 pub struct Options {
@@ -18,6 +22,16 @@ pub struct Options {
     /// For each cell.
     pub timeout: Option<Duration>,
     pub save: bool,
+}
+
+impl Options {
+    pub(crate) fn launcher(&self, lesson: &Lesson, folder: &Path) -> Result<Launcher, KernelError> {
+        match (&self.python, &self.kernel) {
+            (Some(python), _) if lesson.language().is_python() => Ok(Launcher::of_python(python)),
+            (_, Some(name)) => Launcher::named(&discover(folder), name),
+            _ => Launcher::for_lesson(&discover(folder), lesson),
+        }
+    }
 }
 
 pub struct Run {
@@ -47,11 +61,7 @@ pub fn verify_file(path: &Path, options: &Options, on_progress: &mut dyn FnMut(u
     if options.save {
         document.refuse_format_3()?;
     }
-    let launcher = match (&options.python, &options.kernel) {
-        (Some(python), _) if lesson.language().is_python() => Ok(Launcher::of_python(python)),
-        (_, Some(name)) => Launcher::named(&discover(&folder), name),
-        _ => Launcher::for_lesson(&discover(&folder), &lesson),
-    };
+    let launcher = options.launcher(&lesson, &folder);
     let in_this_file = |error: KernelError| Error::in_file(path, error.to_string());
     let launcher = launcher.map_err(in_this_file)?;
     let verification =
@@ -104,4 +114,27 @@ fn without_optional_depth(lesson: &Lesson) -> Option<Lesson> {
         optional.iter().for_each(|&cell| notebook.cells[cell] = notebook.cells[cell].with_tag(marks::SKIP_TAG));
         Lesson::new(notebook)
     })
+}
+
+/// Runs a notebook on a fresh kernel, and gives its last cell with the new outputs.
+pub(crate) fn last_cell(
+    notebook: Notebook,
+    launcher: &Launcher,
+    folder: &Path,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<Cell, String> {
+    let mut kernel = Kernel::start(launcher, folder, is_stopped).map_err(|error| error.to_string())?;
+    let mut run =
+        verify::verify(&Lesson::new(notebook), &mut kernel, Some(TIME_FOR_A_QUESTION), is_stopped, &mut |_| {});
+    kernel.shut_down();
+    let last = run.notebook.cells.pop().filter(|last| run.cells.last().is_some_and(|it| it.key == last.key()));
+    let last = last.ok_or("there is no code to run")?;
+    let is_in_the_way = |it: &&CellVerdict| match it.key == last.key() {
+        true => matches!(it.verdict, Verdict::TimedOut | Verdict::KernelDied | Verdict::NotRun | Verdict::Skipped),
+        false => it.verdict.is_failure(),
+    };
+    match run.cells.iter().find(is_in_the_way) {
+        Some(it) => Err(format!("cell {} did not run to its end: {} {}", it.cell + 1, it.verdict.name(), it.message)),
+        None => Ok(last),
+    }
 }

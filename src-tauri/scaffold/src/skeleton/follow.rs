@@ -8,9 +8,12 @@ use arcwright_notebook::{CellKind, Notebook};
 use super::write::{renamed, retext};
 use super::{SkeletonSpec, text};
 
-/// After a move or a spell of typing: the notebook of `after`, with each generated table and its cells in step again.
-pub fn follow(before: &Lesson, after: &Lesson) -> Notebook {
-    let mut lesson = after.after(after.notebook().clone());
+/// After a move or a spell of typing: `after`, with each generated table and its cells in step again.
+pub fn follow(before: &Lesson, after: Notebook) -> Notebook {
+    if !before.cells().iter().any(|cell| scaffolds::role(cell) == Some(Role::Table)) {
+        return after;
+    }
+    let mut lesson = before.after(after);
     for old in before.scaffolds().skeletons.iter().filter(|it| it.id(before).is_some()) {
         let id = old.id(before).unwrap_or_default();
         let Some(now) = lesson.scaffolds().skeletons.iter().find(|it| it.id(&lesson) == Some(id)) else { continue };

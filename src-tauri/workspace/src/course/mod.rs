@@ -35,6 +35,12 @@ pub struct Module {
 /// Folders that hold what was made from lessons.
 const GENERATED: [&str; 3] = ["dist", "_build", "_proc"];
 
+impl CourseArc {
+    pub(crate) fn toolkit_path(&self) -> PathBuf {
+        self.folder.join(format!("arc_{}_toolkit.py", self.number.unwrap_or(0)))
+    }
+}
+
 impl Course {
     pub fn scan(root: &Path) -> Result<Self> {
         let is_generated = |path: &Path| {

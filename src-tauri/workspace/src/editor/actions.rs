@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use arcwright_lesson::metadata::Bump;
 use arcwright_lesson::restructure::{cells, follow_headings};
 use arcwright_lesson::text::count;
-use arcwright_lesson::{Profile, settings};
+use arcwright_lesson::{Profile, scaffolds, settings};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Transaction};
+use arcwright_scaffold::{Spec, skeleton};
 use base64::Engine;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
@@ -123,6 +124,16 @@ pub enum Action {
         cell: CellKey,
         tag: String,
     },
+    Scaffold {
+        spec: Spec,
+    },
+    /// From the error in the cell's output.
+    Callout {
+        cell: CellKey,
+    },
+    UnmarkOptional {
+        cell: CellKey,
+    },
     Run {
         request: RunRequest,
     },
@@ -160,6 +171,9 @@ impl Editor {
             Action::FinishTyping => renaming,
             Action::AddTag { cell, tag } => self.change_each("Tag", &[cell], |cell| cell.with_tag(&tag))?,
             Action::Run { request } => self.run(request).map(|()| renaming)?,
+            Action::Scaffold { spec } => self.scaffold(&spec)?,
+            Action::Callout { cell } => self.callout_for_error(cell)?,
+            Action::UnmarkOptional { cell } => self.unmark_optional(cell)?,
             Action::InsertPart { after, title } => self.insert_part(after, &title)?,
             Action::InsertTransition { cell } => self.insert_transition(cell)?,
             Action::InsertContents { after } => self.insert_contents(after)?,
@@ -231,7 +245,7 @@ impl Editor {
     pub(super) fn finish_typing(&mut self) -> Result<Aftermath> {
         let Some(before) = self.before_typing.take() else { return Ok(Aftermath::default()) };
         let (notebook, changes) = follow_headings(&before, self.document()?.lesson());
-        self.document_mut()?.commit("Update Links", &notebook);
+        self.document_mut()?.commit("Follow Rename", &skeleton::follow(&before, notebook));
         let title = format!("Updated {} to the renamed heading", count(changes.links, "link"));
         Ok(Aftermath { focus: None, notice: (changes.links > 0).then(|| Notice::undoable(title)) })
     }
@@ -262,7 +276,8 @@ impl Editor {
 
     fn type_in(&mut self, key: CellKey, source: &str, last_keystroke: Option<(CellKey, Instant)>) -> Result<Aftermath> {
         let (index, lesson) = (self.index(key)?, self.document()?.lesson().clone());
-        if lesson.prose(index).is_some_and(|prose| !prose.headings.is_empty()) {
+        let has_heading = lesson.prose(index).is_some_and(|prose| !prose.headings.is_empty());
+        if has_heading || scaffolds::role(&lesson.cells()[index]).is_some() {
             self.before_typing.get_or_insert(lesson);
         }
         let document = self.document_mut()?;

@@ -27,6 +27,7 @@ pub enum ToolkitScope {
 pub enum ExportKind {
     Notebook,
     Toolkit(ToolkitScope),
+    ScaffoldReport,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -153,12 +154,12 @@ impl Editor {
 
     /// Where the dialog should offer to put the export.
     pub fn export_path(&self, kind: ExportKind) -> Result<PathBuf> {
+        let path = self.lesson_path()?;
+        let beside = |end| Ok(path.with_file_name(format!("{}-{end}", path.file_stem().unwrap_or_default().display())));
         match kind {
             ExportKind::Toolkit(scope) => Ok(self.toolkit(scope)?.path),
-            ExportKind::Notebook => {
-                let path = self.lesson_path()?;
-                Ok(path.with_file_name(format!("{}-export.ipynb", path.file_stem().unwrap_or_default().display())))
-            }
+            ExportKind::Notebook => beside("export.ipynb"),
+            ExportKind::ScaffoldReport => beside("scaffolds.md"),
         }
     }
 
@@ -174,6 +175,7 @@ impl Editor {
             ExportKind::Notebook => {
                 export::notebook(self.document()?.lesson(), &self.lesson_path()?, with_extension("ipynb"))?
             }
+            ExportKind::ScaffoldReport => crate::scaffold::report(&self.subject()?, with_extension("md"))?,
             ExportKind::Toolkit(scope) => Artifact { path: with_extension("py"), ..self.toolkit(scope)? },
         });
         match self.write_held_export(false) {

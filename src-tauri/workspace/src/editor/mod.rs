@@ -8,6 +8,7 @@ mod moves;
 mod problems;
 mod runner;
 mod running;
+mod scaffolds;
 mod search;
 mod view;
 
@@ -24,6 +25,7 @@ pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
 pub use problems::{FixChoice, Problem, Problems};
 pub use running::{Completions, KernelOption, RunRequest, RunStatus, SetupPlan};
+pub use scaffolds::{ScaffoldPreview, ScaffoldView};
 pub use search::{Matches, Query};
 pub use view::{Failure, Focus, Notice, Piece, Rendered, Update};
 
@@ -42,12 +44,14 @@ pub struct Editor {
     /// Cells that were cut or copied. They outlive their lesson, so that they can be pasted into the next.
     clipboard: Vec<Cell>,
     last_keystroke: Option<(CellKey, Instant)>,
-    /// The lesson as it was before the author began to type in a cell, to tell afterwards which headings were renamed.
+    /// The lesson as it was before the author began to type in a cell, to tell afterwards what was renamed.
     before_typing: Option<Arc<Lesson>>,
     /// The version has been raised since this lesson was opened.
     is_bumped: bool,
     /// An export that waits for the author to allow it to replace a file.
     held_export: Option<Artifact>,
+    /// From the log that the author chose. It serves every lesson that is opened after it.
+    misconceptions: Vec<arcwright_scaffold::Misconception>,
     runner: runner::Runner,
     kernel_label: Option<String>,
     /// Tells the page to call [`Self::poll`].
@@ -67,6 +71,7 @@ impl Editor {
             before_typing: None,
             is_bumped: false,
             held_export: None,
+            misconceptions: Vec::new(),
             runner: runner::Runner::new(wake.clone()),
             kernel_label: None,
             wake,
@@ -163,6 +168,7 @@ impl Editor {
 
     fn get_ready_to_save(&mut self) -> Result<actions::Aftermath> {
         let aftermath = self.finish_typing()?;
+        self.refresh_exports()?;
         self.bump_once_a_sitting()?;
         Ok(aftermath)
     }

@@ -16,6 +16,8 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Wake;
+use crate::scaffold::{self, TriedImport};
+use crate::{files, run};
 
 /// How often a flood of output reaches the page.
 const BATCH: Duration = Duration::from_millis(100);
@@ -80,6 +82,8 @@ pub(super) struct Board {
     /// Cells done, and of how many.
     pub verifying: Option<(usize, usize)>,
     pub verdicts: Option<Vec<CellVerdict>>,
+    /// Of the toolkit, at the end of Verify.
+    pub import: Option<TriedImport>,
     pub setup: Option<SetupProgress>,
     /// Asks Verify and the set-up to stop.
     pub wants_stop: bool,
@@ -158,21 +162,16 @@ impl Runner {
         receiver
     }
 
-    pub fn verify(&self, lesson: Arc<Lesson>, launcher: Launcher, folder: PathBuf) {
+    pub fn verify(&self, lesson: Arc<Lesson>, launcher: Launcher, path: PathBuf) {
         let shared = self.0.clone();
         shared.tell(|board| (board.verifying, board.wants_stop) = (Some((0, 0)), false));
         std::thread::spawn(move || {
             let mut on_progress = |done, total| shared.tell(|board| board.verifying = Some((done, total)));
-            let result = crate::run::on_fresh_kernel(
-                &lesson,
-                &launcher,
-                &folder,
-                None,
-                &|| shared.board().wants_stop,
-                &mut on_progress,
-            );
+            let (folder, is_stopped) = (files::folder_of(&path), &|| shared.board().wants_stop);
+            let result = run::on_fresh_kernel(&lesson, &launcher, folder, None, is_stopped, &mut on_progress);
+            let import = result.as_ref().ok().and_then(|_| scaffold::try_import(&path, &launcher, is_stopped));
             shared.tell(|board| {
-                board.verifying = None;
+                (board.verifying, board.import) = (None, import);
                 match result {
                     Ok(verification) => board.verdicts = Some(verification.cells),
                     Err(KernelError::Stopped) => {}

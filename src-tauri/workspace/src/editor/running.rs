@@ -103,12 +103,12 @@ impl ShownVerdict {
 
 impl Editor {
     /// Where the kernel runs.
-    fn working_folder(&self) -> Result<PathBuf> {
+    pub(super) fn working_folder(&self) -> Result<PathBuf> {
         Ok(files::absolute(files::folder_of(&self.lesson_path()?)))
     }
 
     /// The kernel that the author picked for this lesson, or else the likeliest.
-    fn launcher(&self) -> Result<Result<Launcher, KernelError>> {
+    pub(super) fn launcher(&self) -> Result<Result<Launcher, KernelError>> {
         let all = discover(&self.working_folder()?);
         let picked = self
             .preferences
@@ -178,7 +178,11 @@ impl Editor {
             RunRequest::Verify if self.runner.board().verifying.is_some() => {}
             RunRequest::Verify => {
                 if let Some(launcher) = self.usable_launcher()? {
-                    self.runner.verify(self.document()?.lesson().clone(), launcher, self.working_folder()?);
+                    self.runner.verify(
+                        self.document()?.lesson().clone(),
+                        launcher,
+                        files::absolute(&self.lesson_path()?),
+                    );
                 }
             }
             RunRequest::SetUp => {

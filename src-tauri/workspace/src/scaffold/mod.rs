@@ -1,0 +1,183 @@
+//! Listing, applying and auditing the scaffolds of lessons on disk.
+
+mod surroundings;
+
+use std::path::{Path, PathBuf};
+
+use arcwright_export::stamp;
+use arcwright_notebook::{Cell, Notebook};
+pub use arcwright_scaffold::audit::Audit;
+pub use arcwright_scaffold::{Candidate, FailureSpec, Pass, Spec};
+use arcwright_scaffold::{Surroundings, audit, candidates};
+use serde::Serialize;
+pub(crate) use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
+
+use crate::export::{self, Artifact};
+use crate::{Document, Error, Result, files, outline, run};
+
+/// What to do with each lesson. With nothing to apply, its candidates are listed.
+#[derive(Default)]
+pub struct Request {
+    misconceptions: Vec<arcwright_scaffold::Misconception>,
+    specs: Vec<Spec>,
+    /// Candidates by id, or `all`.
+    ids: Vec<String>,
+    force: bool,
+}
+
+impl Request {
+    pub fn new(misconceptions: Option<&Path>, specs: Option<&Path>, ids: &[String], force: bool) -> Result<Self> {
+        let read = |path| Spec::read_all(&files::read_text(path)?).map_err(|message| Error::in_file(path, message));
+        Ok(Self {
+            misconceptions: misconceptions.map(read_misconceptions).transpose()?.unwrap_or_default(),
+            specs: specs.map(read).transpose()?.unwrap_or_default(),
+            ids: ids.into(),
+            force,
+        })
+    }
+}
+
+#[derive(Default, Serialize)]
+pub struct Scaffolded {
+    /// Those that remain.
+    pub candidates: Vec<Candidate>,
+    pub applied: Vec<String>,
+    pub skipped: Vec<Skipped>,
+    pub remarks: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Skipped {
+    pub id: String,
+    pub reason: String,
+}
+
+/// A lesson that scaffolds are being applied to. Nothing is written until all of them have worked.
+struct Work {
+    document: Document,
+    original: Notebook,
+    surroundings: Surroundings,
+    bonuses: Vec<(String, Notebook)>,
+    done: Scaffolded,
+}
+
+impl Work {
+    fn apply(&mut self, label: &str, spec: &Spec) -> Result<(), String> {
+        let applied = spec.apply(self.document.lesson(), &self.surroundings)?;
+        if applied.notebook.to_bytes() != self.document.lesson().notebook().to_bytes() {
+            self.document.commit("Scaffold", &applied.notebook);
+            self.done.applied.push(label.into());
+        }
+        self.bonuses.extend(applied.bonus);
+        self.done.remarks.extend(applied.remarks);
+        Ok(())
+    }
+
+    /// For a spec that counts cells as they were before any was applied.
+    fn apply_renumbered(&mut self, label: &str, mut spec: Spec) -> Result<(), String> {
+        let count = self.original.cells.len();
+        for number in spec.cell_numbers().into_iter().filter(|number| **number > 0) {
+            let cell = self.original.cells.get(*number - 1);
+            let key = cell.ok_or(format!("there is no cell {number}: the lesson has {count}"))?.key();
+            let index = self.document.lesson().notebook().index_of(key);
+            *number = index.ok_or(format!("an earlier scaffold took cell {number} away"))? + 1;
+        }
+        self.apply(label, &spec)
+    }
+
+    /// One scaffold can call for another, so they are found anew each time. The reading strategy counts all the rest.
+    fn apply_all(&mut self) {
+        let mut tried = Vec::new();
+        loop {
+            let lesson = self.document.lesson().clone();
+            let identity = |it: &Candidate| (it.title.clone(), lesson.cells().get(it.cell - 1).map(Cell::key));
+            let (ready, others): (Vec<_>, _) = candidates(&lesson, &self.surroundings)
+                .into_iter()
+                .partition(|it| it.spec.lacks().is_empty() && !tried.contains(&identity(it)));
+            let Some(next) = ready.into_iter().min_by_key(|it| it.spec.pass() == Pass::Strategy) else {
+                let refusal = |it: Candidate| {
+                    Some(Skipped { reason: it.spec.apply(&lesson, &self.surroundings).err()?, id: it.id })
+                };
+                self.done.skipped = others.into_iter().filter_map(refusal).collect();
+                return;
+            };
+            tried.push(identity(&next));
+            // One that is refused stays a candidate, and is listed with its reason at the end.
+            let _ = self.apply(&next.id, &next.spec);
+        }
+    }
+}
+
+/// Changes the file in place, unless there is an `output`.
+pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> Result<Scaffolded> {
+    let document = Document::open(path)?;
+    let lesson = document.lesson().clone();
+    let subject = Subject { misconceptions: request.misconceptions.clone(), ..Subject::new(path, lesson.clone()) };
+    let (original, surroundings) = (document.draft(), subject.surroundings()?);
+    let mut work = Work { document, original, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
+    let found = candidates(&lesson, &work.surroundings);
+    let named = request.ids.iter().filter(|id| *id != "all").map(|id| {
+        let candidate = found.iter().find(|it| it.id == *id);
+        let candidate = candidate.ok_or_else(|| Error::in_file(path, format!("there is no candidate `{id}`")))?;
+        Ok((id.clone(), candidate.spec.clone()))
+    });
+    let authored = request.specs.iter().enumerate().map(|(nth, it)| Ok((format!("scaffold {}", nth + 1), it.clone())));
+    for (label, spec) in authored.chain(named).collect::<Result<Vec<_>>>()? {
+        work.apply_renumbered(&label, spec).map_err(|why| Error::in_file(path, format!("{label}: {why}")))?;
+    }
+    if request.ids.iter().any(|id| id == "all") {
+        work.apply_all();
+    }
+
+    let Work { mut document, surroundings, bonuses, mut done, .. } = work;
+    done.candidates = if done.applied.is_empty() { found } else { candidates(document.lesson(), &surroundings) };
+    if let Some(target) = output.or((!done.applied.is_empty()).then_some(path)) {
+        if output.is_some() && !request.force && !outline::is_version_of(target, &lesson)? {
+            return Err(Error::Protected { path: target.into(), why: "it is not a version of this lesson" });
+        }
+        if document.is_format_3_on_disk() {
+            done.remarks.push("the notebook was in format 3, and is written in format 4".into());
+        }
+        write_bonuses(target, &bonuses)?;
+        done.remarks.extend(bonuses.iter().map(|(name, _)| format!("wrote {name}")));
+        if output.is_some() { document.save_as(target)? } else { document.save()? }
+    }
+    Ok(done)
+}
+
+/// Beside the lesson. A file that holds other cells is never replaced.
+pub(crate) fn write_bonuses(lesson: &Path, bonuses: &[(String, Notebook)]) -> Result<()> {
+    let sources = |notebook: &Notebook| notebook.cells.iter().map(|it| it.source().to_owned()).collect::<Vec<_>>();
+    let mut missing = Vec::new();
+    for (name, notebook) in bonuses {
+        let path = lesson.with_file_name(name);
+        if !path.exists() {
+            missing.push((path, notebook));
+        } else if !files::read_notebook(&path).is_ok_and(|there| sources(&there) == sources(notebook)) {
+            return Err(Error::in_file(&path, "a file of this name exists; give the bonus notebook another title"));
+        }
+    }
+    missing.into_iter().try_for_each(|(path, notebook)| files::write(&path, &notebook.to_bytes()))
+}
+
+/// With `run`, the lesson is verified first, so that the audits can say what only a run can tell.
+pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>> {
+    let mut subject = Subject::new(path, export::from_disk(path)?);
+    if let Some(options) = run {
+        subject.verdicts = run::verify_file(path, options, &mut |_, _| {})?.cells;
+        let launcher = options.launcher(&subject.lesson, files::folder_of(&subject.path));
+        subject.import = launcher.ok().and_then(|launcher| try_import(&subject.path, &launcher, &|| false));
+    }
+    let surroundings = subject.surroundings()?;
+    Ok(audit::audit(&subject.lesson, &surroundings, &candidates(&subject.lesson, &surroundings)))
+}
+
+/// The author's record of the scaffolds, to be written to `path`.
+pub fn report_file(lesson: &Path, path: &Path) -> Result<Artifact> {
+    report(&Subject::new(lesson, export::from_disk(lesson)?), path.into())
+}
+
+pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
+    let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
+    Ok(Artifact { path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })
+}

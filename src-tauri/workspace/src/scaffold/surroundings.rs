@@ -1,0 +1,131 @@
+//! Gathers what the scaffold passes need from outside a lesson: its toolkit, its neighbours, and what a run showed.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arcwright_kernel::Launcher;
+use arcwright_kernel::verify::{self, CellVerdict, Verdict};
+use arcwright_lesson::Lesson;
+use arcwright_notebook::{CellKind, Notebook};
+use arcwright_scaffold::{Export, Misconception, Ran, Surroundings, Toolkit};
+
+use crate::config::Config;
+use crate::course::Course;
+use crate::course::names::ModuleNumber;
+use crate::export::{self, Freshness};
+use crate::{Error, Result, files, run};
+
+/// A lesson as it stands, saved or not, with what is known about it besides.
+#[derive(Clone)]
+pub(crate) struct Subject {
+    pub path: PathBuf,
+    pub lesson: Arc<Lesson>,
+    pub misconceptions: Vec<Misconception>,
+    pub verdicts: Vec<CellVerdict>,
+    pub import: Option<TriedImport>,
+}
+
+/// It holds while the toolkit's file has these bytes.
+#[derive(Clone)]
+pub(crate) struct TriedImport {
+    bytes: Vec<u8>,
+    result: Result<(), String>,
+}
+
+impl Subject {
+    pub fn new(path: &Path, lesson: Arc<Lesson>) -> Self {
+        Self { path: files::absolute(path), lesson, misconceptions: Vec::new(), verdicts: Vec::new(), import: None }
+    }
+
+    pub fn surroundings(&self) -> Result<Surroundings> {
+        Ok(Surroundings { toolkit: self.toolkit()?, bonus_notebooks: self.bonus_notebooks(), ..self.near() })
+    }
+
+    /// All that needs no other file.
+    pub fn near(&self) -> Surroundings {
+        let histories = verify::histories(&self.lesson);
+        let holds = |it: &&CellVerdict| it.verdict != Verdict::NotRun && histories.get(&it.key) == Some(&it.history);
+        let ran = |it: &CellVerdict| {
+            let fails_without_optional = it.verdict == Verdict::NeedsOptional;
+            let is_fine = !it.verdict.is_failure() || fails_without_optional;
+            let ran = Ran { is_fine, fails_without_optional, message: it.message.clone(), output: it.output.clone() };
+            Some((self.lesson.notebook().index_of(it.key)?, ran))
+        };
+        Surroundings {
+            stem: self.path.file_stem().unwrap_or_default().to_string_lossy().into(),
+            misconceptions: self.misconceptions.clone(),
+            runs: self.verdicts.iter().filter(holds).filter_map(ran).collect(),
+            ..Surroundings::default()
+        }
+    }
+
+    pub fn toolkit(&self) -> Result<Toolkit> {
+        let (course, arc) = arc_of(&self.path)?;
+        let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { export::from_disk(path) };
+        let artifact = export::arc_toolkit(&course, arc, &open)?;
+        let own = artifact.symbols.iter().filter(|it| it.exported && artifact.sources[it.module_index] == self.path);
+        let name = artifact.path.file_stem().unwrap_or_default().to_string_lossy();
+        let uses_it = |lesson: Arc<Lesson>| lesson.all_code().any(|(_, code)| code.text.contains(&*name));
+        let later: Vec<_> = course.modules().skip_while(|it| it.main != self.path).skip(1).collect();
+        let bytes = files::read_if_there(&artifact.path)?;
+        Ok(Toolkit {
+            arc: course.arcs[arc].number.unwrap_or(0),
+            path: link_path(files::folder_of(&self.path), &artifact.path),
+            exports: own
+                .map(|it| Export { name: it.name.clone(), module: it.module.clone(), summary: it.summary.clone() })
+                .collect(),
+            is_current: artifact.freshness()? == Freshness::Current,
+            imports: self.import.as_ref().filter(|it| Some(&it.bytes) == bytes.as_ref()).map(|it| it.result.clone()),
+            is_used_later: (!later.is_empty()).then(|| later.iter().any(|it| open(&it.main).is_ok_and(uses_it))),
+            exists: bytes.is_some(),
+        })
+    }
+
+    fn bonus_notebooks(&self) -> Vec<String> {
+        let beside = std::fs::read_dir(files::folder_of(&self.path)).into_iter().flatten().flatten();
+        let names = beside.map(|it| it.path()).filter(|it| files::is_notebook(it)).map(|it| files::name_of(&it));
+        let mut names: Vec<String> = names.filter(|name| name.to_lowercase().contains("bonus")).collect();
+        names.sort();
+        names
+    }
+}
+
+/// The course and arc of a module. Any other notebook is an arc by itself, whatever lies beside it.
+fn arc_of(path: &Path) -> Result<(Course, usize)> {
+    let (folder, root) = (files::folder_of(path), Course::root_around(path));
+    let is_module =
+        root != folder || Config::root_above(folder).is_some() || ModuleNumber::of(&files::name_of(path)).is_some();
+    let course = (is_module && path.exists()).then(|| Course::scan(&root)).transpose()?;
+    let arc =
+        course.as_ref().and_then(|it| it.arcs.iter().position(|arc| arc.modules.iter().any(|it| it.main == path)));
+    course.zip(arc).map_or_else(|| Ok((Course::of_paths(&[path.into()])?, 0)), Ok)
+}
+
+fn link_path(folder: &Path, file: &Path) -> String {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| "..".into());
+    up.chain(file.iter().skip(shared).map(|it| it.to_string_lossy())).collect::<Vec<_>>().join("/")
+}
+
+/// Imports the lesson's toolkit in a fresh Python. `None` if there is no such file, or no kernel to ask.
+pub(crate) fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Option<TriedImport> {
+    let (course, arc) = arc_of(lesson).ok().filter(|_| launcher.language == "python")?;
+    let path = course.arcs[arc].toolkit_path();
+    let bytes = files::read_if_there(&path).ok()??;
+    let code = format!("import sys\nsys.dont_write_bytecode = True\nimport {}", path.file_stem()?.display());
+    let mut notebook = Notebook::default();
+    notebook.cells = vec![notebook.ids().new_cell(CellKind::Code, &code)];
+    let ran = run::last_cell(notebook, launcher, files::folder_of(&path), is_stopped);
+    let result = ran.and_then(|cell| cell.stored_error().map_or(Ok(()), |(name, why)| Err(format!("{name}: {why}"))));
+    (!is_stopped()).then_some(TriedImport { bytes, result })
+}
+
+/// A log in YAML or JSON, by its extension, and otherwise in Markdown.
+pub(crate) fn read_misconceptions(path: &Path) -> Result<Vec<Misconception>> {
+    let text = files::read_text(path)?;
+    let is_yaml =
+        path.extension().is_some_and(|it| ["yaml", "yml", "json"].iter().any(|own| it.eq_ignore_ascii_case(own)));
+    let all = if is_yaml { Misconception::from_yaml(&text) } else { Ok(Misconception::from_markdown(&text)) };
+    let all = all.and_then(|all| if all.is_empty() { Err("it lists no misconception".into()) } else { Ok(all) });
+    all.map_err(|message| Error::in_file(path, message))
+}
