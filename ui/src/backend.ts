@@ -43,6 +43,12 @@ export const backend = {
   setupPlan: () => invoke<P.SetupPlan>("setup_plan"),
   onWake: (handle: () => void) => listen("wake", handle),
 
+  scaffolds: () => invoke<P.ScaffoldView>("scaffolds"),
+  scaffoldForm: (pass: P.Pass, cells: P.CellKey[]) => invoke<P.Spec>("scaffold_form", { pass, cells }),
+  previewScaffold: (spec: P.Spec) => invoke<P.ScaffoldPreview>("preview_scaffold", { spec }),
+  captureFailure: (spec: P.FailureSpec) => invoke<P.FailureSpec>("capture_failure", { spec }),
+  chooseMisconceptions: () => invoke<boolean>("choose_misconceptions"),
+
   toolkit: (scope: P.ToolkitScope) => invoke<P.ToolkitView>("toolkit", { scope }),
   toolkitPreview: (scope: P.ToolkitScope) => invoke<string>("toolkit_preview", { scope }),
   tick: (scope: P.ToolkitScope, name: string, ticked: boolean) => invoke<P.Update>("tick", { scope, name, ticked }),

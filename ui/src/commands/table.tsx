@@ -9,6 +9,7 @@ import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
 import { toolkitScope } from "../panes/Toolkit";
 import * as running from "../run/commands";
+import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
 import { layout, setLayout } from "../state/layout";
@@ -404,6 +405,12 @@ const exportMenu: Menu = {
         return files.exportAs({ toolkit: "folder" });
       },
     },
+    {
+      id: "exportScaffolds",
+      title: "Scaffold Report…",
+      enabled: hasLesson,
+      run: () => files.exportAs("scaffoldReport"),
+    },
   ],
 };
 
@@ -508,7 +515,7 @@ const navigation: Command[] = [
 ];
 
 export function menus(): Menu[] {
-  return [fileMenu(), editMenu, insertMenu, runMenu, exportMenu, viewMenu, helpMenu];
+  return [fileMenu(), editMenu, insertMenu, scaffoldMenu(), runMenu, exportMenu, viewMenu, helpMenu];
 }
 
 interface Listed {

@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { ArrowDown, ArrowUp, CopyPlus, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
+import { ArrowDown, ArrowUp, CopyPlus, LifeBuoy, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
@@ -11,6 +11,7 @@ import { InputPrompt, RunButton } from "../run/RunViews";
 import { VerdictBadge } from "../run/Verification";
 import { CommandButton, Html, keepFocus, Segments } from "../shell/controls";
 import { px } from "../shell/px";
+import { act } from "../state/actions";
 import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
@@ -110,6 +111,9 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
         <Html class={isProse ? "source shown prose" : "source shown"} html={source.html} />
       )}
       {outputs && <Outputs html={outputs.html} />}
+      {isActive && row.role !== "failure" && outputs?.html.includes('class="output output-error"') && (
+        <CalloutOffer cell={cell} />
+      )}
       <InputPrompt cell={cell} />
     </article>
   );
@@ -122,6 +126,15 @@ function Outputs({ html }: { html: string }): JSX.Element {
     <div ref={element}>
       <Html class="outputs" html={html} />
     </div>
+  );
+}
+
+function CalloutOffer({ cell }: { cell: CellKey }): JSX.Element {
+  return (
+    <button type="button" class="button small callout-offer" onClick={() => act({ type: "callout", cell })}>
+      <LifeBuoy size={13} />
+      Make a Troubleshooting Callout
+    </button>
   );
 }
 

@@ -7,6 +7,7 @@ export function drawFigures(within: HTMLElement | null): () => void {
   const drawn = import("plotly.js-strict-dist-min").then(async ({ default: plotly }) => {
     for (const element of figures) {
       const { data, layout, frames } = JSON.parse(element.dataset.figure ?? "{}");
+      if (typeof layout?.height === "number") element.style.minHeight = `${layout.height}px`;
       const config = { responsive: true, displaylogo: false };
       await plotly.newPlot(element, { data, layout, frames, config }).catch((error: unknown) => {
         element.textContent = `This figure could not be drawn: ${error}`;

@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
+import { ScaffoldPane } from "../scaffold/ScaffoldPane";
 import { type Layout, layout, setLayout } from "../state/layout";
 import { ProblemsPane } from "./Problems";
 import { Toolkit } from "./Toolkit";
 
 const PANES: [Layout["pane"], string, () => JSX.Element][] = [
   ["problems", "Problems", ProblemsPane],
+  ["scaffold", "Scaffold", ScaffoldPane],
   ["toolkit", "Toolkit", Toolkit],
 ];
 

@@ -7,7 +7,7 @@ export interface Layout {
   showsOutline: boolean;
   paneWidth: number;
   showsPane: boolean;
-  pane: "problems" | "toolkit";
+  pane: "problems" | "scaffold" | "toolkit";
   theme: "system" | "light" | "dark";
 }
 
