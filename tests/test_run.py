@@ -97,6 +97,71 @@ def test_solutions_stand_in_and_weak_tests_are_reported(tmp_path):
     ]
 
 
+def test_only_a_real_exercise_excuses_an_error(tmp_path):
+    cells = [
+        code("# Now run your code on the real data\nx = 1 / 0"),
+        code("# Check your code here against the reference\nassert 1 == 2"),
+        code(STUB),
+        md("## Something else"),
+        code("x = 2 + 2\nassert x == 5"),
+    ]
+    assert verdicts(tmp_path, cells, status=1) == ["failed", "failed", "unsolved", "failed"]
+
+
+def test_the_readers_part_of_a_stub_does_not_reach_its_solution(tmp_path):
+    blank, solution = "# --- YOUR CODE BELOW ---\n", "# --- SOLUTION ---\n"
+    cells = [
+        code("data = [3, 1]"),
+        code(f"scale = 2\n{blank}data = ..."),
+        code(f"{solution}data = data * scale\nassert len(data) == 4"),
+        code(f"{blank}data.append(None)"),
+        code(f"{solution}data.append(4)\nassert data[3:] == [1, 4]"),
+        code(f"{blank}n = 3\nwhile n > 0:\n    pass"),
+        code(f"{solution}while n > 0: n -= 1\nassert n == 0"),
+        code(f"{blank}name = input()"),
+        code(f"{solution}name = 'a'\nassert name == 'a'"),
+        code(f"{blank}data = ...\n\n# >>> SOLUTION\n# data = data[:1]\n\nassert data == [3]"),
+    ]
+    assert verdicts(tmp_path, cells, "--timeout", 3) == ["passed", *["stub", "passed"] * 4, "passed"]
+
+
+def test_trying_the_tests_on_a_stub_leaves_no_trace(tmp_path):
+    (tmp_path / "data.txt").write_text("ab")
+    set_up = (
+        "numbers, log, file = (n for n in range(3)), [], open('data.txt')\n"
+        "def record(x):\n    log.append(x)\n    display(x)\n    print(x)\n    return len(log)"
+    )
+    solution = "# --- SOLUTION ---\ndef double(x):\n    return 2 * x\n"
+    cells = [
+        code(set_up),
+        code(STUB),
+        code(f"{solution}assert (next(numbers), record(0), file.read(), double(1)) == (0, 1, 'ab', 2)"),
+        code(STUB),
+        code(f"{solution}assert record(double(1)) == 2"),
+    ]
+    assert verdicts(tmp_path, cells) == ["passed", "stub", "passed", "stub", "weak-test"]
+
+
+def test_declarations_are_matched_whole_and_quarto_options_are_honoured(tmp_path):
+    cells = [
+        tagged("0.1 + 0.2 == 0.3  # → False (floats)", "wrong-result"),
+        tagged("print(10)  # → 1", "wrong-result"),
+        tagged("# Raises a KeyError\ndcit['k']", "raises-exception"),
+        code("#| eval: false\n1 / 0"),
+        code("#| error: true\n1 / 0"),
+        code("#| error: true\n1"),
+    ]
+    assert verdicts(tmp_path, cells, status=1) == [
+        *("as-designed", "output-changed", "wrong-error"),
+        *("skipped", "as-designed", "passed"),
+    ]
+
+
+@pytest.mark.parametrize("command", ["check", "run"])
+def test_a_folder_with_no_notebooks_does_not_pass(tmp_path, command):
+    assert "there is no notebook" in arcwright(command, tmp_path, status=2).stderr
+
+
 def test_a_loop_times_out_input_is_refused_and_a_dead_kernel_is_reported(tmp_path):
     cells = [code("while True: pass"), code("input()"), code("import os\nos._exit(1)"), code("1")]
     assert verdicts(tmp_path, cells, "--timeout", 3, status=1) == [

@@ -1,10 +1,13 @@
 //! What several rules need, worked out once.
 
-use arcwright_lesson::links::Destination;
+use std::cell::OnceCell;
+
+use arcwright_lesson::links::{self, Destination};
 use arcwright_lesson::markdown::{ActionCards, Link, List, Prose};
 use arcwright_lesson::restructure::contents::{self, Contents};
 use arcwright_lesson::text::shorten;
 use arcwright_lesson::{Lesson, Part, Profile, Section};
+use rustc_hash::FxHashSet;
 
 use crate::Surroundings;
 
@@ -17,6 +20,7 @@ pub(crate) struct Context<'a> {
     pub parts: Vec<PartView<'a>>,
     /// Without the lists of action cards, which are a choice of topics.
     pub contents: Vec<Contents>,
+    labels: OnceCell<FxHashSet<String>>,
 }
 
 pub(crate) struct PartView<'a> {
@@ -60,7 +64,13 @@ impl<'a> Context<'a> {
             links: links.map(|(cell, link)| (cell, link, lesson.targets().resolve(lesson, link))).collect(),
             parts: parts.collect(),
             contents: contents::find(lesson).into_iter().filter(|list| !is_cards(list)).collect(),
+            labels: OnceCell::new(),
         }
+    }
+
+    /// Whether the lesson has this Quarto or MyST label.
+    pub fn has_label(&self, label: &str) -> bool {
+        self.labels.get_or_init(|| links::labels(self.lesson)).contains(&label.to_lowercase())
     }
 
     pub fn source(&self, cell: usize) -> &'a str {

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::time::Duration;
 
 use arcwright_lesson::exercise::{self, Exercise};
-use arcwright_lesson::expectation::Expectation;
+use arcwright_lesson::expectation::{self, Expectation};
 use arcwright_lesson::python::Code;
 use arcwright_lesson::{Lesson, marks, text};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
@@ -141,7 +141,7 @@ pub fn verify(
         };
         let (verdict, message) = if !is_alive || is_stopped() {
             (Verdict::NotRun, "the run ended before this cell".into())
-        } else if cell.has_tag(marks::SKIP_TAG) {
+        } else if marks::is_skipped(cell) {
             (Verdict::Skipped, String::new())
         } else {
             let starting = exercises.iter().find(|it| it.stub == index);
@@ -152,7 +152,7 @@ pub fn verify(
             {
                 weak_tests.push(tests_in);
             }
-            let code = starting.and_then(|it| it.solved.as_deref()).unwrap_or(cell.source());
+            let code = starting.and_then(|it| it.solved.as_deref().or(it.set_up.as_deref())).unwrap_or(cell.source());
             let ending = run(code, Some(cell.key()), timeout);
             is_alive = !matches!(ending, Ending::Died(_) | Ending::TimedOut { is_heeded: false });
             let result = transcript.results(cell.key()).map_or(cell.clone(), |fill| fill(cell));
@@ -192,6 +192,9 @@ fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercis
             return (Verdict::TimedOut, "it ran out of time, and could not be interrupted".into());
         }
         Ending::Died(how) => return (Verdict::KernelDied, format!("the kernel died ({how})")),
+        _ if exercise.is_some_and(|(it, index)| it.stub == index && it.set_up.is_some()) => {
+            return (Verdict::Stub, String::new());
+        }
         Ending::TimedOut { .. } => return (Verdict::TimedOut, "it ran out of time, and was interrupted".into()),
         Ending::Raised { name, .. } if name == "StdinNotImplementedError" => {
             return (
@@ -209,11 +212,10 @@ fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercis
         (Some((it, index)), _) if it.stub == index && it.solution.is_none() => {
             return verdict(Verdict::Unsolved, "this exercise has no solution to stand in for it");
         }
-        (Some((it, index)), _) if it.stub == index && it.solved.is_none() => return verdict(Verdict::Stub, ""),
         (Some((it, _)), Some(_)) if it.solution.is_none() => {
             return verdict(Verdict::Unsolved, "these tests fail, since their exercise has no solution");
         }
-        (Some(_), Some((_, error))) if !cell.has_tag(marks::RAISES_TAG) => {
+        (Some(_), Some((_, error))) if !marks::may_raise(cell) => {
             return (Verdict::Failed, format!("with the solution in place it raised {error}"));
         }
         _ => {}
@@ -227,15 +229,15 @@ fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercis
             (Verdict::WrongError, format!("it is meant to raise {declared}, and raised {error}"))
         }
         (Expectation::Raises(_), Some((_, error))) => (Verdict::AsDesigned, error),
+        (_, Some((_, error))) if marks::may_raise(cell) => (Verdict::AsDesigned, error),
         (_, Some((name, error))) if cell.stored_error().is_some_and(|(saved, _)| saved == name) => (
             Verdict::Intended,
             format!("it raised {name} as its saved output does, but has no tag, so Run All stops here ({error})"),
         ),
         (_, Some((_, error))) => (Verdict::Failed, format!("it raised {error}")),
         (Expectation::Gives(declared), None) => {
-            let one_line = |text: &str| text::shorten(text, usize::MAX);
-            let shown = one_line(&result.output_text());
-            match declared.iter().find(|piece| !shown.contains(&one_line(piece))) {
+            let shown = result.output_text();
+            match declared.iter().find(|piece| !expectation::shows(&shown, piece)) {
                 Some(piece) => (
                     Verdict::OutputChanged,
                     format!(

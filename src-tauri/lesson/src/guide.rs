@@ -53,6 +53,12 @@ pub fn position(lesson: &Lesson, part: usize) -> Option<(usize, usize)> {
     Some((parts.iter().position(|&other| other == part)? + 1, parts.len()))
 }
 
+/// A progress line may count anything. One that counts the parts has dots, or their number as its total.
+pub fn counts_parts(lesson: &Lesson, cell: usize, line: &Progress) -> bool {
+    let part = lesson.part_at(Place { cell, offset: line.current_range.start });
+    !line.dots.is_empty() || part.and_then(|part| position(lesson, part)).is_some_and(|(_, total)| total == line.total)
+}
+
 fn dots((current, total): (usize, usize)) -> String {
     (1..=total).map(|nth| if nth <= current { DONE_DOT } else { TO_DO_DOT }).collect()
 }

@@ -1,7 +1,7 @@
 //! Where links within a lesson lead.
 
 use percent_encoding::percent_decode_str;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::markdown::{Label, Link};
 use crate::{HeadingId, Lesson};
@@ -64,6 +64,24 @@ pub fn repository_url(notebook: &arcwright_notebook::Notebook, url: &str) -> Opt
     let setting = |key: &str| notebook.metadata()[key].as_str().filter(|value| !value.is_empty());
     let (repo, branch) = (setting("repo")?.trim_end_matches('/'), setting("github-branch").unwrap_or("main"));
     Some(format!("{repo}/blob/{branch}/{}", url.trim_start_matches("./").trim_start_matches('/')))
+}
+
+/// The labels that Quarto, Pandoc or MyST turn into anchors, in lower case.
+pub fn labels(lesson: &Lesson) -> FxHashSet<String> {
+    let label = crate::regex!(
+        r"(?mx)
+        \{ (?:[^{}\n]*\ )? \# ([^\s{}]+) [^{}\n]* \}                    # {#sec-a}
+        | ^ [\ \t]* \( ([^\s()]+) \)=                                   # (sec-a)=
+        | ^ [\ \t]* (?: \#\|\ * | : )? (?:label|name): \ * [\x22']? ([^\s\x22']+)
+        | \$\$ \ * \( ([^\s()]+) \)                                     # $$ (eq1)
+        | \\label\{ ([^\s{}]+) \}"
+    );
+    let sources = lesson.cells().iter().enumerate().flat_map(|(index, cell)| {
+        let is_prose = lesson.prose(index).is_some();
+        cell.source().lines().filter(move |line| is_prose || line.starts_with("#|"))
+    });
+    let found = sources.flat_map(|line| label.captures_iter(line));
+    found.filter_map(|it| Some(it.iter().skip(1).flatten().next()?.as_str().to_lowercase())).collect()
 }
 
 /// A heading that can be linked to.
@@ -190,7 +208,8 @@ impl Targets {
             Some(Destination::Anchor { target, spelling })
         };
         let cell_with_id = || {
-            let id = decoded.strip_prefix("scrollTo=").or_else(|| decoded.strip_prefix("cell-id="))?;
+            let id =
+                decoded.strip_prefix("scrollTo=").or_else(|| decoded.strip_prefix("cell-id="))?.split('&').next()?;
             lesson.cells().iter().position(|cell| cell.colab_id() == Some(id) || cell.id().as_deref() == Some(id))
         };
         spelled(Spelling::Jupyter, &decoded)

@@ -73,6 +73,22 @@ fn directives(source: &str) -> impl Iterator<Item = std::str::SplitWhitespace<'_
     leading_comments(source).filter_map(|comment| comment.strip_prefix('|')).map(str::split_whitespace)
 }
 
+/// Quarto's `#| eval: false`.
+fn has_option(cell: &Cell, key: &str, value: &str) -> bool {
+    let mut options = leading_comments(cell.source()).filter_map(|it| it.strip_prefix('|')?.split_once(':'));
+    options.any(|(own_key, own)| own_key.trim() == key && own.trim().eq_ignore_ascii_case(value))
+}
+
+/// The cell is not run with the others: it has the tag, or `#| eval: false`.
+pub fn is_skipped(cell: &Cell) -> bool {
+    cell.has_tag(SKIP_TAG) || has_option(cell, "eval", "false")
+}
+
+/// An error in the cell does not stop the lesson: it has the tag, or `#| error: true`.
+pub fn may_raise(cell: &Cell) -> bool {
+    cell.has_tag(RAISES_TAG) || has_option(cell, "error", "true")
+}
+
 /// The whole cell is marked for the toolkit: `#| export`, a `#@save` line, or the tag.
 pub fn is_exported(cell: &Cell) -> bool {
     cell.has_tag(EXPORT_TAG)

@@ -45,8 +45,12 @@ impl Profile {
         let has = |key: &&str| metadata[*key].is_string();
         let header_keys =
             ["description", "author", "version", "creation-date", "last-modified", "category", "difficulty", "repo"];
+        let has_transition = lesson.all_prose().any(|(cell, prose)| {
+            prose.is_transition()
+                && prose.progress.as_ref().is_some_and(|it| crate::guide::counts_parts(lesson, cell, it))
+        });
         let guide_signs = [
-            2 * usize::from(prose().any(|prose| !prose.action_cards.is_empty() || prose.is_transition())),
+            2 * usize::from(has_transition || prose().any(|prose| !prose.action_cards.is_empty())),
             usize::from(prose().flat_map(|prose| &prose.links).filter(|link| link.is_smart()).count() > 1),
             if has(&"title") { header_keys.into_iter().filter(has).count().saturating_sub(1).min(2) } else { 0 },
         ];

@@ -114,8 +114,11 @@ impl CheckedFile {
 
 /// Checks in parallel, and returns the results in order. One bad file does not stop the rest.
 pub fn check_paths(paths: &[PathBuf], options: Options) -> Vec<Result<CheckedFile>> {
-    let all =
-        paths.iter().flat_map(|path| if path.is_dir() { files::notebooks_in(path) } else { vec![Ok(path.clone())] });
+    let all = paths.iter().flat_map(|path| match path.is_dir().then(|| files::notebooks_in(path)) {
+        None => vec![Ok(path.clone())],
+        Some(found) if found.is_empty() => vec![Err(files::no_notebooks(path))],
+        Some(found) => found,
+    });
     let mut seen = FxHashSet::default();
     let all: Vec<_> =
         all.filter(|path| path.as_ref().map_or(true, |path| seen.insert(files::absolute(path)))).collect();

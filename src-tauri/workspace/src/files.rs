@@ -148,6 +148,11 @@ pub(crate) fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
     natord::compare_ignore_case(&without_zeros(a), &without_zeros(b)).then(a.cmp(b))
 }
 
+/// A command that is given such a folder has done nothing, and must not pass.
+pub(crate) fn no_notebooks(folder: &Path) -> Error {
+    Error::in_file(folder, "there is no notebook (.ipynb) in this folder, apart from hidden and ignored ones")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

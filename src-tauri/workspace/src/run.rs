@@ -45,6 +45,7 @@ pub struct Run {
 pub fn lessons_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
     let of = |path: &PathBuf| match path.is_dir().then(|| Course::scan(path)) {
         None => vec![Ok(path.clone())],
+        Some(Ok(course)) if course.notebooks().next().is_none() => vec![Err(files::no_notebooks(path))],
         Some(Ok(course)) => course.notebooks().cloned().map(Ok).collect(),
         Some(Err(error)) => vec![Err(error)],
     };

@@ -1,7 +1,7 @@
 //! A link within the lesson leads nowhere.
 //!
 //! No heading has the words of the smart link `[Text](#)`, or the anchor of `[text](#Some-heading)`. Usually the heading
-//! was renamed.
+//! was renamed. The labels of Quarto and MyST count as anchors.
 //!
 //! The fix links to the nearest heading. It is safe only for an anchor that has that heading's words, spelled another way.
 
@@ -49,12 +49,12 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
 /// Each search goes through all headings, so a notebook full of broken links gets suggestions for the first of them.
 const MOST_SEARCHES: usize = 100;
 
-/// The top of the page, a MyST label, or a citation that a converter fills in.
+/// The top of the page, a label, a citation that a converter fills in, or a cell whose id only Colab knows.
 fn is_supplied_by_the_viewer(context: &Context, anchor: &str) -> bool {
-    let label = format!("({anchor})=");
     anchor.eq_ignore_ascii_case("top")
         || anchor.starts_with("cite-")
-        || context.lesson.all_prose().any(|(cell, _)| context.source(cell).contains(&label))
+        || context.has_label(anchor)
+        || (anchor.starts_with("scrollTo=") && context.lesson.cells().iter().all(|cell| cell.colab_id().is_none()))
 }
 
 fn nearest(context: &Context, text: &str) -> Option<Target> {

@@ -2,7 +2,7 @@
 //!
 //! It belongs after the last part, where it does not interrupt the reader.
 //!
-//! The fix moves it there.
+//! The fix moves it there. It is safe unless that changes the order in which code runs.
 
 use arcwright_lesson::markdown::Heading;
 use arcwright_lesson::marks;
@@ -17,12 +17,13 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         for section in
             sections.filter(|&it| gap.contains(&lesson.sections()[it].cell) && is_reference(lesson.heading_of(it)))
         {
+            let to_the_end = Move::section(lesson, section, last.section.end);
             findings
                 .warning(
                     At::Section(section),
                     format!("{} stands between {} and the next part", context.title(section), part.name),
                 )
-                .fix("Move it after the last part", Change::Move(Move::section(lesson, section, last.section.end)));
+                .fix_if(!to_the_end.reorders_code(lesson), "Move it after the last part", Change::Move(to_the_end));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A link or an image names a local file that is not there.
 //!
 //! Paths are relative to the notebook. A guide's links to `.md` files lead to its repository, and are not looked for here;
-//! nor is a path from a site's root, such as `/images/a.png`.
+//! nor is a path from a site's root, such as `/images/a.png`, or a MyST label.
 
 use arcwright_lesson::links;
 use rustc_hash::FxHashSet;
@@ -22,7 +22,12 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
                 .iter()
                 .any(|kind| (context.exists)(&format!("{}.{kind}", path.trim_end_matches(".html"))))
         };
-        if !is_in_repository && seen.insert(path.clone()) && !(context.exists)(&path) && !is_built() {
+        if !is_in_repository
+            && seen.insert(path.clone())
+            && !(context.exists)(&path)
+            && !is_built()
+            && !context.has_label(&path)
+        {
             let what = if link.is_image { "image" } else { "file" };
             let advice = if path.starts_with("www.") { "; a web address needs its `https://`" } else { "" };
             findings.warning(

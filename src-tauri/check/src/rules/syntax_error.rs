@@ -1,8 +1,10 @@
-//! A Python cell does not parse.
+//! A Python cell has a syntax error.
+//!
+//! Either it does not parse, or Python refuses it, as it does a `return` outside a function or a repeated parameter.
 //!
 //! Magics, shell commands and top-level `await` are understood. These are not reported: a cell that is meant to fail (it
-//! has the tag `raises-exception`, or a syntax error in its saved output), a cell that is skipped, an exercise with blanks
-//! for the reader, and a notebook written for Python 2.
+//! has the tag `raises-exception` or `#| error: true`, or a syntax error in its saved output), a cell that is skipped, an
+//! exercise with blanks for the reader, and a notebook written for Python 2.
 
 use arcwright_lesson::{exercise, marks};
 
@@ -16,7 +18,9 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         None => metadata["kernelspec"]["name"] == "python2" || lesson.notebook().was_format_3(),
     };
     for (index, code) in lesson.all_code().filter(|_| !is_python_2) {
-        let (Some(error), cell) = (&code.error, &lesson.cells()[index]) else { continue };
+        let (Some(error), cell) = (code.error.as_ref().or(code.compile_error.as_ref()), &lesson.cells()[index]) else {
+            continue;
+        };
         let is_saved = cell
             .stored_error()
             .is_some_and(|(name, _)| ["SyntaxError", "IndentationError", "TabError"].contains(&name.as_str()));
@@ -24,10 +28,14 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         let line = &code.text[text::line_at(&code.text, offset)];
         let has_comments_for_a_body = error.message.starts_with("Expected an indented block")
             && regex!(r"(?m):[ \t]*(?:#.*)?\n\s*\n?[ \t]+#").is_match(&code.text);
-        let is_blank = code.comments().chain([line]).any(exercise::asks_the_reader)
+        // A plain "TODO" explains something that is left out, or stands in its place. It explains no other mistake.
+        let is_left_out = error.message.starts_with("Expected an ") || line.contains("...");
+        let is_blank = code.comments().any(exercise::asks_for_code)
+            || (is_left_out && code.comments().any(exercise::asks_the_reader))
+            || line.split('#').next().is_some_and(exercise::asks_the_reader)
             || has_comments_for_a_body
             || regex!(r"____|\?\?\?|<(?i:fill|your)[^>]*>").is_match(&code.text);
-        if !is_saved && !is_blank && !cell.has_tag(marks::RAISES_TAG) && !cell.has_tag(marks::SKIP_TAG) {
+        if !is_saved && !is_blank && !marks::may_raise(cell) && !marks::is_skipped(cell) {
             findings.error(At::Line(index, code.line(offset)), &error.message);
         }
     }

@@ -2,10 +2,11 @@
 //!
 //! Run from the top, the lesson stops there with a `NameError`. The message says whether a later cell defines it, and
 //! which. A function may use a name that is defined after it, so long as that comes before its first call. A use that may
-//! never be reached is a warning.
+//! never be reached is a warning. So is a name that the reader could have defined in an earlier blank, though no exercise
+//! mentions it.
 //!
-//! These are not reported: a cell that is meant to fail or is skipped, a name that the reader may have been asked to
-//! define in an earlier blank, and any name after `import *`, `%run` or `%pylab`.
+//! These are not reported: a cell that is meant to fail or is skipped, a name that an earlier exercise with a blank
+//! mentions, the names that Spark and Databricks supply, and any name after `import *`, `%run`, `%pylab` or `sympy.var`.
 
 use arcwright_lesson::python::{self, Act, Name};
 use arcwright_lesson::{Lesson, exercise, flow, marks};
@@ -46,7 +47,11 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         let cells = bound_in.get(name).map_or(&[][..], Vec::as_slice);
         // A function that is only handed around may be called after the name is defined.
         let is_in_doubt = found.through.is_some() && (cells.is_empty() || !found.is_certain);
-        if is_in_doubt || reported.contains(name) || is_excused(lesson, found.cell, found.cell, name) {
+        if is_in_doubt
+            || reported.contains(name)
+            || (cells.is_empty() && is_supplied_by_spark(lesson, name))
+            || is_excused(lesson, found.cell, found.cell, name)
+        {
             continue;
         }
         reported.insert(name);
@@ -61,8 +66,9 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
                 (None, None) => format!("{used} but never defined"),
             };
         let line = lesson.code(found.cell).map_or(1, |code| code.line(found.through.unwrap_or(found.name).range.start));
+        let follows_a_blank = (0..=found.cell).filter_map(|cell| lesson.code(cell)).any(is_open_blank);
         findings.add(
-            if found.is_certain { Severity::Error } else { Severity::Warning },
+            if found.is_certain && !follows_a_blank { Severity::Error } else { Severity::Warning },
             At::Line(found.cell, line),
             message,
         );
@@ -80,6 +86,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             if is_suspect(name)
                 && !bound_in.contains_key(text)
                 && !reported.contains(text)
+                && !is_supplied_by_spark(lesson, text)
                 && !is_excused(lesson, cell, usize::MAX, text)
             {
                 reported.insert(text);
@@ -96,6 +103,30 @@ fn is_suspect(name: &Name) -> bool {
     !name.is_guarded && !python::is_builtin(&name.text) && !exercise::is_blank_name(&name.text)
 }
 
+fn is_supplied_by_spark(lesson: &Lesson, name: &str) -> bool {
+    let is_on_spark = || {
+        let metadata = lesson.notebook().metadata();
+        metadata["application/vnd.databricks.v1+notebook"].is_object()
+            || metadata["kernelspec"]["name"].as_str().is_some_and(|kernel| kernel.contains("spark"))
+            || lesson.all_code().any(|(_, code)| code.text.contains("spark.") || code.text.contains("dbutils."))
+    };
+    ["spark", "dbutils", "sqlContext", "displayHTML"].contains(&name) || (name == "sc" && is_on_spark())
+}
+
+/// The reader may define anything in it.
+fn is_open_blank(code: &python::Code) -> bool {
+    code.statements.iter().all(|it| it.definition.is_none()) && exercise::has_blank(code)
+}
+
+/// The cells under the same heading as a blank, and its tests.
+fn cells_of_exercise(lesson: &Lesson, blank: usize) -> impl Iterator<Item = usize> {
+    let has_heading = |&cell: &usize| lesson.prose(cell).is_some_and(|prose| !prose.headings.is_empty());
+    let start = (0..blank).rfind(has_heading).unwrap_or(0);
+    let end = (blank..lesson.cells().len()).find(has_heading).unwrap_or(lesson.cells().len());
+    let next = (blank + 1..lesson.cells().len()).find_map(|cell| Some((cell, lesson.code(cell)?)));
+    (start..end).chain(next.filter(|(_, code)| code.text.contains("assert")).map(|(cell, _)| cell))
+}
+
 /// The use in `cell` is meant to fail, or something in the cells through `last` may define the name unseen.
 fn is_excused(lesson: &Lesson, cell: usize, last: usize, name: &str) -> bool {
     let own = &lesson.cells()[cell];
@@ -108,14 +139,14 @@ fn is_excused(lesson: &Lesson, cell: usize, last: usize, name: &str) -> bool {
                 lesson.code(it).map_or(is_named(lesson.cells()[it].source()), |code| code.comments().any(is_named))
             })
         };
-        let is_open_blank = exercise::has_blank(code) && code.statements.iter().all(|it| it.definition.is_none());
+        let is_mentioned = || cells_of_exercise(lesson, index).any(|it| is_named(lesson.cells()[it].source()));
         let is_empty = code.statements.is_empty() && code.error.is_none();
         (code.error.is_some() && is_named(&code.text))
-            || is_open_blank
+            || (is_open_blank(code) && is_mentioned())
             || ((is_empty || exercise::has_blank(code)) && is_asked_for())
     };
     is_saved
-        || own.has_tag(marks::RAISES_TAG)
-        || own.has_tag(marks::SKIP_TAG)
+        || marks::may_raise(own)
+        || marks::is_skipped(own)
         || lesson.all_code().take_while(|(index, _)| *index <= last).any(may_define)
 }

@@ -133,3 +133,126 @@ fn fix_all_makes_a_muddled_guide_whole_and_then_changes_nothing() {
     assert!(check(Profile::Guide, &mended).findings.iter().all(|finding| finding.severity.name() != "error"));
     assert_eq!(sketch(&fixed(Profile::Guide, &mended)), sketch(&mended));
 }
+
+/// The findings of one rule, each as its severity, with the kind of its fix.
+fn found(profile: Profile, rule: &str, text: &str) -> Vec<String> {
+    let findings = check(profile, &notebook(&cells(text))).findings;
+    let described = findings.iter().filter(|it| it.rule.name() == rule).map(|it| {
+        let fix = it.fix.as_ref().map_or("", |fix| if fix.is_safe { ", safe" } else { ", unsafe" });
+        format!("{}{fix}", it.severity.name())
+    });
+    described.collect()
+}
+
+#[test]
+fn a_move_that_reorders_code_is_not_safe() {
+    let moving = |reference: &str| {
+        let text =
+            format!("## Part 1 │ a │ ### You've Completed Part 1 │ ## Resources │ {reference} │ ## Part 2 │ >math.pi");
+        found(Profile::Guide, "misplaced-reference", &text)
+    };
+    assert_eq!(moving("Some links"), ["warning, safe"]);
+    assert_eq!(moving(">import math"), ["warning, unsafe"]);
+    assert_eq!(moving(">!touch data.csv"), ["warning, unsafe"]);
+}
+
+#[test]
+fn a_part_that_is_named_another_way_is_not_missing() {
+    let gaps = |text: &str| found(Profile::General, "part-number-gap", &format!("## Part 1: A │ {text}"));
+    for text in [
+        "## Parts 2 and 3: B │ ## Part 4",
+        "## Parts 2–4 │ ## Part 5",
+        "## Part 2 & 3: B │ ## Part 4",
+        "## Optional Part 2: C │ ## Part 3",
+        "**Part 2: B** │ ## Part 3",
+        "## Part 2 │ ## Part 3 │ ## Solutions │ ### Part 1 │ ### Part 3",
+        "## Part 2 │ ## Part 3 │ ## Answers │ ### Part 2",
+        "## Part 2 │ ## Part 2 (continued) │ ## Part 3",
+    ] {
+        assert_eq!(gaps(text), [""; 0], "{text}");
+    }
+    assert_eq!(gaps("## Part 3"), ["warning, safe"]);
+    assert_eq!(gaps("Do Part 2 on paper. │ ## Part 3"), ["warning, unsafe"]);
+    assert_eq!(gaps("## Part 2 & 3 │ ## Part 5"), ["warning, unsafe"]);
+    assert_eq!(gaps("## Part 2 │ ## Part 2"), ["warning, unsafe"]);
+    let mended = fixed(Profile::General, &notebook(&cells("## Part 1 │ ## Part 3 │ ## Part 3 (cont.)")));
+    assert_eq!(sketch(&mended), cells("## Part 1 │ ## Part 2 │ ## Part 2 (cont.)"));
+}
+
+#[test]
+fn a_progress_line_that_counts_something_else_is_left_alone() {
+    let text = "## Part 1: Load\nProgress: 3 of 10 │ ## Part 2\n**Progress: 4 of 12** modules";
+    let detect = |text| Profile::detect(&Lesson::new(notebook(&cells(text))));
+    assert_eq!((detect(text), messages(text)), (Profile::General, vec![]));
+    assert_eq!(found(Profile::Guide, "wrong-progress", text), ["warning, unsafe"; 2]);
+    assert_eq!(detect("## Part 1\nProgress: 1 of 2 │ ## Part 2"), Profile::Guide);
+    assert_eq!(detect("## Part 1\nProgress: 1 of 3 🔵⚪⚪"), Profile::Guide);
+    let mended = fixed(Profile::General, &notebook(&cells("## Part 1 │ ## Part 3\nProgress: 7 of 10")));
+    assert_eq!(mended.cells[1].source(), "## Part 2\nProgress: 7 of 10");
+}
+
+#[test]
+fn other_tools_labels_options_and_names_are_understood() {
+    for text in [
+        "## A {#sec}\n[a](#sec) ![b](there.png){.wide #fig-e} [e](#fig-e)\n::: {#tbl-a}\n:::\n[t](#tbl-a)",
+        "[p](#fig-p) │ >#| label: fig-p\n1",
+        "```{figure} a\n:name: fig-x\n```\n:::{note}\n:label: nn\n:::\n$$\na\n$$ (eq1)\n\n[a](#fig-x) [b](#nn) [c](#eq1)",
+        "(sec-a)=\n# Title\n[see](sec-a) [b](#sec-a) [Go](#scrollTo=abc)",
+        "So it is[^1].\n\n[^1]: note",
+        ">#| eval: false\nfoo(bar) │ >#| error: true\nnope │ >#|eval: False\ndef (",
+        ">import sympy\nsympy.var('x y') │ >x + y",
+        ">spark.read.csv('a')\ndbutils.fs.ls('/')\nsc.stop()",
+    ] {
+        assert_eq!(messages(text), [""; 0], "{text}");
+    }
+    for text in [
+        "## A {#sec}\n[a](#other)",
+        "(sec-a)=\n[see](sec-b)",
+        "[a][1]\n\n[1]: note",
+        ">#| eval: true\nnope",
+        ">import numpy as np\nnp.var([1]) │ >x",
+        ">sc.fit()",
+        ">spark.stop() │ >spark = 1",
+    ] {
+        assert_eq!(messages(text).len(), 1, "{text}");
+    }
+}
+
+#[test]
+fn a_blank_excuses_only_the_names_that_its_exercise_mentions() {
+    let after_a_blank = |text: &str| {
+        found(Profile::General, "undefined-name", &format!("## Exercise\nSet `total`. │ ># YOUR CODE HERE │ {text}"))
+    };
+    assert_eq!(after_a_blank("## Next │ >prnt(total)"), ["warning"]);
+    assert_eq!(after_a_blank(">print(ans) │ ## Next │ >ans + total"), [""; 0]);
+    assert_eq!(after_a_blank("### Tests │ >assert ans == 3"), [""; 0]);
+}
+
+#[test]
+fn syntax_errors_are_found_beside_a_to_do_and_after_parsing() {
+    let errors = |source: &str| found(Profile::General, "syntax-error", &format!(">{source}")).len();
+    for source in [
+        "# TODO: tidy this\ndef f(x)\n  return x",
+        "# Now run your code\nprint(1",
+        "return 3",
+        "yield 3",
+        "break",
+        "for i in []:\n  def f(): continue",
+        "while 1: pass\nelse: break",
+        "def f():\n  class A: return",
+        "def f(a, a): pass",
+        "lambda a, *a: 1",
+        "f(a=1, a=2)",
+    ] {
+        assert_eq!(errors(source), 1, "{source}");
+    }
+    for source in [
+        "x =  # TODO",
+        "# TODO: the total\nx = ",
+        "def f():\n  for i in []:\n    if i: break\n    yield i\n  return",
+        "for i in []:\n  while 1: pass\n  else: continue",
+        "f(**a, **b)",
+    ] {
+        assert_eq!(errors(source), 0, "{source}");
+    }
+}

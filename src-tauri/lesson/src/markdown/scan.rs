@@ -142,6 +142,10 @@ impl Scan<'_> {
             })),
             TagEnd::Link | TagEnd::Image => {
                 let Some(mut link) = self.links.pop() else { return };
+                // The parser takes the footnote `[^1]: Ibid.` for the definition of a link.
+                if link.is_reference && self.masked[link.range.clone()].contains("[^") {
+                    return;
+                }
                 if !link.is_reference && self.masked[link.range.clone()].ends_with(')') {
                     link.url_range = self.address_after("](", link.text_range.end..link.range.end - 1);
                 }

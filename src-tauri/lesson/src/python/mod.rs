@@ -1,5 +1,6 @@
 //! What a Python cell defines and uses, read with Ruff's parser.
 
+mod compile;
 mod definition;
 mod ipython;
 mod names;
@@ -26,6 +27,8 @@ pub struct Code {
     pub statements: Vec<Statement>,
     comments: Vec<Range<usize>>,
     pub error: Option<SyntaxError>,
+    /// It parses, but Python refuses it, as it does a `return` outside a function.
+    pub compile_error: Option<SyntaxError>,
     /// It may define names that cannot be seen from here, as `import *` and `%run` do.
     pub defines_unknown_names: bool,
     /// Names that it binds outside any statement: by a cell magic, or as far as can be told despite a syntax error.
@@ -81,7 +84,7 @@ impl Code {
 
     fn empty(text: String) -> Self {
         let (statements, comments, also_binds) = Default::default();
-        Self { text, statements, comments, error: None, defines_unknown_names: false, also_binds }
+        Self { text, statements, comments, error: None, compile_error: None, defines_unknown_names: false, also_binds }
     }
 
     fn from_parsed(text: String, parsed: &Parsed<ModModule>) -> Self {
@@ -109,6 +112,8 @@ impl Code {
             code.error = Some(SyntaxError { offset: error.location.start().into(), message: error.error.to_string() });
             let names = std::mem::take(&mut code.statements).into_iter().flat_map(|statement| statement.names);
             code.also_binds = names.filter(|name| name.act == Act::Bind).map(|name| name.text.to_string()).collect();
+        } else {
+            code.compile_error = compile::first_error(parsed.suite());
         }
         code
     }

@@ -276,6 +276,13 @@ impl Finder<'_> {
     }
 }
 
+/// `sympy.var`, which puts its symbols among the globals. The `var` of anything else is a variance.
+fn is_sympy_declaration(function: &Expr) -> bool {
+    let Expr::Attribute(function) = function else { return false };
+    let is_sympy = |it: &ast::ExprName| ["sympy", "sp", "sy", "sym", "smp", "symengine"].contains(&it.id.as_str());
+    ["var", "init_session"].contains(&function.attr.as_str()) && function.value.as_name_expr().is_some_and(is_sympy)
+}
+
 impl<'a> Visitor<'a> for Finder<'_> {
     fn visit_stmt(&mut self, stmt: &'a Stmt) {
         match stmt {
@@ -373,7 +380,10 @@ impl<'a> Visitor<'a> for Finder<'_> {
                             ["exec", "execfile", "globals", "var", "init_session"].contains(&name.id.as_str());
                         self.refer(Name { is_called: true, ..self.name(&name.id, name.range, Act::Use) });
                     }
-                    other => self.visit_expr(other),
+                    other => {
+                        self.found.defines_unknown_names |= is_sympy_declaration(other);
+                        self.visit_expr(other);
+                    }
                 }
                 self.with(|context| context.in_annotation = false, |finder| finder.visit_arguments(&call.arguments));
             }

@@ -8,7 +8,7 @@ mod renumber;
 
 use std::ops::Range;
 
-use arcwright_notebook::{CellKey, Notebook};
+use arcwright_notebook::{CellKey, CellKind, Notebook};
 use rustc_hash::FxHashSet;
 
 pub use order::{OrderFault, OrderWarning};
@@ -83,6 +83,12 @@ impl Move {
     pub fn preview(&self, lesson: &Lesson) -> Result<Vec<OrderWarning>, MoveError> {
         self.check()?;
         Ok(order::warnings(lesson, &self.order(lesson.cells().len()).0))
+    }
+
+    /// Whether code would run in another order. That can matter through a file or a seed, as well as through a name.
+    pub fn reorders_code(&self, lesson: &Lesson) -> bool {
+        let order = self.order(lesson.cells().len()).0;
+        !order.into_iter().filter(|&cell| lesson.cells()[cell].kind() == CellKind::Code).is_sorted()
     }
 
     pub fn apply(&self, lesson: &Lesson) -> Result<Moved, MoveError> {

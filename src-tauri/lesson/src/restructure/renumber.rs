@@ -230,6 +230,8 @@ fn progress(lesson: &Lesson, cell: usize, line: &Progress, numbers: &NewNumbers)
         let numerals: Numerals = lesson.numbering().series[lesson.numbering().series_of(part)?].numerals;
         numerals.value(label(lesson, part)?.number.last()).zip(numerals.value(numbers.0.get(&part)?.last()?))
     });
+    let is_its_number = |(old, _): &(usize, usize)| (*old..=old + 1).contains(&line.current);
+    let values = values.filter(|it| is_its_number(it) || crate::guide::counts_parts(lesson, cell, line));
     // Parts that count from 0 are one behind their progress lines.
     let Some(current) = values.and_then(|(old, new)| (line.current + new).checked_sub(old)) else { return Vec::new() };
     let mut edits = Vec::new();

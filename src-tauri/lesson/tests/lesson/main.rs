@@ -1,4 +1,5 @@
 mod cells;
+mod claims;
 mod markdown;
 mod moving;
 mod python;

@@ -1,12 +1,16 @@
 //! Stubs and solutions, as the common house styles mark them.
 
+mod set_up;
+
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use arcwright_notebook::Cell;
+use rustc_hash::FxHashMap;
 
-use crate::python::{Code, Definition, Statement};
+use crate::python::{self, Code, Definition, Statement, StatementKind};
 use crate::text::{self, TextEdit};
-use crate::{Lesson, marks, regex};
+use crate::{Lesson, flow, marks, regex};
 
 /// A definition that stands in for a real one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,10 +28,20 @@ pub fn stub(code: &Code, statement: &Statement) -> Option<Stub> {
     let notes =
         || code.comments_of(statement).filter(|comment| asks_the_reader(comment) && !comment.contains("subclass"));
     let is_marked = notes().next().is_some();
+    let is_explained = || {
+        body.has_blank
+            && code
+                .comments_of(statement)
+                .any(|it| regex!(r"(?i-u)\byour (?:code|answer|solution|implementation)").is_match(it))
+    };
     let is_blanked = body.assigns_none && notes().any(|note| note.to_lowercase().contains("code"));
     let prefixes = ["Dummy", "dummy_", "Stub", "stub_", "PassThrough", "Placeholder", "placeholder_"];
     let continues_the_word = |rest: &str, prefix: &str| !prefix.ends_with('_') && rest.starts_with(char::is_lowercase);
-    if (is_marked && (body.has_blank || (body.is_trivial && !is_class))) || body.has_fill_in || is_blanked {
+    if (is_marked && (body.has_blank || (body.is_trivial && !is_class)))
+        || body.has_fill_in
+        || is_blanked
+        || is_explained()
+    {
         Some(Stub::Exercise)
     } else if prefixes
         .iter()
@@ -43,14 +57,39 @@ pub fn stub(code: &Code, statement: &Statement) -> Option<Stub> {
 
 /// `# YOUR CODE HERE`, `# TODO: implement`, `# Fill in …`
 pub fn asks_the_reader(comment: &str) -> bool {
-    !comment.contains(marks::TO_DO) &&    regex!(r"(?i-u)\b(?:your (?:code|answer|solution|implementation|turn)|to-?do\b|fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))").is_match(comment)
+    asks_for_code(comment) || (!comment.contains(marks::TO_DO) && regex!(r"(?i-u)\bto-?do\b").is_match(comment))
+}
+
+/// As [`asks_the_reader`], but not a plain "TODO", which may be anyone's.
+pub fn asks_for_code(comment: &str) -> bool {
+    let asks = regex!(
+        r"(?i-u)\b(?:fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))"
+    );
+    marks_a_blank(comment) || (!comment.contains(marks::TO_DO) && asks.is_match(comment))
+}
+
+/// `# Your code here` and `# Write your answer below` mark a place. `# Now run your code` only speaks of one.
+fn marks_a_blank(comment: &str) -> bool {
+    let marker = regex!(
+        r"(?ix)
+        (?: ^ | [[:punct:]←→─═—–] | (?-u:\b) (?: to-?do | begin | start | end | (?:start|end)\ of | write | put | add
+            | insert | enter | type | place | provide | implement | complete | replace\ .*with ) ) [\ \t]*
+        your\ (?:own\ )? (?: code | answer | solution | implementation | turn ) s? [\ \t]*
+        (?: $ | [^a-z0-9\ \t'’] | (?: here | below | goes | go | starts? | begins? | ends? | for | to | in\ th(?:is|e)
+            | (?:should|will|must)\ go | after | between ) (?-u:\b) )
+        | fill\ in\ your\  | (?-i: YOUR[\ _](?:CODE|ANSWER|SOLUTION)[\ _](?:HERE|BELOW) )"
+    );
+    !comment.contains(marks::TO_DO) && marker.is_match(comment)
 }
 
 /// The cell has a place for the reader's code.
 pub fn has_blank(code: &Code) -> bool {
-    let says_your_code = |comment: &str| asks_the_reader(comment) && comment.to_lowercase().contains("your ");
-    code.comments().any(says_your_code)
-        || code.statements.iter().any(|statement| stub(code, statement) == Some(Stub::Exercise))
+    let is_left_open = |statement: &Statement| {
+        let is_for_the_reader = |comment: &str| asks_the_reader(comment) && comment.to_lowercase().contains("your ");
+        code.comments_of(statement).any(is_for_the_reader) && set_up::is_placeholder(code, statement)
+    };
+    code.comments().any(marks_a_blank)
+        || code.statements.iter().any(|it| stub(code, it) == Some(Stub::Exercise) || is_left_open(it))
         || code.statements.iter().flat_map(|statement| &statement.names).any(|name| is_blank_name(&name.text))
 }
 
@@ -133,13 +172,21 @@ pub struct Exercise {
     pub tests: String,
     /// The stub's cell with its commented-out solution in force.
     pub solved: Option<String>,
+    /// If the solution is a cell of its own: the stub's cell without the reader's part.
+    pub set_up: Option<String>,
 }
 
 /// A solution is in the stub's cell or the next code cell. Its tests are with it, or in the code cell after it.
+/// Under a new heading, that cell has to use the exercise's names.
 pub fn all(lesson: &Lesson) -> Vec<Exercise> {
     let cells: Vec<(usize, &Code)> = lesson.all_code().filter(|(_, code)| !code.text.trim().is_empty()).collect();
     let is_answer = |cell: usize| is_solution(&lesson.cells()[cell]);
     let is_stub = |&(cell, code): &(usize, &Code)| has_blank(code) && !is_answer(cell);
+    let uses = LazyCell::new(|| {
+        let mut by_cell: FxHashMap<usize, Vec<flow::Use>> = FxHashMap::default();
+        flow::walk(lesson, 0..lesson.cells().len(), |found| by_cell.entry(found.cell).or_default().push(found));
+        by_cell
+    });
     let exercises = cells.iter().enumerate().filter(|(_, cell)| is_stub(cell)).map(|(nth, &(stub, code))| {
         let mut following = cells[nth + 1..].iter().take_while(|cell| !is_stub(cell)).peekable();
         let commented = commented_solutions(&code.text);
@@ -156,15 +203,31 @@ pub fn all(lesson: &Lesson) -> Vec<Exercise> {
                 .map(|(cell, code)| (Some(*cell), tests_of(code)))
                 .unwrap_or_default(),
         };
-        let next_tests = following.next().filter(|(cell, code)| has_assertion(&code.text) && !is_answer(*cell));
+        let is_about_it = |cell: usize| {
+            !(solution.unwrap_or(stub)..cell).filter_map(|it| lesson.prose(it)).any(|it| !it.headings.is_empty())
+                || uses.get(&cell).into_iter().flatten().any(|found| is_of_exercise(lesson, stub, found))
+        };
+        let next_tests = following
+            .next()
+            .filter(|(cell, code)| has_assertion(&code.text) && !is_answer(*cell) && is_about_it(*cell));
         let (tests_in, tests) = match has_assertion(&tests) {
             true => (solution, tests),
             false => next_tests.map(|(cell, code)| (Some(*cell), code.text.clone())).unwrap_or_default(),
         };
-        let solved = (solution == Some(stub)).then(|| solved(code, own_end, &commented));
-        Exercise { stub, solution, tests_in, untouched: code.text[..own_end].into(), tests, solved }
+        let solved = (solution == Some(stub)).then(|| solved(lesson, stub, code, own_end, &commented));
+        let set_up = solution.filter(|&it| it != stub).and_then(|it| lesson.code(it));
+        let set_up = set_up.map(|answer| set_up::of(lesson, stub, code, answer));
+        Exercise { stub, solution, tests_in, untouched: code.text[..own_end].into(), tests, solved, set_up }
     });
     exercises.collect()
+}
+
+/// A later cell uses a name that the exercise defines or works on, or one that is left for the reader to define.
+fn is_of_exercise(lesson: &Lesson, stub: usize, found: &flow::Use) -> bool {
+    let Some(binding) = found.sees else { return !python::is_builtin(&found.name.text) };
+    let is_import = binding.statement.is_some_and(|it| it.kind == StatementKind::Import);
+    let mut own = lesson.code(stub).into_iter().flat_map(|code| &code.statements).flat_map(|it| &it.names);
+    binding.cell != found.cell && !is_import && (binding.cell >= stub || own.any(|it| it.text == found.name.text))
 }
 
 fn has_assertion(code: &str) -> bool {
@@ -186,7 +249,7 @@ fn tests_of(solution: &Code) -> String {
 }
 
 /// Before `own_end`, a stub gives way to its solution, since a table may take hold of it there, and a blank goes.
-fn solved(code: &Code, own_end: usize, commented: &[CommentedSolution]) -> String {
+fn solved(lesson: &Lesson, stub: usize, code: &Code, own_end: usize, commented: &[CommentedSolution]) -> String {
     let answers: Vec<Code> = commented.iter().filter_map(|solution| Code::read(&solution.code)).collect();
     let answer_to = |name: &str| {
         answers.iter().find_map(|answer| {
@@ -195,15 +258,14 @@ fn solved(code: &Code, own_end: usize, commented: &[CommentedSolution]) -> Strin
             Some(answer.text[definition.range.clone()].to_owned())
         })
     };
-    let own = code.statements.iter().filter(|statement| statement.range.start < own_end).filter_map(|statement| {
-        let is_blank = code.text[statement.range.clone()].starts_with("raise NotImplemented")
-            || statement.names.iter().any(|it| is_blank_name(&it.text));
-        let text = match &statement.definition {
-            Some(definition) => answer_to(&definition.name).filter(|_| !definition.is_class)?,
-            None => is_blank.then(|| "pass".to_owned())?,
-        };
-        Some(TextEdit::new(statement.range.clone(), text))
-    });
+    let replacement = |statement: &Statement| {
+        statement.definition.as_ref().filter(|it| !it.is_class).and_then(|it| answer_to(&it.name))
+    };
+    let (own, rest) = code.statements.split_at(code.statements.partition_point(|it| it.range.end <= own_end));
+    let (replaced, own): (Vec<&Statement>, Vec<&Statement>) = own.iter().partition(|it| replacement(it).is_some());
+    let solution: Vec<&Statement> = answers.iter().flat_map(|answer| &answer.statements).chain(rest).collect();
+    let replaced = replaced.into_iter().filter_map(|it| Some(TextEdit::new(it.range.clone(), replacement(it)?)));
+    let own = replaced.chain(set_up::without_the_readers_part(lesson, stub, code, &own, &solution));
     let uncommented =
         commented.iter().map(|solution| TextEdit::new(solution.range.clone(), format!("{}\n", solution.code)));
     text::apply(&code.text, own.chain(uncommented).collect())
