@@ -205,11 +205,11 @@ impl Editor {
         let cells = self.indices(keys)?.into_iter().map(|index| &lesson.cells()[index]);
         let cells = cells.filter(|cell| cell.kind() == CellKind::Code && !cell.source().trim().is_empty());
         let jobs: Vec<Job> = cells
-            .filter(|cell| keys.len() == 1 || !cell.has_tag(marks::SKIP_TAG))
+            .filter(|cell| keys.len() == 1 || !marks::is_skipped(cell))
             .map(|cell| Job {
                 cell: cell.key(),
                 code: cell.source().into(),
-                may_raise: cell.has_tag(marks::RAISES_TAG),
+                may_raise: marks::may_raise(cell),
             })
             .collect();
         if !jobs.is_empty() && !self.runner.has_kernel() {
