@@ -43,6 +43,11 @@ export const backend = {
   setupPlan: () => invoke<P.SetupPlan>("setup_plan"),
   onWake: (handle: () => void) => listen("wake", handle),
 
+  switchTo: (path: string) => invoke<P.Update>("switch_to", { path }),
+  course: () => invoke<P.CourseView>("course"),
+  previewReorder: (module: string, to: number) => invoke<P.ReorderPreview>("preview_reorder", { module, to }),
+  reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
+
   scaffolds: () => invoke<P.ScaffoldView>("scaffolds"),
   scaffoldForm: (pass: P.Pass, cells: P.CellKey[]) => invoke<P.Spec>("scaffold_form", { pass, cells }),
   previewScaffold: (spec: P.Spec) => invoke<P.ScaffoldPreview>("preview_scaffold", { spec }),

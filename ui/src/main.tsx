@@ -11,6 +11,7 @@ import "./styles/prose.css";
 import "./styles/panes.css";
 import "./styles/run.css";
 import "./styles/scaffold.css";
+import "./styles/course.css";
 
 import { effect } from "@preact/signals";
 import { render } from "preact";

@@ -2,6 +2,12 @@
 
 export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
+export type ArcView = { number: number | null, title: string,
+/**
+ * Each is a main notebook, and its companions.
+ */
+modules: Array<[LessonView, Array<LessonView>]>, };
+
 export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 
 export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
@@ -82,6 +88,8 @@ real: string,
  */
 parameters: string, class: Class | null, };
 
+export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
+
 export type Details = {
 /**
  * Keys of the metadata, with their text.
@@ -157,6 +165,20 @@ export type HeadingId = { cell: CellKey, nth: number, };
 export type KernelOption = { label: string, location: string, isCurrent: boolean, };
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
+
+export type LessonView = { path: string,
+/**
+ * From the course's folder.
+ */
+name: string, title: string | null,
+/**
+ * Why it could not be read.
+ */
+error: string | null, score: number | null, minutes: number,
+/**
+ * "2 failures", "skeleton"
+ */
+scaffolds: Array<string>, scaffoldFaults: number, isUnsaved: boolean, };
 
 export type Line = {
 /**
@@ -241,6 +263,12 @@ export type Rendered = { key: CellKey, piece: Piece, revision: Revision, html: s
  * The text behind a source.
  */
 text: string, };
+
+export type ReorderPreview = { renames: Array<[string, string]>, changes: Array<[string, Difference]>,
+/**
+ * `arcwright.toml` will be written.
+ */
+lists: boolean, warnings: Array<string>, };
 
 export type Revision = number;
 
@@ -366,6 +394,12 @@ reason: string | null,
  */
 marked: boolean, };
 
+export type SymbolPath = { name: string,
+/**
+ * Modules, by their place in the course.
+ */
+definedIn: Array<number>, usedIn: Array<number>, };
+
 export type ToolkitScope = "lesson" | "folder";
 
 export type ToolkitView = { fileName: string,
@@ -406,7 +440,15 @@ export type Update = {
 /**
  * The page is to forget what it holds: this is another lesson, or none.
  */
-isFresh: boolean, status: Status | null,
+isFresh: boolean,
+/**
+ * A folder was opened.
+ */
+showsCourse: boolean,
+/**
+ * The paths of the lessons behind the one in view that have unsaved edits.
+ */
+othersUnsaved: Array<string>, status: Status | null,
 /**
  * Replaces a run of the page's cell keys.
  */

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
-    Action, Completions, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure, FixChoice,
-    Followed, KernelOption, Matches, Piece, Problems, Query, Rendered, SetupPlan, ToolkitScope, ToolkitView, Update,
+    Action, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
+    FixChoice, Followed, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview, ScaffoldPreview,
+    ScaffoldView, SetupPlan, ToolkitScope, ToolkitView, Update,
 };
-use arcwright_workspace::editor::{ScaffoldPreview, ScaffoldView};
 use arcwright_workspace::scaffold::{FailureSpec, Pass, Spec};
 use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
@@ -233,4 +233,24 @@ pub async fn capture_failure(app: AppHandle, spec: FailureSpec) -> Reply<Failure
 pub async fn choose_misconceptions(app: AppHandle) -> Reply<bool> {
     let Some(path) = dialogs::misconceptions(&app).await else { return Ok(false) };
     with_editor(&app, move |editor| editor.load_misconceptions(&path).map(|()| true)).await
+}
+
+#[tauri::command]
+pub async fn switch_to(app: AppHandle, path: PathBuf) -> Reply<Update> {
+    with_editor(&app, move |editor| editor.switch_to(&path)).await
+}
+
+#[tauri::command]
+pub async fn course(app: AppHandle) -> Reply<CourseView> {
+    Ok(in_background(with_editor(&app, |editor| editor.course()).await?).await??)
+}
+
+#[tauri::command]
+pub async fn preview_reorder(app: AppHandle, module: PathBuf, to: usize) -> Reply<ReorderPreview> {
+    with_editor(&app, move |editor| editor.preview_reorder(&module, to)).await
+}
+
+#[tauri::command]
+pub async fn reorder(app: AppHandle, module: PathBuf, to: usize) -> Reply<Update> {
+    with_editor(&app, move |editor| editor.reorder(&module, to)).await
 }

@@ -7,6 +7,7 @@ use arcwright_check::{Level, rules};
 use arcwright_lesson::Profile;
 use serde::Deserialize;
 
+use crate::course::Course;
 use crate::{Error, Result, files};
 
 pub(crate) const FILE_NAME: &str = "arcwright.toml";
@@ -73,4 +74,38 @@ impl Config {
             .map_err(|why| Error::in_file(&path, why))?;
         Ok(config)
     }
+}
+
+/// The text of the course's file with its arcs and modules listed. All else in it stays, comments too.
+pub(crate) fn with_modules(course: &Course, new_path: &dyn Fn(&Path) -> PathBuf) -> Result<String> {
+    use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
+    let path = course.root.join(FILE_NAME);
+    let text = if path.exists() { files::read_text(&path)? } else { format!("version = {VERSION}\n") };
+    let mut document: DocumentMut = text.parse().map_err(|error| Error::in_file(&path, format!("{error}")))?;
+    if Config::read(&course.root)?.arcs.is_empty() {
+        let tables = course.arcs.iter().map(|arc| {
+            let title = (!arc.title.is_empty()).then(|| ("title", value(&arc.title)));
+            [("number", value(i64::from(arc.number.unwrap_or(0))))].into_iter().chain(title).collect::<Table>()
+        });
+        document["arcs"] = Item::ArrayOfTables(tables.collect::<ArrayOfTables>());
+    }
+    for (nth, arc) in course.arcs.iter().enumerate() {
+        let listed = arc.modules.iter().map(|module| {
+            let path = new_path(&module.main);
+            path.strip_prefix(&course.root)
+                .unwrap_or(&path)
+                .iter()
+                .map(|it| it.to_string_lossy())
+                .collect::<Vec<_>>()
+                .join("/")
+        });
+        let Some(table) = document["arcs"].get_mut(nth).and_then(Item::as_table_like_mut) else { continue };
+        match table.get_mut("modules").and_then(Item::as_array_mut) {
+            Some(array) => {
+                listed.take(array.len()).enumerate().for_each(|(place, path)| drop(array.replace(place, path)))
+            }
+            None => drop(table.insert("modules", value(listed.collect::<Array>()))),
+        }
+    }
+    Ok(document.to_string())
 }

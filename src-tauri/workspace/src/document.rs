@@ -107,10 +107,36 @@ impl Document {
         Ok(moved)
     }
 
+    pub(crate) fn is_changed_on_disk(&self) -> Result<bool> {
+        let bytes = self.path().map(files::read_if_there).transpose()?.flatten();
+        Ok(bytes.is_some_and(|bytes| Some(fingerprint(&bytes)) != self.fingerprint))
+    }
+
+    /// Its file has moved, and if it was `rewritten`, only the texts of its cells have changed. That is one undo step.
+    pub(crate) fn follow_file(&mut self, path: &Path, rewritten: Option<&Notebook>, was_current: bool) -> Result<()> {
+        self.path = Some(path.into());
+        match rewritten {
+            _ if !was_current => *self = Self::open(path)?,
+            Some(rewritten) => {
+                let mut draft = self.draft();
+                for (cell, new) in
+                    draft.cells.iter_mut().zip(&rewritten.cells).filter(|(old, new)| old.source() != new.source())
+                {
+                    *cell = cell.with_source(new.source());
+                }
+                self.commit("Move Module", &draft);
+                self.history.mark_saved();
+                self.fingerprint = Some(fingerprint(&rewritten.to_bytes()));
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
     /// Refuses to write over a change that another program has made since.
     pub fn save(&mut self) -> Result<()> {
         let path = self.path.clone().ok_or_else(|| Error::refused("this lesson has no file yet"))?;
-        if files::read_if_there(&path)?.is_some_and(|bytes| Some(fingerprint(&bytes)) != self.fingerprint) {
+        if self.is_changed_on_disk()? {
             return Err(Error::ChangedOnDisk(path));
         }
         self.save_as(&path)

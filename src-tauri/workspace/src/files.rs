@@ -37,8 +37,10 @@ fn read_up_to(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let text = String::from_utf8(read(path)?).map_err(|_| Error::in_file(path, "it is not UTF-8 text"))?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))
+    let bytes = read(path)?;
+    let text =
+        arcwright_notebook::decode_text(&bytes).map_err(|source| Error::Unreadable { path: path.into(), source })?;
+    Ok(text.replace("\r\n", "\n"))
 }
 
 pub(crate) fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {

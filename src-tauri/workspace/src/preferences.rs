@@ -40,6 +40,13 @@ impl Preferences {
         self.store();
     }
 
+    /// Files were renamed.
+    pub fn follow(&mut self, new_path: &dyn Fn(&Path) -> PathBuf) {
+        self.recent.iter_mut().for_each(|path| *path = new_path(path));
+        self.kernels = std::mem::take(&mut self.kernels).into_iter().map(|(path, it)| (new_path(&path), it)).collect();
+        self.store();
+    }
+
     pub fn store(&self) {
         if let (Some(file), Ok(bytes)) = (&self.file, serde_json::to_vec_pretty(self)) {
             let _ = files::write(file, &bytes);

@@ -4,7 +4,7 @@ import { asFailure, backend, type ImageSource } from "../backend";
 import { editorSelection } from "../lesson/editorHandle";
 import type { ExportKind, Update } from "../protocol";
 import { send, settled } from "../state/actions";
-import { isOpen, status, version } from "../state/lesson";
+import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
 import { ask, notice, reportFailure, tellFailure } from "../state/messages";
 import { active } from "../state/selection";
 
@@ -42,22 +42,53 @@ export async function save(): Promise<boolean> {
   return saved !== null;
 }
 
-/** Whether the open lesson may be put away. */
-async function mayLeave(): Promise<boolean> {
+const notOpened = (error: unknown) => tellFailure("This file could not be opened", asFailure(error));
+
+/** The lesson that was in view keeps its edits, its undo and its kernel. */
+export async function switchTo(path: string): Promise<void> {
+  if (await send(() => backend.switchTo(path)).catch(notOpened)) showsCourse.value = false;
+}
+
+/** Each lesson comes into view as it is saved, so that a question about it makes sense. */
+export async function saveAll(): Promise<boolean> {
+  if (status.value?.isModified && !(await save())) return false;
+  const [own, others] = [status.value?.path, othersUnsaved.value];
+  for (const path of others) {
+    if (!(await send(() => backend.switchTo(path)).catch(notSaved)) || !(await save())) return false;
+  }
+  if (own && others.length > 0) await send(() => backend.switchTo(own)).catch(notOpened);
+  return true;
+}
+
+/** The question about every unsaved lesson, or `null` if there is none. */
+async function savingQuestion(): Promise<string | null> {
   await settled();
-  if (!status.value?.isModified) return true;
+  const others = othersUnsaved.value.map((path) => path.replace(/^.*[/\\]/, ""));
+  const names = status.value?.isModified ? [status.value.name, ...others] : others;
+  return names.length === 0 ? null : `Save your edits to ${names.join(", ")}?`;
+}
+
+export async function saveAllFirst(message: string): Promise<boolean> {
+  const title = await savingQuestion();
+  return !title || ((await ask({ title, message, answers: ["Cancel", "Save"] })) === "Save" && saveAll());
+}
+
+/** Whether the open lessons may be put away. */
+async function mayLeave(): Promise<boolean> {
+  const title = await savingQuestion();
+  if (!title) return true;
   const answer = await ask({
-    title: `Save your edits to ${status.value.name}?`,
+    title,
     message: "If you don’t, they will be lost.",
     answers: ["Don’t Save", "Cancel", "Save"],
     dangerous: "Don’t Save",
   });
-  return answer === "Don’t Save" || (answer === "Save" && (await save()));
+  return answer === "Don’t Save" || (answer === "Save" && (await saveAll()));
 }
 
 export async function leaveFor(call: () => Promise<Update | null>): Promise<void> {
-  if (await mayLeave())
-    await send(call).catch((error) => tellFailure("This file could not be opened", asFailure(error)));
+  const update = (await mayLeave()) && (await send(call).catch(notOpened));
+  if (update) showsCourse.value = update.showsCourse;
 }
 
 export function openPath(path: string): Promise<void> {

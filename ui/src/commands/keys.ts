@@ -3,7 +3,7 @@
 import { effect } from "@preact/signals";
 import { typeIntoEditor } from "../lesson/editorHandle";
 import { pending } from "../state/actions";
-import { isOpen, status } from "../state/lesson";
+import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";
 import { editing } from "../state/selection";
 import { paste } from "./cells";
@@ -21,6 +21,7 @@ let previous = { name: "", at: 0 };
 const backlog: KeyboardEvent[] = [];
 
 function placeOf(target: EventTarget | null): Place {
+  if (showsCourse.value) return "field";
   if (!(target instanceof Element)) return "cells";
   if (target.closest(".cm-editor")) return "editor";
   return target.closest("input, textarea, select, .pane, .find-bar") ? "field" : "cells";

@@ -13,7 +13,7 @@ import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
 import { layout, setLayout } from "../state/layout";
-import { isOpen, run as kernel, keys, recent, status } from "../state/lesson";
+import { isOpen, run as kernel, keys, othersUnsaved, recent, showsCourse, status } from "../state/lesson";
 import { ask, show } from "../state/messages";
 import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
@@ -43,7 +43,7 @@ export interface Menu {
 }
 
 const hasLesson = () => isOpen.value;
-const hasCell = () => active.value !== null;
+const hasCell = () => active.value !== null && !showsCourse.value;
 const onCells = (type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs") => () =>
   act({ type, cells: selectedCells() });
 
@@ -84,6 +84,7 @@ function fileMenu(): Menu {
       { title: "Open Recent", entries: [...recentFiles, "separator", clear] },
       "separator",
       { id: "save", title: "Save", shortcut: "Mod+S", enabled: hasLesson, run: files.save },
+      { id: "saveAll", title: "Save All", enabled: () => othersUnsaved.value.length > 0, run: files.saveAll },
       { id: "saveAs", title: "Save As…", shortcut: "Mod+Shift+S", enabled: hasLesson, run: files.saveAs },
       "separator",
       { id: "details", title: "Lesson Details…", enabled: hasLesson, run: editDetails },
@@ -423,6 +424,15 @@ const viewMenu: Menu = {
       shortcut: "Mod+Shift+P",
       editorKeys: ["Mod+K", "Mod+Shift+C"],
       run: () => palette("Type a command…", allCommands()),
+    },
+    {
+      id: "course",
+      title: "Show or Hide the Course",
+      shortcut: "Mod+Shift+L",
+      enabled: () => Boolean(status.value?.path),
+      run: () => {
+        showsCourse.value = !showsCourse.value;
+      },
     },
     { id: "goTo", title: "Go to Section…", shortcut: "Mod+P", enabled: hasLesson, run: cells.goToSection },
     "separator",

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
 import { changeKind, insert } from "../commands/cells";
-import { openPath } from "../commands/files";
+import { switchTo } from "../commands/files";
 import { ProblemMark } from "../panes/Problems";
 import type { CellKey, CellKind, CellRow } from "../protocol";
 import { InputPrompt, RunButton } from "../run/RunViews";
@@ -31,7 +31,7 @@ const WORTH_A_PREVIEW = /class="(katex|math-error)|<img|<table/;
 async function follow(link: HTMLAnchorElement): Promise<void> {
   const followed = await backend.followLink(link.getAttribute("href") ?? "", link.textContent ?? "");
   if ("cell" in followed) goTo(followed.cell, true);
-  else if ("lesson" in followed) await openPath(followed.lesson);
+  else if ("lesson" in followed) await switchTo(followed.lesson);
 }
 
 /** The offsets of what the pointer has selected in highlighted code, whose text is the source's. */

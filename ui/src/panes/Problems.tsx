@@ -21,7 +21,7 @@ const ICONS: Record<Severity, [LucideIcon, string]> = {
   hint: [Info, "muted"],
 };
 
-function colourOf(score: number): string {
+export function colourOf(score: number): string {
   return score >= 90 ? "good" : score >= 60 ? "warning" : "error";
 }
 

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { ScaffoldPane } from "../scaffold/ScaffoldPane";
 import { type Layout, layout, setLayout } from "../state/layout";
+import { showsCourse } from "../state/lesson";
 import { ProblemsPane } from "./Problems";
 import { Toolkit } from "./Toolkit";
 
@@ -12,6 +13,7 @@ const PANES: [Layout["pane"], string, () => JSX.Element][] = [
 
 export function showPane(pane: Layout["pane"]): void {
   setLayout({ pane, showsPane: true });
+  showsCourse.value = false;
   setTimeout(() => document.querySelector<HTMLElement>(".tabs [aria-selected='true']")?.focus());
 }
 

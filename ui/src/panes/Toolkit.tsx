@@ -1,10 +1,10 @@
 import { signal } from "@preact/signals";
-import { Copy, FolderOpen, TriangleAlert } from "lucide-preact";
+import { Copy, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
 import { backend } from "../backend";
 import { exportAs } from "../commands/files";
 import type { Freshness, ToolkitScope, Symbol as ToolkitSymbol, ToolkitView } from "../protocol";
-import { Html, IconButton, Message, Segments } from "../shell/controls";
+import { Cautions, Html, IconButton, Message, Segments } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { keys } from "../state/lesson";
@@ -98,18 +98,7 @@ function Contents({ view }: { view: ToolkitView }): JSX.Element {
           Define one in a code cell, and it appears here.
         </p>
       )}
-      {view.warnings.length > 0 && (
-        <ul class="cautions">
-          {view.warnings.slice(0, LISTED).map((warning) => (
-            <li key={warning}>
-              <TriangleAlert size={14} class="warning" />
-              <span>
-                <Message text={warning} />
-              </span>
-            </li>
-          ))}
-        </ul>
-      )}
+      <Cautions messages={view.warnings.slice(0, LISTED)} />
       <Symbols title="Exports" symbols={exported} view={view} />
       <Symbols title="Left out" symbols={leftOut} view={view} />
       {exported.length > 0 && (

@@ -2,9 +2,10 @@
 
 import { CircleAlert, GripVertical, Plus, Trash2 } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Stage, Stub } from "../protocol";
 import { IconButton, Message } from "../shell/controls";
+import { useRowDrag } from "../shell/rowDrag";
 import { sections } from "../state/lesson";
 import { sentence } from "../state/messages";
 import { inFlow, moved, newRow, type Row, spreadsheetRows, withFlow, withPasted } from "./components";
@@ -28,7 +29,6 @@ interface Props {
 export function ComponentGrid({ rows, stages, current, onChange, onEnterRow }: Props): JSX.Element {
   const table = useRef<HTMLTableElement>(null);
   const wanted = useRef<[key: number, column: number] | null>(null);
-  const [drag, setDrag] = useState<{ from: number; to: number } | null>(null);
   const titles = sections.value.map(({ title }) => title);
 
   const focus = (key: number | undefined, column: number) =>
@@ -76,19 +76,7 @@ export function ComponentGrid({ rows, stages, current, onChange, onEnterRow }: P
     event.preventDefault();
     onChange(withPasted(rows, index, column, spreadsheetRows(text), titles));
   };
-  const startDrag = (start: MouseEvent, from: number) => {
-    start.preventDefault();
-    const boxes = [...(table.current?.querySelectorAll("[data-row]") ?? [])].map((row) => row.getBoundingClientRect());
-    const target = ({ clientY }: MouseEvent) => Math.max(0, boxes.filter(({ top }) => top <= clientY).length - 1);
-    const listening = new AbortController();
-    const drop = (event: MouseEvent) => {
-      listening.abort();
-      setDrag(null);
-      if (target(event) !== from) move(from, target(event), 0);
-    };
-    window.addEventListener("mousemove", (event) => setDrag({ from, to: target(event) }), listening);
-    window.addEventListener("mouseup", drop, listening);
-  };
+  const drag = useRowDrag((from, to) => move(from, to, 0));
 
   const drawRow = (row: Row, index: number) => {
     const set = (part: Partial<Row>) => onChange(rows.map((other) => (other === row ? { ...row, ...part } : other)));
@@ -117,20 +105,14 @@ export function ComponentGrid({ rows, stages, current, onChange, onEnterRow }: P
         value: stub === "own" ? `def ${row.name || "component"}(${row.parameters || "x"}):\n    return x` : "",
       });
     const stage = stages?.find(({ name }) => name === row.was);
-    const edge = drag?.to === index && drag.from !== index && (drag.from < index ? "drop-below" : "drop-above");
-    const classes = [
-      row.key === current && "current",
-      drag?.from === index && "dragged",
-      edge,
-      stage?.isFault && "fault",
-    ];
+    const classes = [row.key === current && "current", drag.classOf(index), stage?.isFault && "fault"];
     return (
       <Fragment key={row.key}>
         <tr data-row={row.key} class={classes.filter(Boolean).join(" ")}>
           <th
             class="grip"
             title="Drag, or press Alt+↑ or Alt+↓, to change the order of filling in"
-            onMouseDown={(event) => startDrag(event, index)}
+            onMouseDown={(event) => drag.start(event, index, table.current?.querySelectorAll("[data-row]") ?? [])}
           >
             <span>
               <GripVertical size={14} />

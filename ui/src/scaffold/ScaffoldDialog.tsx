@@ -1,13 +1,12 @@
 /** The frame of every scaffold form: the fields, and beside them what the lesson would gain. */
 
-import { TriangleAlert } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
 import { DifferenceView } from "../panes/DifferenceView";
 import { useAnswer } from "../panes/useAnswer";
 import type { Spec } from "../protocol";
-import { Message } from "../shell/controls";
+import { Cautions, Message } from "../shell/controls";
 import { Dialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { ask, closeDialog, sentence } from "../state/messages";
@@ -50,18 +49,7 @@ export function ScaffoldDialog({ title, purpose, spec, isEdited, confirm, also, 
       <div class="scaffold-body">
         <div class="scaffold-fields">{children}</div>
         <section class="scaffold-preview" aria-label="Preview">
-          {shown && shown.remarks.length > 0 && (
-            <ul class="cautions">
-              {shown.remarks.map((remark) => (
-                <li key={remark}>
-                  <TriangleAlert size={14} class="warning" />
-                  <span>
-                    <Message text={sentence(remark)} />
-                  </span>
-                </li>
-              ))}
-            </ul>
-          )}
+          <Cautions messages={shown?.remarks.map(sentence) ?? []} />
           {shown ? (
             <DifferenceView difference={shown.difference} />
           ) : (

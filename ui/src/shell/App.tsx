@@ -1,12 +1,23 @@
-import { FastForward, PanelLeft, PanelRight, Play, RotateCcw, Search, Square, SquareTerminal } from "lucide-preact";
+import {
+  FastForward,
+  LibraryBig,
+  PanelLeft,
+  PanelRight,
+  Play,
+  RotateCcw,
+  Search,
+  Square,
+  SquareTerminal,
+} from "lucide-preact";
 import type { JSX } from "preact";
+import { CourseScreen } from "../course/CourseScreen";
 import { FindBar } from "../lesson/FindBar";
 import { LessonView } from "../lesson/LessonView";
 import { Outline } from "../outline/Outline";
 import { SidePane } from "../panes/SidePane";
 import { SetupDialog, TroubleBar } from "../run/RunViews";
 import { layout, setLayout } from "../state/layout";
-import { isOpen, opening, status } from "../state/lesson";
+import { isOpen, opening, showsCourse, status } from "../state/lesson";
 import { dialog } from "../state/messages";
 import { CommandButton } from "./controls";
 import { QuestionDialog } from "./Dialog";
@@ -19,7 +30,7 @@ import { StatusBar } from "./StatusBar";
 export function App(): JSX.Element {
   return (
     <>
-      {isOpen.value ? <Desk key={opening.value} /> : <StartScreen />}
+      {!isOpen.value ? <StartScreen /> : showsCourse.value ? <CourseScreen /> : <Desk key={opening.value} />}
       <NoticeCard />
       {dialog.value}
       <SetupDialog />
@@ -71,6 +82,7 @@ function TopBar(): JSX.Element {
   return (
     <header class="bar">
       <CommandButton id="outline" icon={PanelLeft} />
+      <CommandButton id="course" icon={LibraryBig} />
       <span class="lesson-name" title={status.value?.path ?? undefined}>
         {status.value?.name}
       </span>

@@ -1,4 +1,4 @@
-import type { LucideIcon } from "lucide-preact";
+import { type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { keyLabel } from "../commands/keyNames";
 import { commandWithId, run } from "../commands/table";
@@ -68,6 +68,22 @@ export function Segments<Value extends string>({ label, options, value, onChange
 /** A message from the backend, with what it puts in backticks set as code. */
 export function Message({ text }: { text: string }): JSX.Element {
   return <>{text.split("`").map((piece, index) => (index % 2 === 1 ? <code key={index}>{piece}</code> : piece))}</>;
+}
+
+export function Cautions({ messages }: { messages: string[] }): JSX.Element | null {
+  if (messages.length === 0) return null;
+  return (
+    <ul class="cautions">
+      {[...new Set(messages)].map((message) => (
+        <li key={message}>
+          <TriangleAlert size={14} class="warning" />
+          <span>
+            <Message text={message} />
+          </span>
+        </li>
+      ))}
+    </ul>
+  );
 }
 
 /** HTML that the backend has rendered and sanitised. This is the only place where a string becomes markup. */

@@ -5,6 +5,10 @@ import type { CellKey, CellRow, Recent, RunStatus, SectionRow, Status, Update } 
 
 export const status = signal<Status | null>(null);
 export const recent = signal<Recent[]>([]);
+/** The paths of the lessons behind this one that have unsaved edits. */
+export const othersUnsaved = signal<string[]>([]);
+/** The course view hides the lesson. */
+export const showsCourse = signal(false);
 export const keys = signal<CellKey[]>([]);
 export const sections = signal<SectionRow[]>([]);
 export const run = signal<RunStatus>({
@@ -67,5 +71,8 @@ export function takeUpdate(update: Update): void {
   }
   if (run.value.verifying && !update.run.verifying) version.value++;
   if (JSON.stringify(update.run) !== JSON.stringify(run.value)) run.value = update.run;
+  if (update.othersUnsaved.join() !== othersUnsaved.value.join()) othersUnsaved.value = update.othersUnsaved;
+  // A command that moves the selection must not do so out of sight.
+  if (update.showsCourse || update.focus || !update.status) showsCourse.value = update.showsCourse;
   status.value = update.status;
 }

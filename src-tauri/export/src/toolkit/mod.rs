@@ -16,6 +16,7 @@ mod units;
 mod write;
 
 use arcwright_lesson::Lesson;
+pub use course_imports::is_accumulated;
 use serde::Serialize;
 use ts_rs::TS;
 

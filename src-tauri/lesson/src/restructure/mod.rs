@@ -2,6 +2,7 @@
 
 pub mod cells;
 pub mod contents;
+pub mod modules;
 mod order;
 mod references;
 mod renumber;

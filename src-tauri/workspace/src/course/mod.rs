@@ -1,6 +1,8 @@
 //! A course is a folder. Its arcs and the order of its modules come from the names, unless `arcwright.toml` lists them.
 
 pub(crate) mod names;
+pub(crate) mod reorder;
+pub(crate) mod symbols;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::view::Caution;
-use super::{Editor, Notice, Update};
+use super::{Editor, Notice, Unsaved, Update};
 use crate::course::{Course, Module};
 use crate::export::{self, Artifact, Freshness};
 use crate::{Document, Error, Result, files};
@@ -58,6 +58,7 @@ pub struct ToolkitView {
 struct ToolkitJob {
     path: PathBuf,
     lesson: Arc<Lesson>,
+    others: Unsaved,
     root: Option<PathBuf>,
 }
 
@@ -66,7 +67,7 @@ impl ToolkitJob {
         let course = Course::of_paths(std::slice::from_ref(self.root.as_ref().unwrap_or(&self.path)))?;
         let holds_it = |module: &Module| module.main == self.path || module.companions.contains(&self.path);
         let arc = course.arcs.iter().position(|arc| arc.modules.iter().any(holds_it)).unwrap_or(0);
-        let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { export::from_disk(path) };
+        let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { self.others.open(path) };
         Ok((export::arc_toolkit(&course, arc, &open)?, course))
     }
 }
@@ -92,7 +93,12 @@ impl Editor {
 
     fn toolkit_job(&self, scope: ToolkitScope) -> Result<ToolkitJob> {
         let root = (scope == ToolkitScope::Folder).then(|| self.course_root()).transpose()?;
-        Ok(ToolkitJob { path: self.lesson_path()?, lesson: self.document()?.lesson().clone(), root })
+        Ok(ToolkitJob {
+            path: self.lesson_path()?,
+            lesson: self.document()?.lesson().clone(),
+            others: self.unsaved(),
+            root,
+        })
     }
 
     fn toolkit(&self, scope: ToolkitScope) -> Result<Artifact> {
@@ -125,7 +131,7 @@ impl Editor {
         Ok(arcwright_render::code(&self.toolkit(scope)?.text, "python"))
     }
 
-    /// The tick is kept in the lesson that defines the symbol. If that is not the open one, it is saved at once.
+    /// The tick is kept in the lesson that defines the symbol. If that is not open, it is saved at once.
     pub fn tick(&mut self, scope: ToolkitScope, name: &str, is_ticked: bool) -> Result<Update> {
         let artifact = self.toolkit(scope)?;
         let symbol = artifact.symbols.iter().find(|symbol| symbol.name == name);
@@ -138,8 +144,13 @@ impl Editor {
             Ok(())
         };
         let source = &artifact.sources[symbol.module_index];
-        if *source == self.lesson_path()? {
-            set(self.document_mut()?)?;
+        let is_in_view = *source == self.lesson_path()?;
+        let held = self
+            .documents()
+            .enumerate()
+            .find(|(nth, it)| if is_in_view { *nth == 0 } else { it.path() == Some(source) });
+        if let Some((_, document)) = held {
+            set(document)?;
             return Ok(self.update());
         }
         let mut other = Document::open(source)?;

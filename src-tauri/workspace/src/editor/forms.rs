@@ -57,7 +57,7 @@ impl Editor {
     }
 
     pub(super) fn bump_once_a_sitting(&mut self) -> Result<()> {
-        if self.has_unsaved_edits() && !self.is_bumped && self.details()?.bumps_itself {
+        if self.document()?.history().is_modified() && !self.is_bumped && self.details()?.bumps_itself {
             // A version that is not made of numbers is no reason not to save.
             let _ = self.bump(Bump::Patch);
         }

@@ -2,7 +2,9 @@
 
 mod actions;
 mod artifacts;
+mod course;
 mod forms;
+mod lessons;
 mod links;
 mod moves;
 mod problems;
@@ -21,6 +23,8 @@ use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 
 pub use actions::Action;
 pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
+pub use course::{CourseView, ReorderPreview};
+pub(crate) use lessons::Unsaved;
 pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
 pub use problems::{FixChoice, Problem, Problems};
@@ -38,6 +42,7 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
 pub struct Editor {
     document: Option<Document>,
+    parked: Vec<lessons::Parked>,
     /// The folder that the author opened, if it was not a single lesson.
     course_root: Option<PathBuf>,
     preferences: Preferences,
@@ -64,6 +69,7 @@ impl Editor {
     pub fn new(config_folder: &Path, wake: Wake) -> Self {
         Self {
             document: None,
+            parked: Vec::new(),
             course_root: None,
             preferences: Preferences::load(config_folder),
             clipboard: Vec::new(),
@@ -96,7 +102,7 @@ impl Editor {
     }
 
     pub fn has_unsaved_edits(&self) -> bool {
-        self.document.as_ref().is_some_and(|document| document.history().is_modified())
+        self.document.iter().chain(self.others_unsaved()).any(|document| document.history().is_modified())
     }
 
     /// Where a file dialog should start.
@@ -116,7 +122,8 @@ impl Editor {
         let first = course.as_ref().and_then(|course| course.modules().next());
         let document = Document::open(first.map_or(&path, |module| &module.main))?;
         self.preferences.remember(&path);
-        Ok(self.replace_document(Some(document), course.map(|course| course.root)))
+        let shows_course = course.is_some();
+        Ok(Update { shows_course, ..self.replace_document(Some(document), course.map(|course| course.root)) })
     }
 
     pub fn new_lesson(&mut self) -> Update {
@@ -133,6 +140,7 @@ impl Editor {
     fn replace_document(&mut self, document: Option<Document>, course_root: Option<PathBuf>) -> Update {
         (self.document, self.course_root, self.held_export) = (document, course_root, None);
         (self.before_typing, self.is_bumped) = (None, false);
+        self.parked.clear();
         self.runner = runner::Runner::new(self.wake.clone());
         self.snapshot()
     }
@@ -159,6 +167,9 @@ impl Editor {
         // The dialog asked about the name that was typed, not about this one.
         if named != path && named.exists() {
             return Err(Error::in_file(&named, "a file of this name exists; choose it by its full name to replace it"));
+        }
+        if self.others_unsaved().any(|it| it.path().is_some_and(|own| files::is_same_file(own, &named))) {
+            return Err(Error::in_file(&named, "that lesson is open, with edits that are not saved"));
         }
         let aftermath = self.get_ready_to_save()?;
         self.document_mut()?.save_as(&named)?;

@@ -18,6 +18,10 @@ use crate::{Document, Error, Result, files};
 pub struct Update {
     /// The page is to forget what it holds: this is another lesson, or none.
     pub is_fresh: bool,
+    /// A folder was opened.
+    pub shows_course: bool,
+    /// The paths of the lessons behind the one in view that have unsaved edits.
+    pub others_unsaved: Vec<String>,
     pub status: Option<Status>,
     /// Replaces a run of the page's cell keys.
     pub splice: Option<Splice>,
@@ -207,6 +211,8 @@ impl Editor {
         let (splice, rows, sections, focus, notice) = Default::default();
         let mut update = Update {
             is_fresh: false,
+            shows_course: false,
+            others_unsaved: self.others_unsaved().filter_map(|it| Some(it.path()?.to_string_lossy().into())).collect(),
             status,
             splice,
             rows,

@@ -26,6 +26,8 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        CourseView,
+        ReorderPreview,
         ScaffoldPreview,
         ScaffoldView,
         Completions,

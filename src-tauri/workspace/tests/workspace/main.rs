@@ -2,6 +2,7 @@ mod course;
 mod editing;
 mod generated;
 mod problems;
+mod reorder;
 mod saving;
 
 use std::path::{Path, PathBuf};

@@ -1,0 +1,168 @@
+//! Moving a module within its arc. Names, numbers, concept maps, links and `arcwright.toml` follow.
+
+mod renames;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arcwright_lesson::Lesson;
+use arcwright_lesson::links::{Spelling, percent_encode};
+use arcwright_lesson::restructure::modules::{Renumbered, Reordering};
+use arcwright_lesson::text::{self, TextEdit};
+use arcwright_notebook::Notebook;
+pub(crate) use renames::Renames;
+
+use super::names::ModuleNumber;
+use super::{Course, Module, symbols};
+use crate::config::{self, Config};
+use crate::export::Open;
+use crate::{Error, Result, files};
+
+/// All that a move would do. Paths are those from before it.
+pub(crate) struct Plan {
+    pub renames: Renames,
+    pub edits: Vec<Edit>,
+    /// The path and the new text of `arcwright.toml`.
+    pub config: Option<(PathBuf, String)>,
+    pub warnings: Vec<String>,
+}
+
+pub(crate) struct Edit {
+    pub path: PathBuf,
+    pub before: Arc<Lesson>,
+    pub after: Notebook,
+}
+
+/// The file or folder whose name gives a module its place, with that number.
+fn numbered(course: &Course, module: &Module) -> Option<(PathBuf, ModuleNumber)> {
+    let is_its_own = |path: &&Path| {
+        *path != course.root && course.modules().all(|it| it.main == module.main || !it.main.starts_with(path))
+    };
+    let own = module.main.ancestors().take_while(is_its_own);
+    own.filter_map(|path| Some((path.to_owned(), ModuleNumber::of(&files::name_of(path))?))).last()
+}
+
+/// `to` is the module's new place in its arc.
+pub(crate) fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan> {
+    let found = course.arcs.iter().find_map(|arc| Some((arc, arc.modules.iter().position(|it| it.main == main)?)));
+    let (arc, from) = found.ok_or_else(|| Error::in_file(main, "it is no longer a module of this course"))?;
+    let mut order: Vec<usize> = (0..arc.modules.len()).filter(|place| *place != from).collect();
+    order.insert(to.min(order.len()), from);
+    let moved: Vec<(usize, usize)> = order.iter().copied().enumerate().filter(|(new, old)| new != old).collect();
+
+    // Names are changed only where they give the present order. Otherwise the order goes into `arcwright.toml`.
+    let numbers: Option<Vec<_>> = moved.iter().map(|&(place, _)| numbered(course, &arc.modules[place])).collect();
+    let numbers = numbers.filter(|all| {
+        let counts_on = |(a, b): (&(PathBuf, ModuleNumber), &(PathBuf, ModuleNumber))| {
+            let same_kind =
+                a.1.arc == b.1.arc && a.1.is_appendix() == b.1.is_appendix() && a.0.parent() == b.0.parent();
+            same_kind && a.1.position < b.1.position
+        };
+        all.iter().zip(all.iter().skip(1)).all(counts_on)
+    });
+    let (mut renames, mut renumbered) = (Renames::default(), Vec::new());
+    for (numbers, &(new, old)) in numbers.iter().flat_map(|numbers| moved.iter().map(move |it| (numbers, it))) {
+        let ((holder, own), (other, taken)) = (&numbers[old - moved[0].0], &numbers[new - moved[0].0]);
+        let (module, name, written) = (&arc.modules[old], files::name_of(holder), files::name_of(other));
+        for path in module.companions.iter().chain([&module.main]).filter(|it| *it != holder).chain([holder]) {
+            let file = files::name_of(path);
+            let repeats_it = |it: &ModuleNumber| {
+                let is_its_name = *path == module.main
+                    || !path.starts_with(holder)
+                    || file[..it.range.start] == name[..own.range.start];
+                (it.arc, it.position) == (own.arc, own.position) && (is_its_name || it.arc.is_some())
+            };
+            if let Some(number) = ModuleNumber::of(&file).filter(repeats_it) {
+                let edit = TextEdit::new(number.range, &written[taken.range.clone()]);
+                renames.0.push((path.clone(), text::apply(&file, vec![edit])));
+            }
+        }
+        renumbered.push((old, Renumbered::new(&*open(&module.main)?, &name, own.arc, own.position, taken.position)));
+    }
+    renames.check()?;
+
+    let reordering = Reordering {
+        arc: arc.number.unwrap_or(0),
+        order,
+        renumbered: renumbered.iter().map(|it| it.1.clone()).collect(),
+    };
+    let (mut edits, mut warnings) = (Vec::new(), Vec::new());
+    for path in course.notebooks() {
+        let Ok(before) = open(path).map_err(|error| warnings.push(format!("left alone: {error}"))) else { continue };
+        let place = arc.modules.iter().position(|it| it.main == *path || it.companions.contains(path));
+        let own = renumbered.iter().find(|(old, _)| Some(*old) == place).map(|(_, it)| it);
+        edits.push(Edit { path: path.clone(), after: reordering.follow(&before, own, place), before });
+    }
+    let renumbered: Vec<Lesson> = edits.iter().map(|it| it.before.after(it.after.clone())).collect();
+    let linked: Vec<Notebook> = (0..edits.len()).map(|nth| follow_links(nth, &edits, &renumbered, &renames)).collect();
+    edits.iter_mut().zip(linked).for_each(|(edit, after)| edit.after = after);
+    edits.retain(|it| it.after.cells.iter().zip(it.before.cells()).any(|(new, old)| new.source() != old.source()));
+    if let Some(edit) = edits.iter().find(|it| it.after.was_format_3()) {
+        return Err(Error::in_file(&edit.path, "it is in notebook format 3; open and save it first"));
+    }
+
+    let mut after = course.clone();
+    for own in after.arcs.iter_mut().filter(|it| it.number == arc.number) {
+        own.modules = reordering.order.iter().map(|&old| arc.modules[old].clone()).collect();
+    }
+    let known = too_early(course, open);
+    warnings.extend(too_early(&after, open).into_iter().filter(|it| !known.contains(it)));
+    let is_listed = !moved.is_empty() && (numbers.is_none() || !Config::read(&course.root)?.arcs.is_empty());
+    let config = is_listed.then(|| config::with_modules(&after, &|path| renames.new_path(path))).transpose()?;
+    Ok(Plan { config: config.map(|text| (course.root.join(config::FILE_NAME), text)), renames, edits, warnings })
+}
+
+fn too_early(course: &Course, open: Open) -> Vec<String> {
+    let mains: Vec<&PathBuf> = course.modules().map(|it| &it.main).collect();
+    let paths = symbols::paths(&mains.iter().map(|it| open(it).ok()).collect::<Vec<_>>());
+    let early = paths.iter().flat_map(|symbol| symbol.too_early().map(move |user| (symbol, user)));
+    early
+        .map(|(it, user)| {
+            format!("{} would use `{}` before any module defines it", files::name_of(mains[user]), it.name)
+        })
+        .collect()
+}
+
+/// The `nth` lesson, with its links leading to the new names of files and of their headings.
+fn follow_links(nth: usize, edits: &[Edit], renumbered: &[Lesson], renames: &Renames) -> Notebook {
+    let (lesson, mut notebook) = (&renumbered[nth], edits[nth].after.clone());
+    for (cell, prose) in lesson.all_prose() {
+        let source = lesson.cells()[cell].source();
+        let changes = prose.links.iter().filter(|link| link.local_path().is_some()).filter_map(|link| {
+            let range = link.url_range.clone()?;
+            let (address, rest) =
+                source[range.clone()].split_at(source[range.clone()].find(['#', '?']).unwrap_or(range.len()));
+            let (target, address) = renames.follow(files::folder_of(&edits[nth].path), address);
+            let anchor = edits.iter().position(|it| it.path == target).and_then(|other| {
+                let (before, after) = (&edits[other].before, &renumbered[other]);
+                let heading = before.targets().follow(before, rest, "").target().filter(|_| rest.len() > 1)?;
+                let anchor = |lesson: &Lesson| lesson.targets().anchor(lesson, heading, Spelling::Jupyter);
+                anchor(after)
+                    .filter(|new| Some(new) != anchor(before).as_ref())
+                    .map(|it| format!("#{}", percent_encode(&it)))
+            });
+            Some(TextEdit::new(range, address + anchor.as_deref().unwrap_or(rest)))
+        });
+        let text = text::apply(source, changes.collect());
+        if text != source {
+            notebook.cells[cell] = notebook.cells[cell].with_source(&text);
+        }
+    }
+    notebook
+}
+
+impl Plan {
+    /// All of it, or none.
+    pub fn carry_out(&self) -> Result<()> {
+        let notebooks = self.edits.iter().map(|it| (self.renames.new_path(&it.path), it.after.to_bytes()));
+        let writes = notebooks.chain(self.config.iter().map(|(path, text)| (path.clone(), text.clone().into_bytes())));
+        self.renames.carry_out(|| {
+            let mut replaced = Vec::new();
+            let written = writes.into_iter().try_for_each(|(path, bytes)| {
+                let old = files::read_if_there(&path)?;
+                files::write(&path, &bytes).inspect(|()| replaced.extend(old.map(|old| (path.clone(), old))))
+            });
+            written.inspect_err(|_| replaced.iter().for_each(|(path, old)| drop(files::write(path, old))))
+        })
+    }
+}

@@ -1,0 +1,114 @@
+/** The modules of one arc, each with its companions. */
+
+import { ChevronRight, GripVertical } from "lucide-preact";
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { switchTo } from "../commands/files";
+import { colourOf } from "../panes/Problems";
+import type { ArcView, LessonView } from "../protocol";
+import { useRowDrag } from "../shell/rowDrag";
+import { status } from "../state/lesson";
+import { count } from "../state/messages";
+import { previewReorder } from "./ReorderDialog";
+
+export function duration(lessons: LessonView[]): string {
+  const minutes = lessons.reduce((sum, lesson) => sum + lesson.minutes, 0);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }): JSX.Element {
+  const table = useRef<HTMLTableElement>(null);
+  const [unfolded, setUnfolded] = useState<string[]>([]);
+  const move = (from: number, to: number) => {
+    const main = modules[from]?.[0];
+    if (main && modules[to]) void previewReorder(main, to);
+  };
+  const drag = useRowDrag(move);
+  return (
+    <table class="modules" ref={table}>
+      <thead class="caption">
+        <tr>
+          <td />
+          <th>{number === null ? "Module" : `Arc ${number}${title && `: ${title}`}`}</th>
+          <th>Scaffolds</th>
+          <th>Reading</th>
+          <th>Score</th>
+        </tr>
+      </thead>
+      {modules.map(([main, companions], index) => {
+        const isOpen = unfolded.includes(main.path);
+        const fold = () => setUnfolded(isOpen ? unfolded.filter((it) => it !== main.path) : [...unfolded, main.path]);
+        const onKeyDown = ({ altKey, key }: KeyboardEvent) => {
+          const step = { ArrowUp: -1, ArrowDown: 1 }[key];
+          if (altKey && step) move(index, index + step);
+        };
+        return (
+          <tbody key={main.path} class={drag.classOf(index) || undefined} onKeyDown={onKeyDown}>
+            <tr class="main">
+              <th
+                class="grip"
+                title="Drag, or press Alt+↑ or Alt+↓, to move this module"
+                onMouseDown={(event) => drag.start(event, index, table.current?.tBodies ?? [])}
+              >
+                <GripVertical size={15} />
+              </th>
+              <Cells lesson={main}>
+                {companions.length > 0 && (
+                  <button type="button" class="companions" aria-expanded={isOpen} onClick={fold}>
+                    <ChevronRight size={13} />
+                    {count(companions.length, "companion")}
+                  </button>
+                )}
+              </Cells>
+            </tr>
+            {(isOpen ? companions : []).map((companion) => (
+              <tr key={companion.path} class="companion">
+                <td />
+                <Cells lesson={companion} />
+              </tr>
+            ))}
+          </tbody>
+        );
+      })}
+    </table>
+  );
+}
+
+function Cells({ lesson, children }: { lesson: LessonView; children?: JSX.Element | false }): JSX.Element {
+  const { path, name, title, error, score, scaffolds, scaffoldFaults, isUnsaved } = lesson;
+  return (
+    <>
+      <td>
+        <div class="line">
+          <button
+            type="button"
+            class="open-lesson"
+            aria-current={path === status.value?.path}
+            onClick={() => switchTo(path)}
+          >
+            <strong>
+              {title ?? name} {isUnsaved && <span class="badge warning">unsaved</span>}
+            </strong>
+            <span class={error ? "error" : "muted"} title={error ?? name}>
+              {error ?? name}
+            </span>
+          </button>
+          {children}
+        </div>
+      </td>
+      <td>
+        <div class="chips">
+          {scaffolds.map((scaffold) => (
+            <span key={scaffold} class="badge exported">
+              {scaffold}
+            </span>
+          ))}
+          {scaffoldFaults > 0 && <span class="badge warning">{scaffoldFaults} to mend</span>}
+          {scaffolds.length === 0 && !error && <span class="muted">None yet</span>}
+        </div>
+      </td>
+      <td class="muted">{!error && duration([lesson])}</td>
+      <td>{score !== null && <b class={colourOf(score)}>{score}</b>}</td>
+    </>
+  );
+}
