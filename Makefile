@@ -25,7 +25,7 @@ lint: app-packages ui/dist/index.html $(VENV)/installed
 	npm --prefix ui run --silent lint
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
-	$(VENV)/bin/mypy --strict src-tauri/kernel/templates
+	$(VENV)/bin/mypy --strict src-tauri/kernel/templates src-tauri/scaffold/templates
 
 format: ui/node_modules/.package-lock.json $(VENV)/installed
 	cargo fmt --all

@@ -1,14 +1,16 @@
 //! The Exports table and the import line, as a cell of the lesson.
 
-use arcwright_lesson::scaffolds::{self, Role, notes};
+use arcwright_lesson::scaffolds::{self, Role, notes, skeleton::definition};
 use arcwright_lesson::text::{count, escape_markdown, fill};
-use arcwright_lesson::{Lesson, links, marks};
+use arcwright_lesson::{Lesson, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
 
 use crate::{Applied, Candidate, Placement, Spec, code_span, insert_part, table_cell};
 
 /// Fewer symbols than this are not worth a table, unless the author asks for one.
 const WORTH_A_TABLE: usize = 3;
+/// In lines. A shorter definition with no docstring is an example.
+const SHORTEST_WORTH_KEEPING: usize = 4;
 
 /// The toolkit of the lesson's arc.
 #[derive(Clone, Debug, Default)]
@@ -82,12 +84,28 @@ impl Toolkit {
     }
 }
 
+/// How many exports a later lesson would miss: not a toy, a helper that is folded away, or one that only shows something.
+fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
+    let is_substantial = |export: &&Export| {
+        let found = lesson.all_code().filter_map(|(_, code)| Some((code, definition(code, &export.name)?))).last();
+        found.is_some_and(|(code, statement)| {
+            let text = &code.text[statement.range.clone()];
+            let is_documented = statement.definition.as_ref().is_some_and(|it| it.summary.is_some());
+            (toolkit.exists || is_documented || text.lines().count() >= SHORTEST_WORTH_KEEPING)
+                && !code.text.contains("@title")
+                && (text.starts_with("class") || regex!(r"\b(?:return|yield) \S").is_match(text))
+                && !regex!(r"^(?:plot|show|print|display|draw|visuali|test_)").is_match(&export.name)
+        })
+    };
+    toolkit.exports.iter().filter(is_substantial).count()
+}
+
 pub(crate) fn candidate(lesson: &Lesson, toolkit: &Toolkit) -> Option<Candidate> {
     let (cell, title, evidence) = match notes::exports(lesson) {
         Some(cell) if refresh_exports(lesson, toolkit).is_some() => {
             (cell + 1, "Bring the Exports table up to date", "the toolkit has changed since it was written".into())
         }
-        None if toolkit.exports.len() >= WORTH_A_TABLE => (
+        None if substantial(lesson, toolkit) >= WORTH_A_TABLE => (
             usual_place(lesson).max(1),
             "List what the lesson adds to the toolkit",
             format!("it defines {} that later lessons could import", count(toolkit.exports.len(), "symbol")),
@@ -118,7 +136,8 @@ fn usual_place(lesson: &Lesson) -> usize {
             && marks::is_closing(lesson.heading_of(it))
             && !marks::is_optional(lesson, start.cell - 1)
     });
-    closing.map_or(lesson.cells().len(), |it| lesson.sections()[it].start.cell)
+    let end = lesson.cells().iter().rposition(|cell| !cell.source().trim().is_empty()).map_or(0, |last| last + 1);
+    closing.map_or(end, |it| lesson.sections()[it].start.cell)
 }
 
 /// The notebook with its Exports cell rewritten, if that is out of step and the author has not edited it.

@@ -236,7 +236,7 @@ fn reading_strategy(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
         audit.say("Passes named?", yes_no(found.has_passes, State::Fault));
         audit.say(
             "Artifact linked?",
-            if surroundings.toolkit.exports.is_empty() {
+            if surroundings.toolkit.exports.is_empty() || !(surroundings.toolkit.exists || found.names_artifact) {
                 fact("N/A")
             } else {
                 yes_no(found.names_artifact, State::Advice)

@@ -13,6 +13,7 @@ mod spec;
 mod strategy;
 mod syntax;
 mod troubleshooting;
+mod yaml;
 
 use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::{self, Role};
@@ -68,8 +69,13 @@ pub struct Candidate {
 pub fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Candidate> {
     let mut all = failure::candidates(lesson, surroundings);
     all.extend(skeleton::candidates(lesson));
-    all.extend(artifact::candidate(lesson, &surroundings.toolkit));
-    all.extend(strategy::candidate(lesson, &surroundings.toolkit));
+    // A sheet of answers is looked up, and not worked through or built on.
+    let is_answers =
+        |title: &str| arcwright_lesson::regex!(r"(?i)(?:solutions|answers|[-_]solution)\W*$").is_match(title);
+    if !is_answers(&surroundings.stem) && !lesson.title().is_some_and(is_answers) {
+        all.extend(artifact::candidate(lesson, &surroundings.toolkit));
+        all.extend(strategy::candidate(lesson, &surroundings.toolkit));
+    }
     all.extend(troubleshooting::candidates(lesson));
     all.extend(optional::candidates(lesson));
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
@@ -125,7 +131,7 @@ fn slug(text: &str) -> String {
 
 /// Markdown that stays inside one cell of a table.
 fn table_cell(markdown: &str) -> String {
-    markdown.trim().replace('|', "\\|").replace(['\n', '\r'], " ")
+    markdown.trim().replace("\\|", "|").replace('|', "\\|").replace(['\n', '\r'], " ")
 }
 
 /// Text in a code span, whatever backticks it holds.

@@ -3,7 +3,8 @@
 use arcwright_lesson::markdown::Prose;
 use arcwright_lesson::{regex, text};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+
+use crate::yaml;
 
 /// Only `name` is needed. Keys that are not known here are ignored.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -25,39 +26,12 @@ pub struct Misconception {
     pub explanation: String,
 }
 
-/// A list, a list under `key`, or one item.
-pub(crate) fn read_yaml_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Vec<T>, String> {
-    use serde::de::IgnoredAny;
-    use std::collections::BTreeMap;
-    #[derive(Deserialize)]
-    struct Keyed<T> {
-        #[serde(alias = "scaffolds", alias = "misconceptions")]
-        items: Vec<T>,
-    }
-    let read = match serde_saphyr::from_str::<BTreeMap<String, IgnoredAny>>(text) {
-        Ok(keys) if keys.contains_key(key) => serde_saphyr::from_str::<Keyed<T>>(text).map(|keyed| keyed.items),
-        Ok(keys) if keys.is_empty() => Ok(Vec::new()),
-        Ok(_) => serde_saphyr::from_str(text).map(|only| vec![only]),
-        Err(_)
-            if text
-                .lines()
-                .map(str::trim)
-                .find(|it| !it.is_empty() && !it.starts_with('#') && *it != "---")
-                .is_some_and(|it| !it.starts_with(['-', '['])) =>
-        {
-            serde_saphyr::from_str::<Keyed<T>>(text).map(|keyed| keyed.items)
-        }
-        Err(_) => serde_saphyr::from_str(text),
-    };
-    read.map_err(|error| error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned())
-}
-
 impl Misconception {
     pub fn from_yaml(text: &str) -> Result<Vec<Self>, String> {
-        let all = read_yaml_list::<Self>(text, "misconceptions");
+        let all = yaml::read_list::<Self>(text, "misconceptions");
         let plain = || {
             Some(
-                read_yaml_list::<String>(text, "misconceptions")
+                yaml::read_list::<String>(text, "misconceptions")
                     .ok()?
                     .into_iter()
                     .map(|belief| Self { belief, ..Self::default() })

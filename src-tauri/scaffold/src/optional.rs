@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use arcwright_lesson::python::Act;
 use arcwright_lesson::scaffolds::optional;
 use arcwright_lesson::text::{self, TextEdit, escape_markdown, fill};
 use arcwright_lesson::{Lesson, Place, flow, links, marks, regex};
@@ -57,6 +58,13 @@ impl OptionalSpec {
         if self.from == 0 || self.to < self.from {
             return Err("the range has no cells: `from` and `to` count from 1".into());
         }
+        if self.bonus && slug(&self.title).is_empty() {
+            return Err("the title needs a word, to name the bonus notebook by".into());
+        }
+        if let Some(cell) = self.already_in(lesson, stem) {
+            let remarks = vec![format!("“{}” is optional already", self.title.trim())];
+            return Ok(Applied { remarks, ..Applied::new(lesson.notebook().clone(), cell) });
+        }
         let cells = self.from - 1..self.to;
         let needed = optional::dependents(lesson, &|cell| cells.contains(&cell));
         let mut remarks: Vec<String> =
@@ -85,11 +93,26 @@ impl OptionalSpec {
         Ok(Applied { remarks, ..Applied::new(notebook, cells.start) })
     }
 
-    fn split_out(&self, lesson: &Lesson, cells: Range<usize>, stem: &str) -> Applied {
+    /// The cell that marks it, or links to its bonus notebook. It is known by its title, as cell numbers shift.
+    fn already_in(&self, lesson: &Lesson, stem: &str) -> Option<usize> {
+        if self.bonus {
+            let pointer = format!("]({}) goes deeper.", links::percent_encode(&self.file_name(stem)));
+            return lesson.cells().iter().position(|cell| cell.source().contains(&pointer));
+        }
+        let heading_end = format!("] {}\n", escape_markdown(self.title.trim()));
+        let mut starts = optional::sections(lesson).map(|section| lesson.sections()[section].cell);
+        starts.find(|&cell| lesson.cells()[cell].source().contains(&heading_end))
+    }
+
+    fn file_name(&self, stem: &str) -> String {
         let number = regex!(r"^(?i:module|chapter|ch|lesson)?[-_ ]?([0-9]+(?:\.[0-9]+)?)")
             .captures(stem)
             .map_or("00".into(), |it| format!("{:0>2}", &it[1]));
-        let (name, title) = (format!("{number}-bonus-{}.ipynb", slug(&self.title)), escape_markdown(self.title.trim()));
+        format!("{number}-bonus-{}.ipynb", slug(&self.title))
+    }
+
+    fn split_out(&self, lesson: &Lesson, cells: Range<usize>, stem: &str) -> Applied {
+        let (name, title) = (self.file_name(stem), escape_markdown(self.title.trim()));
         let link = |text: &str, file: &str| format!("[{text}]({})", links::percent_encode(file));
         let mut bonus = lesson.notebook().clone();
         bonus.set(&["metadata", "arcwright"], None);
@@ -127,6 +150,18 @@ fn needed_by(lesson: &Lesson, cells: &Range<usize>) -> BTreeSet<usize> {
     flow::walk(lesson, 0..cells.end, |found| {
         uses.push((found.cell, found.name.text.as_str(), found.sees.map(|it| it.cell)))
     });
+    // A function that is not called here still needs its names, for the reader who does call it.
+    for (cell, code) in lesson.all_code().filter(|(cell, _)| *cell < cells.end) {
+        for name in code.statements.iter().flat_map(|it| &it.names).filter(|it| it.is_deferred && it.act == Act::Use) {
+            let binds = |&above: &usize| {
+                lesson
+                    .code(above)
+                    .is_some_and(|code| code.statements.iter().any(|it| it.binds().any(|own| own == name.text)))
+            };
+            uses.push((cell, name.text.as_str(), (0..=cell).rev().find(binds)));
+        }
+    }
+    uses.sort_by_key(|(cell, ..)| *cell);
     let changes = |cell: usize, name: &str| {
         let pattern = regex!(
             r"(?m)^\s*(\w+)(?:(?:\[.*\]|\.\w+)+\s*[-+*/]?=[^=]|\.(?:append|extend|update|add|insert|sort|fit|setdefault|\w+_)\()"
@@ -232,5 +267,6 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
             }),
         })
     };
-    tangents(lesson).into_iter().filter_map(candidate).collect()
+    let is_new = |it: &Candidate| matches!(&it.spec, Spec::Optional(spec) if spec.already_in(lesson, "").is_none());
+    tangents(lesson).into_iter().filter_map(candidate).filter(is_new).collect()
 }

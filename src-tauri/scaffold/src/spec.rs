@@ -1,6 +1,7 @@
 //! A scaffold as data: what a form holds, and what `--spec` reads. Cells count from 1 here.
 
 use arcwright_lesson::Lesson;
+use arcwright_lesson::scaffolds::failure;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -53,7 +54,8 @@ pub struct Placement {
 impl Spec {
     /// One spec or a list of them, in YAML or JSON.
     pub fn read_all(text: &str) -> Result<Vec<Self>, String> {
-        crate::misconceptions::read_yaml_list(text, "scaffolds")
+        let all = crate::yaml::read_list(text, "scaffolds")?;
+        if all.is_empty() { Err("it describes no scaffold".into()) } else { Ok(all) }
     }
 
     /// An empty form for the place of these cells, by index.
@@ -91,6 +93,23 @@ impl Spec {
             Self::Artifact(_) | Self::Strategy(_) => Vec::new(),
         };
         wanted.into_iter().filter_map(|(is_there, what)| (!is_there).then_some(what)).collect()
+    }
+
+    /// Why a candidate that lacks nothing is still not inserted unless the author picks it.
+    pub fn doubt(&self, lesson: &Lesson, surroundings: &Surroundings) -> Option<String> {
+        match self {
+            Self::Failure(_) if lesson.scaffolds().failures.len() >= failure::MOST => {
+                Some(format!("the lesson has {} designed failures already", lesson.scaffolds().failures.len()))
+            }
+            Self::Skeleton(spec) if !spec.has_stand_ins() => {
+                Some("its stubs are guesses, and may not give the right shapes; apply it by its id, then run it".into())
+            }
+            Self::Artifact(_) if !surroundings.toolkit.is_current => Some(format!(
+                "it would point to {}, which is missing or out of date; run `arcwright export toolkit` first",
+                surroundings.toolkit.path
+            )),
+            _ => None,
+        }
     }
 
     /// Every cell number in it, so that they can follow other changes to the lesson.

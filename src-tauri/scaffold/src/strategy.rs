@@ -1,6 +1,6 @@
 //! The reading strategy: named passes, with times that are computed from the lesson.
 
-use arcwright_lesson::scaffolds::notes::LONG_LESSON;
+use arcwright_lesson::scaffolds::notes::{self, LONG_LESSON};
 use arcwright_lesson::text::{count, fill};
 use arcwright_lesson::{Lesson, exercise, marks};
 use arcwright_notebook::CellKind;
@@ -45,6 +45,12 @@ pub(crate) fn signals(lesson: &Lesson, toolkit: &Toolkit) -> Vec<String> {
 /// At the end of the introduction: before the first heading after the title.
 fn usual_place(lesson: &Lesson) -> (usize, u8) {
     let title = lesson.sections().first().map_or(0, |first| first.cell);
+    // A lesson that opens with "Part A" has no title.
+    if let Some(first) = lesson.sections().first().filter(|_| {
+        lesson.heading_of(0).level > 1 && lesson.heading_of(0).label.as_ref().is_some_and(|it| it.word == "part")
+    }) {
+        return (first.start.cell, lesson.heading_of(0).level);
+    }
     let next = (0..lesson.sections().len())
         .find(|&it| lesson.sections()[it].cell > title && lesson.sections()[it].start.offset == 0);
     match next.filter(|&it| lesson.sections()[it].start.cell <= title + 6) {
@@ -53,9 +59,16 @@ fn usual_place(lesson: &Lesson) -> (usize, u8) {
     }
 }
 
+/// Much code and hardly a sentence: it goes with a talk or a book, and has no narrative of its own to read.
+fn is_listing(lesson: &Lesson) -> bool {
+    let of = |kind| lesson.cells().iter().filter(move |cell| cell.kind() == kind).map(|cell| cell.source());
+    let code_lines: usize = of(CellKind::Code).map(|it| it.lines().count()).sum();
+    code_lines > 100 && of(CellKind::Markdown).map(|it| it.split_whitespace().count()).sum::<usize>() < code_lines
+}
+
 pub(crate) fn candidate(lesson: &Lesson, toolkit: &Toolkit) -> Option<Candidate> {
     let signals = signals(lesson, toolkit);
-    let has_code = lesson.cells().iter().any(|cell| cell.kind() == CellKind::Code);
+    let has_code = lesson.cells().iter().any(|cell| cell.kind() == CellKind::Code) && !is_listing(lesson);
     (lesson.scaffolds().strategy.is_none() && !signals.is_empty() && has_code && lesson.sections().len() > 1).then(
         || Candidate {
             id: "strategy".into(),
@@ -84,10 +97,11 @@ pub(crate) fn apply(placement: &Placement, lesson: &Lesson, toolkit: &Toolkit) -
     let rounded = |minutes: usize| minutes.max(1).next_multiple_of(5).to_string();
     let ((at, level), exercises) = (usual_place(lesson), exercises(lesson));
     let with_widgets = |text| if has_widgets(lesson) { text } else { "" };
+    let has_toolkit = !toolkit.exports.is_empty() && (toolkit.exists || notes::exports(lesson).is_some());
     let is_wanted = |paragraph: &&str| {
         (code_lines > 0 || !paragraph.contains("{second}"))
             && (exercises > 0 || !paragraph.contains("{third}"))
-            && (!toolkit.exports.is_empty() || !paragraph.contains("{link}"))
+            && (has_toolkit || !paragraph.contains("{link}"))
     };
     let template =
         include_str!("../templates/strategy.md").split("\n\n").filter(is_wanted).collect::<Vec<_>>().join("\n\n");
@@ -97,7 +111,7 @@ pub(crate) fn apply(placement: &Placement, lesson: &Lesson, toolkit: &Toolkit) -
         ("running", if code_lines > 0 { "running each cell as it is, " } else { "" }.into()),
         ("second", rounded(code_lines / CODE_LINES_A_MINUTE)),
         ("third", rounded(exercises * MINUTES_AN_EXERCISE)),
-        ("exercises", if exercises == 1 { "exercise".into() } else { count(exercises, "exercise") }),
+        ("exercises", if exercises == 1 { "exercise" } else { "exercises" }.into()),
         ("widgets_later", with_widgets(" Leave the widgets for now.").into()),
         ("widgets_now", with_widgets(" Now play with the widgets.").into()),
         ("link", toolkit.link()),

@@ -134,6 +134,10 @@ impl Guards<'_> {
                 && branch.elif_else_clauses.is_empty()
                 && !is_recursive
                 && is_edge_case(&branch.test, self.text)
+                && would_break(
+                    &self.text[branch.test.range()],
+                    &self.text[branch.end().to_usize()..function.end().to_usize()],
+                )
             {
                 self.add(
                     branch.range.into(),
@@ -143,6 +147,14 @@ impl Guards<'_> {
             }
         }
     }
+}
+
+/// Whether the code after a guard divides by, indexes or takes an extreme of what it tests. If not, it is a short cut.
+fn would_break(test: &str, rest: &str) -> bool {
+    let tested: Vec<&str> = test.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| *it != "len").collect();
+    let risky =
+        arcwright_lesson::regex!(r"(?:[/%] *\(?(?:len\(|sum\()?|\b(?:max|min|log|mean)\()(\w+)|(\w+)(?:\[|\.pop\()");
+    risky.captures_iter(rest).filter_map(|it| it.get(1).or(it.get(2))).any(|name| tested.contains(&name.as_str()))
 }
 
 /// Nothing there, a zero, or a key that is missing.
@@ -198,8 +210,9 @@ impl Visitor<'_> for Guards<'_> {
         match expr {
             // `a if key in table else b`
             Expr::If(choice)
-                if choice.test.as_compare_expr().is_some_and(|it| *it.ops == [CmpOp::In])
-                    || is_positive_check(&choice.test, text) =>
+                if !choice.body.is_literal_expr()
+                    && (choice.test.as_compare_expr().is_some_and(|it| *it.ops == [CmpOp::In])
+                        || (is_positive_check(&choice.test, text) && text[choice.body.range()].contains('/'))) =>
             {
                 let what =
                     format!("falls back on {} unless {}", self.quoted(&*choice.orelse), self.quoted(&*choice.test));

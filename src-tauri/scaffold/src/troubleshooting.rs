@@ -69,8 +69,15 @@ impl TroubleshootingSpec {
 
     pub(crate) fn apply(&self, lesson: &Lesson) -> Applied {
         let (mut notebook, error) = (lesson.notebook().clone(), code_span(self.error.trim()));
+        let when = format!(" {}", self.when.trim());
+        let text = fill(
+            include_str!("../templates/callout.md"),
+            &[("error", &error), ("when", when.trim_end()), ("fix", self.fix.trim())],
+        )
+        .replace('\n', "\n> ");
         let is_same = |cell: &usize| {
-            lesson.cells()[*cell].source().contains(&error) && (self.after..self.after + 4).contains(cell)
+            let source = lesson.cells()[*cell].source();
+            source == text || (source.contains(&error) && (self.after..self.after + 4).contains(cell))
         };
         if let Some(cell) = lesson.scaffolds().callouts.iter().map(|callout| callout.cell).find(is_same) {
             return Applied {
@@ -78,12 +85,7 @@ impl TroubleshootingSpec {
                 ..Applied::new(notebook, cell)
             };
         }
-        let when = format!(" {}", self.when.trim());
-        let text = fill(
-            include_str!("../templates/callout.md"),
-            &[("error", &error), ("when", when.trim_end()), ("fix", self.fix.trim())],
-        );
-        let cell = insert(&mut notebook, self.after, CellKind::Markdown, &text.replace('\n', "\n> "));
+        let cell = insert(&mut notebook, self.after, CellKind::Markdown, &text);
         Applied::new(notebook, cell)
     }
 }
@@ -196,8 +198,15 @@ fn download(code: &Code, calls: &[CallSite]) -> Found {
             || (call.name().starts_with("read_") && call.strings.iter().any(|it| it.starts_with("http")))
     };
     let call = calls.iter().filter(|call| !call.is_deferred).find(is_fetch)?;
-    let fix = "your Python's certificates are out of date. Run `%pip install --upgrade certifi`, restart the kernel, and run \
-        `import certifi, os; os.environ[\"SSL_CERT_FILE\"] = certifi.where()` before this cell.";
+    // These read certifi's certificates by themselves, while `urllib` has to be pointed at them.
+    let uses_certifi =
+        regex!(r"^(?:requests\.|httpx\.|(?:datasets\.)?load_dataset$)|from_pretrained$|hf_hub_download$");
+    let fix = if uses_certifi.is_match(&call.callee) {
+        "Python could not check the site's certificate. Run `%pip install --upgrade certifi`, restart the kernel, and try again."
+    } else {
+        "Python could not check the site's certificate. Run `%pip install --upgrade certifi`, then \
+        `import certifi, os; os.environ[\"SSL_CERT_FILE\"] = certifi.where()`, and try again."
+    };
     advice(&call.callee, "SSL: CERTIFICATE_VERIFY_FAILED", "while downloading", fix)
 }
 
@@ -269,7 +278,7 @@ fn path(calls: &[CallSite]) -> Found {
     let path = reads.flat_map(|call| &call.strings).find(is_local)?;
     let name = path.rsplit(['/', '\\']).next().unwrap_or_default();
     let fix = format!(
-        "that path exists only on the machine where this was written. Put the file beside the notebook, and change the path to {}.",
+        "that path is not on your machine. Put the file beside the notebook, and change the path to {}.",
         code_span(&format!("\"{name}\""))
     );
     advice(path, "FileNotFoundError: [Errno 2] No such file or directory", "", &fix)

@@ -16,15 +16,21 @@ def show_stages(system: Callable[..., Any], sample: Any, names: list[str]) -> No
     def watched(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         return lambda *args, **kwargs: show(name, function(*args, **kwargs))
 
-    originals = {name: globals()[name] for name in names}
-    for name, component in originals.items():
-        if isinstance(component, type):
-            methods = {key: it for key, it in vars(component).items() if key == "__call__" or key[0] != "_"}
-            watchers = {key: watched(name, it) for key, it in methods.items() if type(it) is type(show)}
-            globals()[name] = type(name, (component,), watchers)
-        else:
-            globals()[name] = watched(name, component)
+    lesson = show_stages.__globals__
+    functions = {name: lesson[name] for name in names if not isinstance(lesson[name], type)}
+    methods = [
+        (name, key, method)
+        for name in names
+        if name not in functions
+        for key, method in lesson[name].__dict__.items()
+        if type(method) is type(show) and (key == "__call__" or key[0] != "_")
+    ]
+    lesson.update({name: watched(name, function) for name, function in functions.items()})
+    for name, key, method in methods:
+        setattr(lesson[name], key, watched(name, method))
     try:
         system(show("input", sample))
     finally:
-        globals().update(originals)
+        lesson.update(functions)
+        for name, key, method in methods:
+            setattr(lesson[name], key, method)

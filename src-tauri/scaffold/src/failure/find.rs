@@ -12,16 +12,40 @@ use crate::{Candidate, Misconception, Spec, Surroundings, slug, syntax};
 /// A definition longer than this hides its one missing line.
 const LONGEST_NAIVE_LINES: usize = 40;
 
-/// Keywords whose default is a classic trap, the value that avoids it, and what the default does.
-const TRAPS: [(&str, &str, &str); 8] = [
-    ("keepdim", "True", "the axis is dropped, and broadcasting goes wrong"),
-    ("keepdims", "True", "the axis is dropped, and broadcasting goes wrong"),
-    ("unbiased", "False", "the variance is divided by n - 1"),
-    ("ddof", "1", "the variance is divided by n"),
-    ("allowed_special", "", "a special token in the text raises an error"),
-    ("replace", "False", "the same item can be drawn twice"),
-    ("ignore_index", "True", "the index repeats"),
-    ("strict", "True", "a mismatch passes in silence"),
+/// A keyword whose default is a classic trap.
+struct Trap {
+    functions: &'static [&'static str],
+    keyword: &'static str,
+    /// The value that avoids it.
+    value: &'static str,
+    /// What the default does.
+    effect: &'static str,
+}
+
+const REDUCTIONS: &[&str] = &["sum", "mean", "var", "std", "norm", "max", "min"];
+const TRAPS: [Trap; 7] = [
+    Trap {
+        functions: REDUCTIONS,
+        keyword: "keepdim",
+        value: "True",
+        effect: "the axis is dropped, and broadcasting goes wrong",
+    },
+    Trap {
+        functions: REDUCTIONS,
+        keyword: "keepdims",
+        value: "True",
+        effect: "the axis is dropped, and broadcasting goes wrong",
+    },
+    Trap {
+        functions: &["var", "std"],
+        keyword: "unbiased",
+        value: "False",
+        effect: "the variance is divided by n - 1",
+    },
+    Trap { functions: &["var", "std"], keyword: "ddof", value: "1", effect: "the variance is divided by n" },
+    Trap { functions: &["choice"], keyword: "replace", value: "False", effect: "the same item can be drawn twice" },
+    Trap { functions: &["concat"], keyword: "ignore_index", value: "True", effect: "the index repeats" },
+    Trap { functions: &["zip"], keyword: "strict", value: "True", effect: "a mismatch passes in silence" },
 ];
 
 struct Finder<'a> {
@@ -73,7 +97,7 @@ impl<'a> Finder<'a> {
     fn error(&self, cell: usize) -> Option<(String, String)> {
         let is_telling = |(name, _): &(String, String)| {
             !failure::is_mere_mishap(name)
-                && !["NotImplementedError", "FileNotFoundError", "Exception"].contains(&name.as_str())
+                && !["NotImplementedError", "FileNotFoundError", "AssertionError", "Exception"].contains(&name.as_str())
         };
         self.lesson.cells()[cell].stored_error().filter(is_telling).filter(|_| !self.taken.contains(&cell))
     }
@@ -205,13 +229,16 @@ impl<'a> Finder<'a> {
     fn defaults(&mut self) {
         let mut seen = FxHashSet::default();
         for (cell, code) in
-            self.taught().into_iter().filter(|(_, code)| TRAPS.iter().any(|(keyword, ..)| code.text.contains(keyword)))
+            self.taught().into_iter().filter(|(_, code)| TRAPS.iter().any(|trap| code.text.contains(trap.keyword)))
         {
             let calls = syntax::calls(code);
-            let is_new = |(keyword, value, effect): &&(&str, &str, &str)| {
-                !seen.contains(effect) && calls.iter().any(|call| call.has(keyword, value) && !call.is_deferred)
+            let is_new = |trap: &&Trap| {
+                let avoids = |call: &syntax::CallSite| {
+                    trap.functions.contains(&call.name()) && call.has(trap.keyword, trap.value)
+                };
+                !seen.contains(trap.effect) && calls.iter().any(|call| avoids(call) && !call.is_deferred)
             };
-            let Some(&(keyword, _, effect)) = TRAPS.iter().find(is_new) else { continue };
+            let Some(&Trap { keyword, effect, .. }) = TRAPS.iter().find(is_new) else { continue };
             seen.insert(effect);
             let removals = calls
                 .iter()

@@ -25,6 +25,7 @@ pub struct FailureSpec {
     /// The exception. Either this or `gives` declares the failure.
     pub raises: String,
     /// The wrong output.
+    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub gives: String,
     pub question: String,
     /// A cell of the lesson that already holds the fix, in place of `fix`.
@@ -61,7 +62,12 @@ impl FailureSpec {
     }
 
     pub(crate) fn apply(&self, lesson: &Lesson) -> Result<Applied, String> {
-        let (id, mut notebook) = (format!("failure-{}", slug(&self.name)), lesson.notebook().clone());
+        let (mut id, mut notebook) = (format!("failure-{}", slug(&self.name)), lesson.notebook().clone());
+        // Two names can have one slug.
+        let is_another = |cell: usize| scaffolds::note(&lesson.cells()[cell], "name") != Some(self.name.trim());
+        while scaffolds::find(lesson, &id, Role::Failure).is_some_and(is_another) {
+            id.push_str("-2");
+        }
         if let Some(cell) = scaffolds::find(lesson, &id, Role::Failure) {
             return Ok(Applied {
                 remarks: vec![format!("the lesson already has the failure “{}”", self.name)],

@@ -158,8 +158,19 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
     });
     // Components that all stand in one cell are met at once already.
     let is_spread = |spec: &SkeletonSpec| spec.components.iter().any(|row| row.section != spec.components[0].section);
+    // A training loop and its bookkeeping are steps of a recipe, and no architecture.
+    let is_architecture = |spec: &SkeletonSpec| !regex!(r"^(?:train|fit|eval|main$|test|bench)").is_match(&spec.name);
+    // One function that calls a second, which calls a third, is an algorithm.
+    let is_system = |spec: &SkeletonSpec| {
+        let root = spec.components.iter().find(|row| row.name == spec.name).and_then(|row| Code::read(&row.value));
+        let names = || root.iter().flat_map(|code| &code.statements).flat_map(|it| &it.names);
+        let is_called = |row: &&Component| names().any(|it| it.is_called && it.text == row.name.as_str());
+        spec.components.len() > 3 || spec.components.iter().filter(is_called).count() > 1
+    };
     let found = systems(lesson, 0..lesson.cells().len())
         .into_iter()
+        .filter(is_architecture)
+        .filter(is_system)
         .filter(is_spread)
         .take(1)
         .filter(|_| lesson.scaffolds().skeletons.is_empty())

@@ -5,7 +5,7 @@ use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::{Lesson, regex};
 use arcwright_notebook::{CellKind, Notebook};
 
-use super::write::{renamed, retext};
+use super::edit::{renamed, retext};
 use super::{SkeletonSpec, text};
 
 /// After a move or a spell of typing: `after`, with each generated table and its cells in step again.

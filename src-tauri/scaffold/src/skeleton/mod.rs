@@ -1,11 +1,15 @@
 //! Skeleton-first. The cells are the truth: `read` makes a [`SkeletonSpec`] of them for the grid, and `write` changes
 //! them to match one. Stubs have the components' real names, so a later definition takes its stub's place by itself.
 
+mod code;
+mod edit;
+mod fill_ins;
 mod find;
 mod follow;
 mod read;
 mod stages;
 mod text;
+mod validate;
 mod write;
 
 use arcwright_lesson::Lesson;
@@ -26,6 +30,7 @@ pub struct SkeletonSpec {
     /// It was read from the lesson, whose cells are to be brought in line with it.
     pub existing: bool,
     /// A Python expression.
+    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub sample: String,
     /// An expression that can be called with the sample. If empty, the components are chained.
     pub system: String,
@@ -43,6 +48,7 @@ pub struct Component {
     pub was: Option<String>,
     pub stub: Stub,
     /// The constant, the shape, or the whole definition.
+    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub value: String,
     pub real_behavior: String,
     /// A heading's text. If empty, it is filled in at the end of the lesson.
@@ -102,7 +108,7 @@ impl SkeletonSpec {
     }
 
     /// The stubs are the author's own `Dummy…` definitions, so there is only a table to write.
-    fn has_stand_ins(&self) -> bool {
+    pub(crate) fn has_stand_ins(&self) -> bool {
         self.components.iter().any(|row| {
             row.stub == Stub::Own
                 && read::defined_name(&row.value).is_some_and(|name| {

@@ -6,6 +6,7 @@ use arcwright_lesson::{Lesson, Place, regex, text};
 use ruff_python_ast::{Expr, Stmt, StmtFunctionDef};
 use ruff_text_size::Ranged;
 
+use super::text::bare_shape;
 use super::{Class, Component, SkeletonSpec, Stub};
 
 pub(super) fn defined_name(source: &str) -> Option<String> {
@@ -58,7 +59,7 @@ impl Component {
                 Some(Expr::Call(call))
                     if text[call.func.range()].ends_with(".zeros") && call.arguments.args.len() == 1 =>
                 {
-                    (Stub::Zeros, text[call.arguments.args[0].range()].trim_matches(['(', ')']).trim_end_matches(','))
+                    (Stub::Zeros, bare_shape(&text[call.arguments.args[0].range()]))
                 }
                 Some(value) => (Stub::Constant, &text[value.range()]),
                 None => (Stub::Own, ""),
@@ -113,8 +114,9 @@ impl SkeletonSpec {
             flow: Vec::new(),
         };
         let stubs = skeleton.rows.iter().find_map(|row| lesson.code(row.stub.as_ref()?.0));
-        if let Some(chain) =
-            stubs.and_then(|code| skeleton::definition(code, &spec.system)).filter(|_| spec.system.starts_with("run_"))
+        if let Some(chain) = stubs
+            .and_then(|code| skeleton::definition(code, &spec.system))
+            .filter(|_| spec.system.starts_with("run_") && spec.components.iter().all(|row| row.name != spec.system))
         {
             let is_component = |name: &&str| spec.components.iter().any(|row| row.name == *name);
             spec.flow = chain
@@ -129,4 +131,9 @@ impl SkeletonSpec {
         }
         spec
     }
+}
+
+pub(super) fn find_section(lesson: &Lesson, title: &str) -> Option<usize> {
+    let exact = (0..lesson.sections().len()).find(|&it| lesson.heading_of(it).text == title.trim());
+    exact.or_else(|| lesson.section_by_id(lesson.targets().matching(lesson, title).first()?.id))
 }

@@ -56,6 +56,7 @@ pub struct Skipped {
 struct Work {
     document: Document,
     original: Notebook,
+    subject: Subject,
     surroundings: Surroundings,
     bonuses: Vec<(String, Notebook)>,
     done: Scaffolded,
@@ -67,6 +68,9 @@ impl Work {
         if applied.notebook.to_bytes() != self.document.lesson().notebook().to_bytes() {
             self.document.commit("Scaffold", &applied.notebook);
             self.done.applied.push(label.into());
+            // A fill-in or a marked section changes what the lesson exports.
+            self.subject.lesson = self.document.lesson().clone();
+            self.surroundings.toolkit = self.subject.toolkit().map_err(|error| error.to_string())?;
         }
         self.bonuses.extend(applied.bonus);
         self.done.remarks.extend(applied.remarks);
@@ -91,12 +95,16 @@ impl Work {
         loop {
             let lesson = self.document.lesson().clone();
             let identity = |it: &Candidate| (it.title.clone(), lesson.cells().get(it.cell - 1).map(Cell::key));
+            let doubt = |it: &Candidate| it.spec.doubt(&lesson, &self.surroundings);
             let (ready, others): (Vec<_>, _) = candidates(&lesson, &self.surroundings)
                 .into_iter()
-                .partition(|it| it.spec.lacks().is_empty() && !tried.contains(&identity(it)));
+                .partition(|it| it.spec.lacks().is_empty() && doubt(it).is_none() && !tried.contains(&identity(it)));
             let Some(next) = ready.into_iter().min_by_key(|it| it.spec.pass() == Pass::Strategy) else {
                 let refusal = |it: Candidate| {
-                    Some(Skipped { reason: it.spec.apply(&lesson, &self.surroundings).err()?, id: it.id })
+                    Some(Skipped {
+                        reason: it.spec.apply(&lesson, &self.surroundings).err().or_else(|| doubt(&it))?,
+                        id: it.id,
+                    })
                 };
                 self.done.skipped = others.into_iter().filter_map(refusal).collect();
                 return;
@@ -114,7 +122,7 @@ pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> R
     let lesson = document.lesson().clone();
     let subject = Subject { misconceptions: request.misconceptions.clone(), ..Subject::new(path, lesson.clone()) };
     let (original, surroundings) = (document.draft(), subject.surroundings()?);
-    let mut work = Work { document, original, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
+    let mut work = Work { document, original, subject, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
     let found = candidates(&lesson, &work.surroundings);
     let named = request.ids.iter().filter(|id| *id != "all").map(|id| {
         let candidate = found.iter().find(|it| it.id == *id);
@@ -165,6 +173,10 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
     let mut subject = Subject::new(path, export::from_disk(path)?);
     if let Some(options) = run {
         subject.verdicts = run::verify_file(path, options, &mut |_, _| {})?.cells;
+        // The run read the file for itself, and so knows the cells by other keys.
+        for verdict in &mut subject.verdicts {
+            verdict.key = subject.lesson.cells().get(verdict.cell).map_or(verdict.key, Cell::key);
+        }
         let launcher = options.launcher(&subject.lesson, files::folder_of(&subject.path));
         subject.import = launcher.ok().and_then(|launcher| try_import(&subject.path, &launcher, &|| false));
     }

@@ -1,0 +1,57 @@
+use arcwright_lesson::Lesson;
+use arcwright_notebook::testing::{code, md};
+use arcwright_scaffold::{Pass, unmark};
+
+use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
+
+fn waves(last: &str) -> Lesson {
+    lesson(&[
+        md("# Waves"),
+        code("heights = []"),
+        code("heights.append(2)"),
+        code("unrelated = 1"),
+        md("## Aside: Tides"),
+        code("top = max(heights)"),
+        md("## Breaking"),
+        code(last),
+    ])
+}
+
+#[test]
+fn a_tangent_is_marked_and_unmarked_without_a_trace() {
+    let before = waves("heights");
+    let after = apply(&before, &found(&before, Pass::Optional)[0].spec);
+    assert_has(sources(&after)[4], "## [OPTIONAL DEPTH] Tides");
+    assert_eq!(sources(&after)[7], "## [END OPTIONAL DEPTH]");
+    assert!(ids(&after, Pass::Optional).is_empty());
+    assert_eq!(unmark(&after, 6).unwrap().to_text(), before.notebook().to_text());
+}
+
+#[test]
+fn a_tangent_that_later_code_needs_is_not_suggested_and_is_a_finding_if_marked() {
+    assert!(ids(&waves("top"), Pass::Optional).is_empty());
+    let after = apply(&waves("top"), &spec("{pass: optional, from: 5, to: 6, title: Tides}"));
+    assert_has(&audit_text(&after, Pass::Optional), "`top` is defined only in optional depth");
+}
+
+#[test]
+fn a_bonus_notebook_takes_what_its_functions_would_need_if_called() {
+    let before = lesson(&[code("import math"), code("def root(x):\n    return math.sqrt(x)")]);
+    let applied = try_apply(&before, &spec("{pass: optional, from: 2, to: 2, title: Roots, bonus: true}")).unwrap();
+    assert_eq!(applied.bonus.unwrap().1.cells[1].source(), "import math");
+}
+
+#[test]
+fn a_bonus_notebook_takes_just_the_code_that_it_needs() {
+    let (before, split) = (waves("heights"), spec("{pass: optional, from: 5, to: 6, title: Tides, bonus: true}"));
+    let (name, bonus) = try_apply(&before, &split).unwrap().bonus.unwrap();
+    assert_eq!(name, "03-bonus-tides.ipynb");
+    assert_eq!(
+        sources(&Lesson::new(bonus))[1..],
+        ["heights = []", "heights.append(2)", "## Aside: Tides", "top = max(heights)"]
+    );
+    assert_eq!(
+        sources(&apply(&before, &split))[4..6],
+        ["*Optional:* [Tides](03-bonus-tides.ipynb) goes deeper.", "## Breaking"]
+    );
+}
