@@ -188,7 +188,7 @@ def test_apply_all_invents_nothing_and_points_to_no_missing_file(tmp_path):
     parts = [
         cell for n in range(15) for cell in (md(f"## Step {n}"), code(f"def f{n}(x):\n    'Adds.'\n    return x + {n}"))
     ]
-    path = lessons.write(tmp_path / "0.1-steps.ipynb", [md("# Steps"), *parts, code("{}['tea']", outputs=[error])])
+    path = lessons.write(tmp_path / "0.1-steps.ipynb", [md("# Steps"), *parts, code("dict()['tea']", outputs=[error])])
     told = arcwright("scaffold", tmp_path, "--apply", "all").stdout
     assert "applied strategy\n  skipped failure-keyerror: it needs a question" in told
     assert "skipped artifact: it would point to arc_0_toolkit.py" in told

@@ -100,12 +100,17 @@ fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
     toolkit.exports.iter().filter(is_substantial).count()
 }
 
+/// The toolkit of an assignment would hand out its answers.
+fn is_graded(lesson: &Lesson) -> bool {
+    lesson.cells().iter().any(|cell| cell.metadata()["nbgrader"]["grade"] == true)
+}
+
 pub(crate) fn candidate(lesson: &Lesson, toolkit: &Toolkit) -> Option<Candidate> {
     let (cell, title, evidence) = match notes::exports(lesson) {
         Some(cell) if refresh_exports(lesson, toolkit).is_some() => {
             (cell + 1, "Bring the Exports table up to date", "the toolkit has changed since it was written".into())
         }
-        None if substantial(lesson, toolkit) >= WORTH_A_TABLE => (
+        None if substantial(lesson, toolkit) >= WORTH_A_TABLE && !is_graded(lesson) => (
             usual_place(lesson).max(1),
             "List what the lesson adds to the toolkit",
             format!("it defines {} that later lessons could import", count(toolkit.exports.len(), "symbol")),

@@ -63,7 +63,7 @@ fn usual_place(lesson: &Lesson) -> (usize, u8) {
 fn is_listing(lesson: &Lesson) -> bool {
     let of = |kind| lesson.cells().iter().filter(move |cell| cell.kind() == kind).map(|cell| cell.source());
     let code_lines: usize = of(CellKind::Code).map(|it| it.lines().count()).sum();
-    code_lines > 100 && of(CellKind::Markdown).map(|it| it.split_whitespace().count()).sum::<usize>() < code_lines
+    code_lines > 100 && of(CellKind::Markdown).map(|it| it.split_whitespace().count()).sum::<usize>() < 2 * code_lines
 }
 
 pub(crate) fn candidate(lesson: &Lesson, toolkit: &Toolkit) -> Option<Candidate> {

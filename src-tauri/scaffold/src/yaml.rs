@@ -27,7 +27,13 @@ pub(crate) fn read_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Ve
         }
         Err(_) => serde_saphyr::from_str(text),
     };
-    read.map_err(|error| error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned())
+    read.map_err(|error| {
+        let message = error.to_string();
+        let message = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
+        message
+            .replace("expected a string", "expected text in quotes")
+            .replace("internally tagged enum Spec", "a scaffold, with its `pass`")
+    })
 }
 
 /// For Python code or output, where `0` is as natural to write as `"0"`.

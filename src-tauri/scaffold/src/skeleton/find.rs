@@ -138,6 +138,12 @@ fn spec_of(lesson: &Lesson, root: &Definition, members: &[&Definition]) -> Optio
     })
 }
 
+/// `relu` and `Relu`: the lesson builds the system twice, and one table would mix the two.
+fn has_two_versions(spec: &SkeletonSpec) -> bool {
+    let rows = &spec.components;
+    rows.iter().any(|row| rows.iter().any(|other| other.name != row.name && other.name.eq_ignore_ascii_case(&row.name)))
+}
+
 pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
     let listed = |names: Vec<String>| names.join(", ");
     let untabled = lesson.scaffolds().skeletons.iter().filter(|it| it.table.is_none()).map(|skeleton| {
@@ -171,6 +177,7 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
         .into_iter()
         .filter(is_architecture)
         .filter(is_system)
+        .filter(|spec| !has_two_versions(spec))
         .filter(is_spread)
         .take(1)
         .filter(|_| lesson.scaffolds().skeletons.is_empty())

@@ -98,7 +98,7 @@ impl SkeletonSpec {
     pub(crate) fn wanted(&self) -> Vec<(bool, &'static str)> {
         let (has, rows) = (|text: &str| !text.trim().is_empty(), &self.components);
         vec![
-            (has(&self.name), "the system's name"),
+            (has(&self.title()), "the system's name"),
             (rows.len() > 1, "two or more components"),
             (rows.iter().all(|row| has(&row.name)), "a name in each row"),
             (rows.iter().all(|row| row.stub == Stub::PassThrough || has(&row.value)), "the value of each stub"),

@@ -82,7 +82,11 @@ impl Component {
     }
 
     fn of_row(lesson: &Lesson, row: &Row) -> Self {
-        let stub = row.stub.as_ref().and_then(|(cell, name)| Self::of(lesson.code(*cell)?, name));
+        let stub = row.stub.as_ref().and_then(|(cell, name)| {
+            let own = Self::of(lesson.code(*cell)?, name)?;
+            // A `Dummy…` is the author's own code, however plain.
+            Some(if *name == row.name { own } else { Self { stub: Stub::Own, value: own.stub_code(), ..own } })
+        });
         let summary = || skeleton::definition(lesson.code(row.real?)?, &row.name)?.definition.as_ref()?.summary.clone();
         Self {
             name: row.name.clone(),

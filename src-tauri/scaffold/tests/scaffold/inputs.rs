@@ -19,7 +19,12 @@ fn a_number_is_taken_for_its_text() {
 
 #[test]
 fn a_spec_that_cannot_be_read_says_why() {
-    for (text, why) in [("", "no scaffold"), ("pass: magic", "magic"), ("{pass: strategy, afer: 1}", "afer")] {
+    for (text, why) in [
+        ("", "no scaffold"),
+        ("pass: magic", "magic"),
+        ("{pass: failure, fix: [1]}", "in quotes"),
+        ("{pass: strategy, afer: 1}", "afer"),
+    ] {
         assert_has(&Spec::read_all(text).unwrap_err(), why);
     }
 }
