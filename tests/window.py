@@ -82,7 +82,7 @@ def launch(env, home, *arguments, binaries=BINARIES):
         address = f"http://127.0.0.1:{port}"
         direct = ClientConfig(address, proxy=Proxy({"proxyType": ProxyType.DIRECT}), timeout=PATIENCE_SECONDS)
         window = Window(webdriver.Remote(address, options=options, client_config=direct), env)
-        window.find(".start, .cell, .lesson-end p")
+        window.find(".start, .cell, .lesson-end p, .course")
         yield window
 
 
