@@ -1,7 +1,7 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use arcwright_workspace::Result;
-use arcwright_workspace::export::{self, Artifact, Freshness};
+use arcwright_workspace::{Error, Result};
+use arcwright_workspace::export::{self, Artifact, Freshness, Handout, ModuleKind};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -25,58 +25,135 @@ pub struct ExportArgs {
     /// Replace a file that Arcwright did not make, or that was edited since
     #[arg(long)]
     force: bool,
+    /// Import each Python file in a fresh Python, and exit with 1 if that fails. This runs its code
+    #[arg(long, conflicts_with = "check")]
+    prove: bool,
+    /// The interpreter for --prove, which needs ipykernel
+    #[arg(long, value_name = "EXE", requires = "prove")]
+    python: Option<PathBuf>,
+    /// Write nothing, and list the files that would be written
+    #[arg(long, conflicts_with_all = ["check", "force", "prove"])]
+    list: bool,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Kind {
     /// arc_N_toolkit.py, in the arc's folder
     Toolkit,
+    /// previous_modules.py, beside the lesson
+    Previous,
+    /// A module's working code as a script, under dist/summary/
+    Summary,
+    /// A module's working code as a notebook, under dist/distilled/
+    Distilled,
+    /// The lesson without its answers, under dist/student/
+    Student,
     /// A valid notebook whose smart links work in Jupyter, under dist/
     Notebook,
+    /// One folder to hand out, dist/course/
+    Course,
 }
 
 pub fn export(args: &ExportArgs) -> Result<Outcome> {
-    let artifacts = match args.kind {
-        Kind::Toolkit => export::toolkits(&args.paths, args.arc, args.output.as_deref())?,
-        Kind::Notebook => export::notebooks(&args.paths, args.output.as_deref())?,
-    };
-    let before = match args.check {
-        true => artifacts.iter().map(Artifact::freshness).collect::<Result<Vec<_>>>()?,
-        false => export::write(&artifacts, args.force)?,
-    };
-    let mut files = Vec::new();
-    for (artifact, &before) in artifacts.iter().zip(&before) {
-        let written = !args.check && before != Freshness::Current;
+    let handout = gather(args)?;
+    let first = args.paths.first().map_or(Path::new("."), PathBuf::as_path);
+    let launcher = args.prove.then(|| export::python(args.python.as_deref(), first)).transpose()?;
+    let writes = !args.check && !args.list;
+    let before = if writes { handout.write(args.force)? } else { handout.freshness()? };
+    let mut has_faults = args.check && before.iter().any(|before| *before != Freshness::Current);
+    let (mut files, mut said) = (Vec::new(), Vec::new());
+    for (artifact, &before) in handout.artifacts.iter().zip(&before) {
+        let written = writes && before != Freshness::Current;
+        let is_script = artifact.path.extension().is_some_and(|it| it == "py");
+        let proof = launcher.as_ref().filter(|_| is_script).map(|launcher| {
+            // A summary reads the lesson's data.
+            match artifact.sources.last().and_then(|it| it.parent()).filter(|_| args.kind == Kind::Summary) {
+                Some(folder) => export::prove_from(folder, &artifact.path, launcher, &|| false),
+                None => export::prove(&artifact.path, launcher, &|| false),
+            }
+        });
+        has_faults |= matches!(proof, Some(Err(_)));
         match args.format {
-            Format::Text => print(artifact, before, written),
+            Format::Text => {
+                print(artifact, state(before, written));
+                if matches!(args.kind, Kind::Toolkit | Kind::Previous) {
+                    explain(artifact);
+                }
+                match &proof {
+                    Some(Ok(())) => report::result(format_args!("{}: imports", artifact.path.display())),
+                    Some(Err(why)) => report::result(format_args!("{}: does not import: {why}", artifact.path.display())),
+                    None => {}
+                }
+            }
             Format::Json => files.push(json!({
                 "path": artifact.path.to_string_lossy(),
                 "was": before,
                 "written": written,
                 "symbols": artifact.symbols,
                 "warnings": artifact.warnings,
+                "imports": proof.as_ref().map(Result::is_ok),
+                "import_error": proof.and_then(Result::err),
             })),
         }
-        report::warnings(&artifact.warnings);
+        let new: Vec<String> = artifact.warnings.iter().filter(|it| !said.contains(*it)).cloned().collect();
+        report::warnings(&new);
+        said.extend(new);
     }
+    for ((from, to), &before) in handout.files.iter().zip(&before[handout.artifacts.len()..]) {
+        let written = writes && before != Freshness::Current;
+        match args.format {
+            Format::Text => {
+                report::result(format_args!("{}: {} (a copy of {})", to.display(), state(before, written), from.display()));
+            }
+            Format::Json => files.push(json!({
+                "path": to.to_string_lossy(),
+                "from": from.to_string_lossy(),
+                "was": before,
+                "written": written,
+                "symbols": [],
+                "warnings": [],
+            })),
+        }
+    }
+    report::warnings(&handout.warnings);
     if args.format == Format::Json {
-        report::json(&json!({ "files": files }));
+        report::json(&json!({ "files": files, "warnings": handout.warnings }));
     }
-    let is_stale = args.check && before.iter().any(|before| *before != Freshness::Current);
-    Ok(if is_stale { Outcome::FoundFaults } else { Outcome::Done })
+    Ok(if has_faults { Outcome::FoundFaults } else { Outcome::Done })
 }
 
-fn print(artifact: &Artifact, before: Freshness, written: bool) {
-    let state = match before {
+fn gather(args: &ExportArgs) -> Result<Handout> {
+    let output = args.output.as_deref();
+    let of_modules = |kind| export::of_modules(kind, &args.paths, args.arc, output);
+    let artifacts = match args.kind {
+        Kind::Toolkit => export::toolkits(&args.paths, args.arc, output),
+        Kind::Previous => of_modules(ModuleKind::Previous),
+        Kind::Summary => of_modules(ModuleKind::Summary),
+        Kind::Distilled => of_modules(ModuleKind::Distilled),
+        Kind::Student => of_modules(ModuleKind::Student),
+        Kind::Notebook => export::notebooks(&args.paths, output),
+        Kind::Course if args.arc.is_some() => {
+            Err(Error::Refused("a course is exported whole; leave out --arc, or name the arc's folder".into()))
+        }
+        Kind::Course => return export::course(&args.paths, output),
+    };
+    artifacts.map(Handout::from)
+}
+
+fn state(before: Freshness, written: bool) -> &'static str {
+    match before {
         _ if written => "written",
         Freshness::Current => "up to date",
         Freshness::Missing => "missing",
         Freshness::Stale => "stale",
         Freshness::Edited => "edited by hand",
         Freshness::Foreign => "not made by Arcwright",
-    };
+    }
+}
+
+fn print(artifact: &Artifact, state: &str) {
     let exported = artifact.symbols.iter().filter(|symbol| symbol.exported).count();
     let contents = if artifact.symbols.is_empty() {
         String::new()
@@ -84,7 +161,11 @@ fn print(artifact: &Artifact, before: Freshness, written: bool) {
         format!(" ({exported} of {} symbols)", artifact.symbols.len())
     };
     report::result(format_args!("{}: {state}{contents}", artifact.path.display()));
-    if exported == 0 && artifact.path.extension().is_some_and(|extension| extension == "py") {
+}
+
+/// Says what a file of symbols lacks.
+fn explain(artifact: &Artifact) {
+    if !artifact.symbols.iter().any(|symbol| symbol.exported) {
         report::message("warning: the lessons have no function or class that can be exported");
     }
     // Where the author marks what to export, the rest needs no excuse.

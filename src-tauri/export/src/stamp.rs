@@ -17,7 +17,12 @@ pub enum Provenance {
 
 /// Line ends do not count, since git may convert them.
 fn checksum(text: &str) -> String {
-    Sha256::digest(text.replace("\r\n", "\n"))[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    digest(text.replace("\r\n", "\n").as_bytes())
+}
+
+/// For a file that has no place for a stamp.
+pub fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 pub(crate) fn script(text: &str) -> String {

@@ -3,6 +3,8 @@
 //! The lessons become one list of top-level statements (`units`), each with a summary of what it does when it runs
 //! (`behaviour`, judged in `effects`). `timeline` says which statements give a name its value at each point. `select`
 //! picks the symbols, `carry` follows their needs, `naming` settles clashes, and `write` puts the file together.
+//!
+//! `previous` and `standalone` make the other artifacts of code from the same parts.
 
 mod behaviour;
 mod carry;
@@ -10,14 +12,21 @@ mod course_imports;
 mod effects;
 mod known;
 mod naming;
+mod previous;
 mod select;
+mod standalone;
 mod timeline;
 mod units;
+mod working;
 mod write;
 
 use arcwright_lesson::Lesson;
 use serde::Serialize;
 use ts_rs::TS;
+
+pub use self::course_imports::is_accumulated;
+pub use self::previous::{is_previous, previous};
+pub use self::standalone::{distilled, summary};
 
 /// One lesson, in the order of the course.
 #[derive(Clone, Copy)]
@@ -61,12 +70,19 @@ pub struct Symbol {
 /// `title` is the first line of the file's docstring.
 pub fn build(title: &str, modules: &[Module]) -> Toolkit {
     let mut warnings = Vec::new();
-    let mut units = units::read(modules, &mut warnings);
+    let program = program(modules, &mut warnings);
+    assemble(title, &program, select::select(&program), warnings)
+}
+
+fn program<'a>(modules: &'a [Module<'a>], warnings: &mut Vec<String>) -> timeline::Program<'a> {
+    let mut units = units::read(modules, warnings);
     course_imports::resolve(modules, &mut units);
-    let program = timeline::Program::new(modules, units);
-    let mut selection = select::select(&program);
-    let carried = carry::carry(&program, &mut selection, &mut warnings);
-    let names = naming::Names::new(&program, &selection, &carried);
-    let text = crate::stamp::script(&write::write(title, &program, &selection, &carried, &names));
+    timeline::Program::new(modules, units)
+}
+
+fn assemble(title: &str, program: &timeline::Program, mut selection: select::Selection, mut warnings: Vec<String>) -> Toolkit {
+    let carried = carry::carry(program, &mut selection, &mut warnings);
+    let names = naming::Names::new(program, &selection, &carried, &[]);
+    let text = crate::stamp::script(&write::write(title, program, &selection, &carried, &names));
     Toolkit { text, symbols: selection.choices.into_iter().map(|choice| choice.symbol).collect(), warnings }
 }

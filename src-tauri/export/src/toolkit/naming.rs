@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::carry::Carried;
 use super::select::Selection;
 use super::timeline::{Point, Program};
+use super::units::Unit;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Variable {
@@ -38,7 +39,8 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(program: &'a Program, selection: &Selection, carried: &'a Carried) -> Self {
+    /// `followers` are statements that come after the carried ones in the file, and keep the names that they bind.
+    pub fn new(program: &'a Program, selection: &Selection, carried: &'a Carried, followers: &[&Unit]) -> Self {
         let mut names = Self { program, carried, given: FxHashMap::default(), builtins: Vec::new() };
         let exported = selection.choices.iter().filter(|choice| choice.symbol.exported);
         let exported: Vec<Variable> =
@@ -55,7 +57,7 @@ impl<'a> Names<'a> {
             _ => 3,
         });
 
-        let texts = carried.units.iter().map(|&unit| &program.units[unit].text);
+        let texts = carried.units.iter().map(|&unit| &program.units[unit].text).chain(followers.iter().map(|it| &it.text));
         let written: FxHashSet<&str> =
             texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
         let mut taken: FxHashSet<String> = FxHashSet::default();
@@ -64,7 +66,11 @@ impl<'a> Names<'a> {
                 continue;
             }
             let own = variable.name();
-            let name = if !matches!(variable, Variable::Older { .. }) && !taken.contains(own) {
+            let is_same_import = |unit: &Unit| {
+                matches!(&variable, Variable::Imported { qualified, .. } if unit.imports.iter().any(|it| it.qualified() == *qualified))
+            };
+            let is_rebound = followers.iter().any(|unit| unit.binds().any(|it| it.text == own) && !is_same_import(unit));
+            let name = if !matches!(variable, Variable::Older { .. }) && !taken.contains(own) && !is_rebound {
                 own.to_owned()
             } else if matches!(variable, Variable::Outside { .. }) && !python::is_builtin(own) {
                 // Where it came from is not known, so it cannot be imported under another name.

@@ -23,6 +23,23 @@ pub(super) struct Choice {
 }
 
 impl Choice {
+    /// A name that a lesson imports, as it stands at the end of the lesson that `unit` is in.
+    pub fn imported(program: &Program, name: &str, unit: usize) -> Self {
+        let Unit { module, cell, summary, is_marked, .. } = &program.units[unit];
+        let symbol = Symbol {
+            name: name.into(),
+            module: program.modules[*module].name.into(),
+            module_index: *module,
+            cell: cell + 1,
+            summary: summary.clone(),
+            exported: true,
+            reason: None,
+            marked: *is_marked,
+            exported_by_default: false,
+        };
+        Self { symbol, unit, is_insisted_on: true }
+    }
+
     pub fn point(&self) -> Point {
         Point::end_of(self.symbol.module_index)
     }

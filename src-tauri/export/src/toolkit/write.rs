@@ -12,8 +12,7 @@ use super::units::{Source, Unit};
 const LINE_WIDTH: usize = 88;
 
 pub(super) fn write(title: &str, program: &Program, selection: &Selection, carried: &Carried, names: &Names) -> String {
-    let title = one_line(title).replace('\\', "\\\\").replace('"', "\\\"");
-    let mut blocks = vec![include_str!("../../templates/toolkit.txt").replace("{title}", &title)];
+    let mut blocks = vec![docstring(title)];
     blocks.extend(imports(program, carried, names));
 
     let exported = selection.choices.iter().map(|choice| &choice.symbol).filter(|symbol| symbol.exported);
@@ -21,7 +20,17 @@ pub(super) fn write(title: &str, program: &Program, selection: &Selection, carri
         exported.map(|symbol| format!("    \"{}\",  # {}\n", symbol.name, one_line(&symbol.module))).collect();
     blocks.push(if rows.is_empty() { "__all__ = []\n".into() } else { format!("__all__ = [\n{rows}]\n") });
 
-    let mut file = blocks.join("\n");
+    blocks.join("\n") + &statements(program, carried, names) + "\n\n"
+}
+
+pub(super) fn docstring(title: &str) -> String {
+    let title = one_line(title).replace('\\', "\\\\").replace('"', "\\\"");
+    include_str!("../../templates/toolkit.txt").replace("{title}", &title)
+}
+
+/// All that is carried but the imports, lesson by lesson.
+pub(super) fn statements(program: &Program, carried: &Carried, names: &Names) -> String {
+    let mut file = String::new();
     for module in in_working_order(program, carried) {
         let mut previous: Option<&Unit> = None;
         for &index in carried.units.iter().filter(|&&index| program.units[index].module == module) {
@@ -40,11 +49,11 @@ pub(super) fn write(title: &str, program: &Program, selection: &Selection, carri
             previous = Some(unit);
         }
     }
-    file + "\n\n"
+    file
 }
 
 /// Text that cannot end a comment.
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -85,6 +94,11 @@ fn statement(program: &Program, index: usize, names: &Names) -> Option<String> {
     let renames = unit.names.iter().filter(|name| !is_in_import(name.range.start)).filter_map(|name| {
         Some(names.of(index, name)).filter(|new| *new != name.text).map(|new| TextEdit::new(name.range.clone(), new))
     });
+    Some(edited(unit, imports.chain(renames)))
+}
+
+/// The statement with these edits, and without the comments that speak to a tool.
+pub(super) fn edited(unit: &Unit, edits: impl Iterator<Item = TextEdit>) -> String {
     let directives = unit.directives.iter().map(|comment| {
         let line = text::line_at(&unit.text, comment.start);
         let code_end = line.start + unit.text[line.start..comment.start].trim_end().len();
@@ -93,16 +107,11 @@ fn statement(program: &Program, index: usize, names: &Names) -> Option<String> {
             "",
         )
     });
-    Some(
-        text::apply(&unit.text, imports.chain(renames).chain(directives).collect())
-            .replace("\r\n", "\n")
-            .trim_matches('\n')
-            .into(),
-    )
+    text::apply(&unit.text, edits.chain(directives).collect()).replace("\r\n", "\n").trim_matches('\n').into()
 }
 
 /// What follows `import`, so that the import binds `name`.
-fn clause(import: &Import, name: &str) -> String {
+pub(super) fn clause(import: &Import, name: &str) -> String {
     let imported = import.member.as_deref().unwrap_or(&import.module);
     let is_submodule = import.member.is_none() && import.alias.is_none() && imported.contains('.');
     match name {
@@ -113,7 +122,7 @@ fn clause(import: &Import, name: &str) -> String {
 }
 
 /// The blocks of imports: `__future__`, then each `*`, so that nothing named is hidden by one, then the others.
-fn imports(program: &Program, carried: &Carried, names: &Names) -> Vec<String> {
+pub(super) fn imports(program: &Program, carried: &Carried, names: &Names) -> Vec<String> {
     // Each module with what is imported from it; `None` for the plain `import`s.
     let mut lines: Vec<(u8, Option<String>, Vec<String>)> = Vec::new();
     let mut add = |block: u8, from: Option<&str>, clause: String| {

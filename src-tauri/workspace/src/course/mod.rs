@@ -132,6 +132,32 @@ impl Course {
         })
     }
 
+    /// The course that a lesson is part of. A notebook that nothing makes a module is a course by itself.
+    pub(crate) fn of_lesson(path: &Path) -> Result<Self> {
+        let (folder, root) = (files::folder_of(path), Self::root_around(path));
+        let is_module =
+            root != folder || Config::root_above(folder).is_some() || ModuleNumber::of(&files::name_of(path)).is_some();
+        let course = (is_module && path.exists()).then(|| Self::scan(&root)).transpose()?;
+        course.filter(|it| it.notebooks().any(|it| it == path)).map_or_else(|| Self::of_paths(&[path.into()]), Ok)
+    }
+
+    /// The course without the notebooks in a folder that is exported to.
+    pub(crate) fn without(&self, folder: &Path) -> Self {
+        let folder = files::absolute(folder);
+        let is_inside = |path: &Path| files::absolute(path).starts_with(&folder);
+        let mut course = self.clone();
+        for arc in course.arcs.iter_mut().filter(|_| !is_inside(&self.root)) {
+            arc.modules.retain(|module| !is_inside(&module.main));
+            arc.modules.iter_mut().for_each(|module| module.companions.retain(|it| !is_inside(it)));
+            if is_inside(&arc.folder) {
+                let own = arc.modules.first().and_then(|first| arc_folder(&first.main));
+                arc.folder = own.map_or(self.root.clone(), |(folder, ..)| folder);
+            }
+        }
+        course.arcs.retain(|arc| !arc.modules.is_empty());
+        course
+    }
+
     pub fn modules(&self) -> impl Iterator<Item = &Module> {
         self.arcs.iter().flat_map(|arc| &arc.modules)
     }

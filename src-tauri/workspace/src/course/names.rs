@@ -60,6 +60,11 @@ pub(crate) fn is_companion(name: &str) -> bool {
     regex!(r"(?i)(?:^|[^a-z])(?:exercises?|solutions?|answers|bonus|student|scratch)(?:$|[^a-z])|-Copy[0-9]+$|^Untitled[0-9]*$").is_match(name)
 }
 
+/// A file of answers or a draft, or a folder of them: not for students.
+pub(crate) fn is_kept_back(name: &str) -> bool {
+    regex!(r"(?i)(?:^|[^a-z])(?:solutions?|answers)(?:$|[^a-z])|^scratch(?:$|[^a-z])|-Copy[0-9]+(?:$|\.)|^Untitled[0-9]*\.ipynb$").is_match(name)
+}
+
 pub(crate) fn says_main(name: &str) -> bool {
     regex!(r"(?i)(?:^|[^a-z])(?:main|core)(?:$|[^a-z])").is_match(name)
 }

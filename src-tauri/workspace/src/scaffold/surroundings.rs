@@ -6,14 +6,11 @@ use std::sync::Arc;
 use arcwright_kernel::Launcher;
 use arcwright_kernel::verify::{self, CellVerdict, Verdict};
 use arcwright_lesson::Lesson;
-use arcwright_notebook::{CellKind, Notebook};
 use arcwright_scaffold::{Export, Misconception, Ran, Surroundings, Toolkit};
 
-use crate::config::Config;
 use crate::course::Course;
-use crate::course::names::ModuleNumber;
 use crate::export::{self, Freshness};
-use crate::{Error, Result, files, run};
+use crate::{Error, Result, files};
 
 /// A lesson as it stands, saved or not, with what is known about it besides.
 #[derive(Clone)]
@@ -92,13 +89,11 @@ impl Subject {
 
 /// The course and arc of a module. Any other notebook is an arc by itself, whatever lies beside it.
 fn arc_of(path: &Path) -> Result<(Course, usize)> {
-    let (folder, root) = (files::folder_of(path), Course::root_around(path));
-    let is_module =
-        root != folder || Config::root_above(folder).is_some() || ModuleNumber::of(&files::name_of(path)).is_some();
-    let course = (is_module && path.exists()).then(|| Course::scan(&root)).transpose()?;
-    let arc =
-        course.as_ref().and_then(|it| it.arcs.iter().position(|arc| arc.modules.iter().any(|it| it.main == path)));
-    course.zip(arc).map_or_else(|| Ok((Course::of_paths(&[path.into()])?, 0)), Ok)
+    let course = Course::of_lesson(path)?;
+    match course.arcs.iter().position(|arc| arc.modules.iter().any(|it| it.main == path)) {
+        Some(arc) => Ok((course, arc)),
+        None => Ok((Course::of_paths(&[path.into()])?, 0)),
+    }
 }
 
 fn link_path(folder: &Path, file: &Path) -> String {
@@ -112,11 +107,7 @@ pub(crate) fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn
     let (course, arc) = arc_of(lesson).ok().filter(|_| launcher.language == "python")?;
     let path = course.arcs[arc].toolkit_path();
     let bytes = files::read_if_there(&path).ok()??;
-    let code = format!("import sys\nsys.dont_write_bytecode = True\nimport {}", path.file_stem()?.display());
-    let mut notebook = Notebook::default();
-    notebook.cells = vec![notebook.ids().new_cell(CellKind::Code, &code)];
-    let ran = run::last_cell(notebook, launcher, files::folder_of(&path), is_stopped);
-    let result = ran.and_then(|cell| cell.stored_error().map_or(Ok(()), |(name, why)| Err(format!("{name}: {why}"))));
+    let result = export::prove(&path, launcher, is_stopped);
     (!is_stopped()).then_some(TriedImport { bytes, result })
 }
 

@@ -1,0 +1,64 @@
+//! `previous_modules.py`: the toolkit of the lessons before a module, with whatever else the module imports from it.
+
+use arcwright_lesson::exercise::Stub;
+use arcwright_lesson::{Lesson, flow, python};
+
+use super::select::{self, Choice};
+use super::timeline::{Point, Program};
+use super::{Module, Toolkit};
+use crate::needs::Needs;
+
+/// The module by which a lesson imports what came before it.
+pub fn is_previous(module: &str) -> bool {
+    ["previous_modules", "previous_chapters"].contains(&module)
+}
+
+/// `importers` are the notebooks that will import the file. Nothing is taken from them.
+pub fn previous(title: &str, earlier: &[Module], importers: &[Module]) -> Toolkit {
+    let mut warnings = Vec::new();
+    let program = super::program(earlier, &mut warnings);
+    let mut selection = select::select(&program);
+    for importer in importers {
+        for (name, is_named) in imported_names(importer.lesson) {
+            let chosen = selection.choices.iter().find(|it| it.symbol.name == name && it.symbol.exported);
+            match chosen.map(|it| it.unit).or_else(|| last_definition(&program, &name)) {
+                Some(unit) => {
+                    selection.choices.retain(|it| it.symbol.name != name);
+                    selection.choices.push(Choice::imported(&program, &name, unit));
+                }
+                None if is_named => {
+                    warnings.push(format!("{}: it imports `{name}`, which no earlier module defines", importer.name));
+                }
+                None => {}
+            }
+        }
+    }
+    selection.choices.sort_by_key(|choice| choice.unit);
+    super::assemble(title, &program, selection, warnings)
+}
+
+/// Each name, and whether the import spells it out. A `*` stands for what the lesson uses and has not defined.
+fn imported_names(lesson: &Lesson) -> Vec<(String, bool)> {
+    let imports = Needs::of_lesson(lesson).imports.into_iter().filter(|(module, _)| is_previous(module));
+    let (stars, mut names): (Vec<_>, Vec<_>) =
+        imports.filter_map(|(_, name)| Some((name?, true))).partition(|(name, _)| name == "*");
+    names.retain(|(name, _)| !name.starts_with("__"));
+    if !stars.is_empty() {
+        flow::walk(lesson, 0..lesson.cells().len(), |found| {
+            let name = found.name.text.as_str();
+            if found.sees.is_none() && !python::is_builtin(name) && names.iter().all(|(other, _)| other != name) {
+                names.push((name.into(), false));
+            }
+        });
+    }
+    names
+}
+
+fn last_definition(program: &Program, name: &str) -> Option<usize> {
+    let latest_first = (0..program.modules.len()).rev();
+    let mut bindings = latest_first.filter_map(|module| Some(program.value(name, Point::end_of(module)).first()?.unit));
+    bindings.find(|&unit| {
+        let unit = &program.units[unit];
+        unit.import().is_none() && unit.stub != Some(Stub::Exercise) && unit.binds().any(|it| it.text == name)
+    })
+}

@@ -1,0 +1,31 @@
+//! Whether the code that students get holds what their copies hide.
+
+use std::path::Path;
+
+use arcwright_export::student;
+use arcwright_lesson::python::Code;
+
+use super::module::is_same;
+use super::{Artifact, Open, arc_toolkit};
+use crate::course::Course;
+use crate::files;
+
+/// The warning for a student copy, if the toolkit of its arc holds an answer.
+pub(super) fn in_toolkit(course: &Course, lesson: &Path, open: Open) -> Option<String> {
+    let hidden = Some(student::hidden_names(&*open(lesson).ok()?)).filter(|it| !it.is_empty())?;
+    let arc = course.arcs.iter().position(|arc| arc.modules.iter().any(|it| is_same(&it.main, lesson)))?;
+    given_away(&arc_toolkit(course, arc, open).ok()?, lesson, &hidden)
+}
+
+/// A warning if the script defines a name that is `hidden` in the copy of a lesson that it was made from.
+pub(super) fn given_away(script: &Artifact, lesson: &Path, hidden: &[String]) -> Option<String> {
+    let source = script.sources.iter().position(|it| is_same(it, lesson)).filter(|_| !hidden.is_empty())?;
+    let code = Code::read(&script.text)?;
+    let is_there = |name: &&String| match script.symbols.iter().find(|it| it.name == **name && it.exported) {
+        Some(symbol) if symbol.module_index < source => false,
+        _ => code.statements.iter().any(|it| it.imports.is_empty() && it.binds().any(|it| it == *name)),
+    };
+    let names: Vec<String> = hidden.iter().filter(is_there).map(|name| format!("`{name}`")).collect();
+    let (lesson, script) = (files::name_of(lesson), files::name_of(&script.path));
+    (!names.is_empty()).then(|| format!("{lesson}: {script} would give away the answer to {}", names.join(", ")))
+}

@@ -1,0 +1,56 @@
+//! The record of what an exported course holds. Data and images have no place for a stamp, so theirs are kept here.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use arcwright_export::stamp;
+
+use super::{Freshness, from_root};
+use crate::{Result, files};
+
+const FILE_NAME: &str = ".arcwright-export.json";
+
+pub(super) struct Record {
+    folder: PathBuf,
+    /// By the path from the folder.
+    checksums: BTreeMap<String, String>,
+}
+
+impl Record {
+    /// A record that cannot be read is empty, and so protects every file.
+    pub fn read(folder: &Path) -> Self {
+        let checksums = files::read(&folder.join(FILE_NAME)).ok().and_then(|it| serde_json::from_slice(&it).ok());
+        Self { folder: folder.into(), checksums: checksums.unwrap_or_default() }
+    }
+
+    fn key(&self, path: &Path) -> String {
+        let path = path.strip_prefix(&self.folder).map_or_else(|_| from_root(&self.folder, path), Into::into);
+        path.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>().join("/")
+    }
+
+    pub fn freshness(&self, from: &Path, to: &Path) -> Result<Freshness> {
+        let Some(there) = files::read_if_there(to)? else { return Ok(Freshness::Missing) };
+        Ok(match self.checksums.get(&self.key(to)) {
+            _ if there == files::read(from)? => Freshness::Current,
+            Some(checksum) if *checksum == stamp::digest(&there) => Freshness::Stale,
+            Some(_) => Freshness::Edited,
+            None => Freshness::Foreign,
+        })
+    }
+
+    /// The files of earlier exports that are still there, and are not among these.
+    pub fn left_over<'a>(&self, current: impl Iterator<Item = &'a PathBuf>) -> Vec<&str> {
+        let current: Vec<String> = current.map(|it| self.key(it)).collect();
+        let old = self.checksums.keys().filter(|it| !current.contains(it) && self.folder.join(it).exists());
+        old.map(String::as_str).collect()
+    }
+
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) {
+        self.checksums.insert(self.key(path), stamp::digest(bytes));
+    }
+
+    pub fn write(mut self) -> Result<()> {
+        self.checksums.retain(|name, _| self.folder.join(name).exists());
+        files::write(&self.folder.join(FILE_NAME), format!("{:#}\n", serde_json::json!(self.checksums)).as_bytes())
+    }
+}

@@ -1,0 +1,236 @@
+//! A whole course in one folder, ready to hand out.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use arcwright_export::needs::Needs;
+use arcwright_export::stamp::{self, Provenance};
+use arcwright_export::{student, toolkit};
+use arcwright_lesson::Lesson;
+use rayon::prelude::*;
+
+use super::copies::Record;
+use super::module::{self, ModuleKind};
+use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, from_disk, from_root, materials};
+use crate::course::Course;
+use crate::{Error, Result, files};
+
+/// The folder, inside the export, for what holds answers and no lesson needs.
+const INSTRUCTOR: &str = "instructor";
+
+#[derive(Clone, Debug, Default)]
+pub struct Handout {
+    pub artifacts: Vec<Artifact>,
+    /// What is copied as it is: from where, and to where.
+    pub files: Vec<(PathBuf, PathBuf)>,
+    /// Besides those of the artifacts.
+    pub warnings: Vec<String>,
+    /// `None` for artifacts that are not a course.
+    folder: Option<PathBuf>,
+}
+
+impl From<Vec<Artifact>> for Handout {
+    fn from(artifacts: Vec<Artifact>) -> Self {
+        Self { artifacts, ..Self::default() }
+    }
+}
+
+impl Handout {
+    /// How each artifact stands, and then each copied file.
+    pub fn freshness(&self) -> Result<Vec<Freshness>> {
+        let record = self.folder.as_deref().map(Record::read);
+        let copies = record.iter().flat_map(|record| self.files.iter().map(|(from, to)| record.freshness(from, to)));
+        self.artifacts.iter().map(Artifact::freshness).chain(copies).collect()
+    }
+
+    /// Writes nothing if any target is protected. Returns how each file stood before, as [`Self::freshness`] does.
+    pub fn write(&self, force: bool) -> Result<Vec<Freshness>> {
+        let Some(mut record) = self.folder.as_deref().map(Record::read) else { return super::write(&self.artifacts, force) };
+        let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
+        let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
+        let before = super::write(&self.artifacts, force)?;
+        self.artifacts.iter().for_each(|it| record.add(&it.path, it.text.as_bytes()));
+        for ((from, to), before) in self.files.iter().zip(&copies) {
+            let bytes = files::read(from)?;
+            if *before != Freshness::Current {
+                files::write(to, &bytes)?;
+            }
+            record.add(to, &bytes);
+        }
+        record.write()?;
+        Ok([before, copies].concat())
+    }
+}
+
+pub(super) fn default_folder(course: &Course) -> PathBuf {
+    course.root.join("dist").join("course")
+}
+
+/// The course that `paths` make up, in `dist/course` of its folder unless `output` says otherwise.
+pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
+    let course = Course::of_paths(paths)?;
+    handout(&course, &output.map_or_else(|| default_folder(&course), Into::into), &from_disk)
+}
+
+/// Fails if any lesson is refused.
+pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
+    refuse_as_output(course, output)?;
+    let (course, shelf) = (&course.without(output), Shelf::new(open));
+    let open: Open = &|path| shelf.open(path);
+    let handout = Handout { folder: Some(output.into()), ..Handout::default() };
+    let (hidden, imported, copies) = Default::default();
+    let mut packing = Packing { course, output, open, handout, hidden, imported, copies };
+    packing.add_lessons()?;
+    packing.add_toolkits()?;
+    packing.add_previous()?;
+    Ok(packing.finish())
+}
+
+fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
+    let real = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| files::absolute(path));
+    let folder = real(output);
+    let is_written_by_hand = |path: &Path| files::read(path).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
+    if real(&course.root).starts_with(&folder) || course.notebooks().any(|it| real(it).starts_with(&folder) && is_written_by_hand(it)) {
+        return Err(Error::in_file(output, "this folder holds the lessons themselves; export to another"));
+    }
+    if output.is_file() {
+        return Err(Error::in_file(output, "it is a file, and a course is exported to a folder"));
+    }
+    Ok(())
+}
+
+struct Packing<'a> {
+    course: &'a Course,
+    output: &'a Path,
+    open: Open<'a>,
+    handout: Handout,
+    /// The names whose answers each student copy hides.
+    hidden: Vec<(&'a Path, Vec<String>)>,
+    /// A folder of the course, and a toolkit or previous module that a lesson there imports.
+    imported: BTreeSet<(PathBuf, String)>,
+    /// The source of each copy, by its target.
+    copies: BTreeMap<PathBuf, PathBuf>,
+}
+
+impl Packing<'_> {
+    fn folder_of(&self, lesson: &Path) -> PathBuf {
+        from_root(&self.course.root, lesson).parent().map(Into::into).unwrap_or_default()
+    }
+
+    fn add_lessons(&mut self) -> Result<()> {
+        let (course, open) = (self.course, self.open);
+        let lessons: Vec<&PathBuf> = module::for_students(course).collect();
+        for left in course.notebooks().filter(|it| !lessons.contains(it)) {
+            let name = from_root(&course.root, left);
+            self.handout.warnings.push(format!("{} is named as answers or a draft, and is left out", name.display()));
+        }
+        let mut wanted: Vec<(ModuleKind, &PathBuf)> = lessons.iter().map(|it| (ModuleKind::Student, *it)).collect();
+        for main in course.modules().map(|it| &it.main) {
+            wanted.extend(open(main)?.language().is_python().then_some((ModuleKind::Summary, main)));
+            wanted.push((ModuleKind::Distilled, main));
+        }
+        let built: Vec<_> = wanted.par_iter().map(|(kind, lesson)| module::build(*kind, course, lesson, open)).collect();
+        for ((kind, lesson), artifact) in wanted.into_iter().zip(built) {
+            let side = if kind == ModuleKind::Student { self.output.into() } else { self.output.join(INSTRUCTOR) };
+            let artifact = Artifact { path: side.join(kind.name_beside(&from_root(&course.root, lesson))), ..artifact? };
+            // What the copy uses, and not the lesson: a file that only a hidden test reads stays behind.
+            let needs = match kind {
+                ModuleKind::Summary => Needs::of_script(&artifact.text),
+                _ => Needs::of_lesson(&Lesson::new(files::parse_notebook(lesson, artifact.text.as_bytes())?)),
+            };
+            let accumulated = self.add_materials(&self.folder_of(lesson), &needs, &side);
+            if kind == ModuleKind::Student {
+                let folder = self.folder_of(lesson);
+                self.imported.extend(accumulated.into_iter().map(|module| (folder.clone(), module)));
+                self.hidden.push((lesson, student::hidden_names(&*open(lesson)?)));
+            }
+            self.handout.artifacts.push(artifact);
+        }
+        self.handout.warnings.push(format!("{INSTRUCTOR}/ holds the working code, with any answers; keep it from the students"));
+        Ok(())
+    }
+
+    /// Returns the toolkits and previous modules that are imported.
+    fn add_materials(&mut self, folder: &Path, needs: &Needs, side: &Path) -> BTreeSet<String> {
+        let found = materials::find(&self.course.root, folder, self.output, needs);
+        self.copies.extend(found.files.iter().map(|file| (side.join(file), self.course.root.join(file))));
+        self.handout.warnings.extend(found.warnings);
+        found.accumulated
+    }
+
+    /// Each goes in its arc's folder, and beside the lessons that import it.
+    fn add_toolkits(&mut self) -> Result<()> {
+        for arc in 0..self.course.arcs.len() {
+            let toolkit = arc_toolkit(self.course, arc, self.open)?;
+            let home = from_root(&self.course.root, &toolkit.path);
+            let importers = self.imported.iter().filter(|(_, module)| home.file_stem().is_some_and(|it| it == module.as_str()));
+            let places = importers.map(|(folder, module)| folder.join(format!("{module}.py"))).collect();
+            self.add_script(toolkit, home, places);
+        }
+        let is_supplied = |(folder, module): &&(PathBuf, String)| {
+            let path = self.output.join(folder).join(format!("{module}.py"));
+            toolkit::is_previous(module) || self.handout.artifacts.iter().any(|it| it.path == path)
+        };
+        let lacking: Vec<_> = self.imported.iter().filter(|it| !is_supplied(it)).collect();
+        self.handout.warnings.extend(lacking.iter().map(|(_, module)| format!("a lesson imports `{module}`, but the course has no such arc")));
+        Ok(())
+    }
+
+    /// One for each folder, under the names that its lessons import it by.
+    fn add_previous(&mut self) -> Result<()> {
+        let course = self.course;
+        let mut by_folder: BTreeMap<PathBuf, Vec<&PathBuf>> = BTreeMap::new();
+        module::for_students(course).for_each(|it| by_folder.entry(self.folder_of(it)).or_default().push(it));
+        for (folder, lessons) in by_folder {
+            let imported = self.imported.iter().filter(|(it, module)| *it == folder && toolkit::is_previous(module));
+            let places: BTreeSet<PathBuf> = imported.map(|(_, module)| folder.join(format!("{module}.py"))).collect();
+            let mains = || course.modules().map(|it| &it.main);
+            let is_wanted = !places.is_empty() || mains().skip(1).any(|it| lessons.contains(&it));
+            let Some(last) = lessons.last().filter(|_| is_wanted) else { continue };
+            if !places.is_empty() && mains().filter(|it| lessons.contains(it)).count() > 1 {
+                self.handout.warnings.push(module::shared_previous(last));
+            }
+            let mut previous = module::build(ModuleKind::Previous, course, last, self.open)?;
+            // The lesson itself gives it no code.
+            previous.sources.pop();
+            let home = places.first().cloned().unwrap_or_else(|| ModuleKind::Previous.name_beside(&from_root(&course.root, last)));
+            self.add_script(previous, home, places);
+        }
+        Ok(())
+    }
+
+    /// One that holds answers goes to the students only if their lessons import it from one of `places`.
+    fn add_script(&mut self, mut script: Artifact, home: PathBuf, mut places: BTreeSet<PathBuf>) {
+        script.path.clone_from(&home);
+        let leaks: Vec<String> = self.hidden.iter().filter_map(|(lesson, names)| answers::given_away(&script, lesson, names)).collect();
+        let is_kept_back = places.is_empty() && !leaks.is_empty();
+        let side = if is_kept_back { self.output.join(INSTRUCTOR) } else { self.output.into() };
+        let outcome = if is_kept_back { format!("so it is in {INSTRUCTOR}/") } else { "and the students' lessons import it".into() };
+        self.handout.warnings.extend(leaks.iter().map(|leak| format!("{leak}, {outcome}")));
+        places.insert(home);
+        // Its code may import the helpers of the lessons that it comes from.
+        let mut needs = Needs::of_script(&script.text);
+        needs.paths.clear();
+        for place in places {
+            self.add_materials(place.parent().unwrap_or(Path::new("")), &needs, &side);
+            // A file of that name that the author keeps by hand is the one that the lessons were written for.
+            let is_by_hand = |from: &PathBuf| files::read(from).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
+            if !self.copies.get(&side.join(&place)).is_some_and(is_by_hand) {
+                self.handout.artifacts.push(Artifact { path: side.join(place), ..script.clone() });
+            }
+        }
+    }
+
+    fn finish(self) -> Handout {
+        let Self { mut handout, copies, output, .. } = self;
+        let is_free = |to: &PathBuf| handout.artifacts.iter().all(|it| it.path != *to);
+        handout.files = copies.into_iter().filter(|(to, _)| is_free(to)).map(|(to, from)| (from, to)).collect();
+        let targets = handout.artifacts.iter().map(|it| &it.path).chain(handout.files.iter().map(|(_, to)| to));
+        let record = Record::read(output);
+        let left_over = record.left_over(targets);
+        handout.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
+        let mut said = BTreeSet::new();
+        handout.warnings.retain(|it| said.insert(it.clone()));
+        handout
+    }
+}

@@ -1,0 +1,153 @@
+//! Making artifacts, and writing them without harming a file that is not ours.
+
+mod answers;
+mod copies;
+mod handout;
+mod materials;
+mod module;
+mod notebook;
+mod proof;
+mod standing;
+mod toolkit;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arcwright_export::stamp::{self, Provenance};
+use arcwright_export::toolkit::Symbol;
+use arcwright_lesson::Lesson;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+pub(crate) use self::handout::handout;
+pub use self::handout::{Handout, course};
+pub(crate) use self::module::of_module;
+pub use self::module::{ModuleKind, of_modules};
+pub(crate) use self::notebook::notebook;
+pub use self::notebook::notebooks;
+pub use self::proof::{prove, prove_from, python};
+pub(crate) use self::standing::exported;
+pub(crate) use self::toolkit::arc_toolkit;
+pub use self::toolkit::toolkits;
+use crate::{Error, Result, files};
+
+/// A file that is ready to be written.
+#[derive(Clone, Debug)]
+pub struct Artifact {
+    pub path: PathBuf,
+    pub text: String,
+    pub warnings: Vec<String>,
+    /// The Exports table of a toolkit.
+    pub symbols: Vec<Symbol>,
+    /// The lessons that it was made from, by the `module_index` of its symbols.
+    pub sources: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ts_rs::TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Freshness {
+    Current,
+    Missing,
+    Stale,
+    /// It was generated, and then changed by hand.
+    Edited,
+    /// The file there was not generated.
+    Foreign,
+}
+
+impl Artifact {
+    pub fn freshness(&self) -> Result<Freshness> {
+        let Some(bytes) = files::read_if_there(&self.path)? else { return Ok(Freshness::Missing) };
+        if String::from_utf8_lossy(&bytes).lines().eq(self.text.lines()) {
+            return Ok(Freshness::Current);
+        }
+        Ok(match stamp::provenance(&bytes) {
+            // An empty file has nothing to lose.
+            _ if bytes.is_empty() => Freshness::Stale,
+            Provenance::Generated => Freshness::Stale,
+            Provenance::Edited => Freshness::Edited,
+            Provenance::Foreign => Freshness::Foreign,
+        })
+    }
+
+    fn check_target(&self, force: bool) -> Result<Freshness> {
+        if self.sources.iter().any(|source| files::is_same_file(source, &self.path)) {
+            return Err(Error::in_file(&self.path, "this is the lesson itself; export to another name"));
+        }
+        self.freshness()?.allow_replacing(&self.path, force)
+    }
+}
+
+impl Freshness {
+    fn allow_replacing(self, path: &Path, force: bool) -> Result<Self> {
+        let protected = |why| Err(Error::Protected { path: path.into(), why });
+        match self {
+            Freshness::Edited if !force => protected("it was edited after it was exported"),
+            Freshness::Foreign if !force => protected("it was not made by Arcwright"),
+            freshness => Ok(freshness),
+        }
+    }
+}
+
+/// Writes nothing if any target is protected. Returns how each file stood before.
+pub fn write(artifacts: &[Artifact], force: bool) -> Result<Vec<Freshness>> {
+    if let Some(twice) =
+        artifacts.iter().enumerate().find(|(nth, it)| artifacts[..*nth].iter().any(|other| other.path == it.path))
+    {
+        return Err(Error::in_file(
+            &twice.1.path,
+            "two exports would have this name; export their folder, or one at a time",
+        ));
+    }
+    let before = artifacts.iter().map(|artifact| artifact.check_target(force)).collect::<Result<Vec<_>>>()?;
+    for (artifact, _) in artifacts.iter().zip(&before).filter(|(_, before)| **before != Freshness::Current) {
+        files::write(&artifact.path, artifact.text.as_bytes())?;
+    }
+    Ok(before)
+}
+
+/// Gets a lesson by its path. The window answers with what is open, saved or not.
+pub(crate) type Open<'a> = &'a (dyn Fn(&Path) -> Result<Arc<Lesson>> + Sync);
+
+pub(crate) fn from_disk(path: &Path) -> Result<Arc<Lesson>> {
+    Ok(Arc::new(Lesson::new(files::read_notebook(path)?)))
+}
+
+/// Reads each lesson once, for the many artifacts that draw on it.
+struct Shelf<'a> {
+    source: Open<'a>,
+    lessons: Mutex<FxHashMap<PathBuf, Arc<Lesson>>>,
+}
+
+impl<'a> Shelf<'a> {
+    fn new(source: Open<'a>) -> Self {
+        Self { source, lessons: Mutex::default() }
+    }
+
+    fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
+        let lessons = || self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(lesson) = lessons().get(path) {
+            return Ok(lesson.clone());
+        }
+        let lesson = (self.source)(path)?;
+        lessons().insert(path.into(), lesson.clone());
+        Ok(lesson)
+    }
+}
+
+fn open_all(paths: &[PathBuf], open: Open) -> Result<Vec<Arc<Lesson>>> {
+    paths.par_iter().map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// A file's path from the root of the course, or its name if it is not in there.
+fn from_root(root: &Path, path: &Path) -> PathBuf {
+    files::absolute(path).strip_prefix(files::absolute(root)).map_or_else(|_| files::name_of(path).into(), Into::into)
+}
+
+/// `output` names the file if there is one and it has an extension, and otherwise the folder.
+fn place(output: &Path, name: &Path, count: usize) -> PathBuf {
+    let is_folder = output.is_dir() || output.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
+    if count == 1 && !is_folder && output.extension().is_some() { output.into() } else { output.join(name) }
+}
+

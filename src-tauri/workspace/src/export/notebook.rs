@@ -1,0 +1,48 @@
+//! The lesson as a valid notebook whose links work in Jupyter.
+
+use std::path::{Path, PathBuf};
+
+use arcwright_lesson::Lesson;
+use rayon::prelude::*;
+
+use super::{Artifact, from_disk, place};
+use crate::course::Course;
+use crate::{Error, Result, files};
+
+/// One copy of each notebook in `paths`, under `dist/` unless `output` says otherwise.
+pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifact>> {
+    let mut named = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            let course = Course::scan(path)?;
+            let all = course.notebooks();
+            let is_output = |it: &&PathBuf| {
+                output.is_some_and(|output| {
+                    files::absolute(it).starts_with(files::absolute(output)) && !files::is_same_file(output, path)
+                })
+            };
+            named.extend(
+                all.filter(|it| !is_output(it)).map(|it| (it.clone(), it.strip_prefix(path).unwrap_or(it).to_owned())),
+            );
+        } else {
+            named.push((path.clone(), files::name_of(path).into()));
+        }
+    }
+    let export = |(source, name): &(PathBuf, PathBuf)| {
+        notebook(&*from_disk(source)?, source, place(output.unwrap_or(Path::new("dist")), name, named.len()))
+    };
+    named.par_iter().map(export).collect::<Vec<_>>().into_iter().collect()
+}
+
+pub(crate) fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<Artifact> {
+    let mut exported = arcwright_export::notebook::export(lesson).map_err(|message| Error::in_file(source, message))?;
+    let is_left_behind =
+        |file: &String| files::folder_of(source).join(file).exists() && !files::folder_of(&path).join(file).exists();
+    let images = lesson.all_prose().flat_map(|(_, prose)| &prose.links).filter(|link| link.is_image);
+    if let Some(image) = images.filter_map(|image| image.local_path()).find(is_left_behind) {
+        exported.warnings.push(format!("its local images, such as {image}, are not beside the copy"));
+    }
+    let warnings = exported.warnings.iter().map(|warning| format!("{}: {warning}", files::name_of(source))).collect();
+    Ok(Artifact { path, text: exported.text, warnings, symbols: Vec::new(), sources: vec![source.into()] })
+}
+

@@ -1,0 +1,37 @@
+//! How the artifacts of a course stand against its lessons.
+
+use std::path::PathBuf;
+
+use super::module::{self, ModuleKind};
+use super::{Artifact, Freshness, Open, Shelf, arc_toolkit, handout};
+use crate::Result;
+use crate::course::Course;
+
+/// Each arc's toolkit, and each other artifact that is at its default place. One that can no longer be made is stale.
+pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)> {
+    let shelf = Shelf::new(open);
+    let open: Open = &|path| shelf.open(path);
+    let standing = |built: Result<Artifact>| built.and_then(|it| it.freshness()).unwrap_or(Freshness::Stale);
+    let mut found: Vec<(PathBuf, Freshness)> = Vec::new();
+    for (nth, path) in course.arcs.iter().map(|arc| arc.toolkit_path()).enumerate() {
+        let freshness = if path.exists() { standing(arc_toolkit(course, nth, open)) } else { Freshness::Missing };
+        found.push((path, freshness));
+    }
+    for lesson in course.notebooks() {
+        for kind in [ModuleKind::Previous, ModuleKind::Summary, ModuleKind::Distilled, ModuleKind::Student] {
+            let path = kind.default_path(course, lesson);
+            // A `previous_modules.py` that lessons share is current if it is so for one of them.
+            if path.exists() && !found.iter().any(|it| it.0 == path && it.1 == Freshness::Current) {
+                found.retain(|it| it.0 != path);
+                found.push((path, standing(module::build(kind, course, lesson, open))));
+            }
+        }
+    }
+    let folder = handout::default_folder(course);
+    if folder.exists() {
+        let all = handout(course, &folder, open).and_then(|it| it.freshness());
+        let is_current = all.is_ok_and(|all| all.iter().all(|it| *it == Freshness::Current));
+        found.push((folder, if is_current { Freshness::Current } else { Freshness::Stale }));
+    }
+    found
+}
