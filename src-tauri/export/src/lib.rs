@@ -2,4 +2,5 @@
 
 pub mod notebook;
 pub mod stamp;
+pub mod student;
 pub mod toolkit;

@@ -1,0 +1,164 @@
+//! The student copy: solutions and hidden tests out, stubs and visible tests in.
+//!
+//! A leaked answer is worse than lost teaching text, and either is worse than stopping. So a mark is obeyed only when
+//! it is clear how far it reaches, and anything that merely resembles one stops the export.
+
+mod blocks;
+mod doubts;
+mod kept_tests;
+mod marks;
+mod regions;
+mod solutions;
+mod syntax;
+mod traces;
+
+use arcwright_lesson::python::Code;
+use arcwright_lesson::{Lesson, text};
+use arcwright_notebook::{Cell, CellKind};
+
+use self::blocks::{Blocks, Within};
+use self::syntax::Syntax;
+use crate::notebook::{self, Exported};
+
+/// The author vouches that the cell holds no answer, whatever it looks like.
+const KEEP_TAG: &str = "student-keep";
+const HIDDEN_TAGS: [&str; 2] = ["hidden-test", "hidden-tests"];
+
+/// Fails, naming the cell and the mark, if it is in doubt what a mark hides.
+pub fn export(lesson: &Lesson) -> Result<Exported, String> {
+    let mut warnings = Vec::new();
+    let mut copy = notebook::compile_smart_links(lesson, &mut warnings);
+    let mut cells = Vec::new();
+    let mut hides_something = false;
+    for (index, (cell, fate)) in copy.cells.iter().zip(fates(lesson, &copy.cells)).enumerate() {
+        let Fate { source, notes } = fate.map_err(|doubt| format!("cell {}: {}", index + 1, doubt.0))?;
+        warnings.extend(notes.iter().map(|note| format!("cell {}: {note}", index + 1)));
+        hides_something |= source.as_deref() != Some(cell.source());
+        cells.extend(source.map(|source| traces::cell_without(cell, &source)));
+    }
+    if !hides_something {
+        warnings.push("no solution is marked, so the copy has all of the lesson's text and code".into());
+    }
+    copy.cells = cells;
+    traces::clear_notebook(&mut copy);
+    notebook::finish(copy, warnings)
+}
+
+/// The top-level functions and classes whose solution the copy hides. Those of a doubtful cell count as hidden.
+pub fn hidden_names(lesson: &Lesson) -> Vec<String> {
+    let kept: Vec<String> = fates(lesson, lesson.cells())
+        .into_iter()
+        .map(|fate| fate.ok().and_then(|it| it.source).unwrap_or_default())
+        .collect();
+    let mut names = Vec::new();
+    for (index, code) in lesson.all_code().filter(|(index, _)| kept[*index] != lesson.cells()[*index].source()) {
+        let commented = solutions::commented_code(&code.text);
+        for code in commented.iter().chain([code]) {
+            let is_shown = |definition: &str| {
+                let is_in = |source: &str| source.contains(definition);
+                is_in(&kept[index]) || kept[..index].iter().any(|source| is_in(source))
+            };
+            let hidden = code.statements.iter().filter(|it| !is_shown(&code.text[it.range.clone()]));
+            let hidden = hidden.filter_map(|it| Some(&it.definition.as_ref()?.name));
+            for name in hidden.chain(code.error.iter().flat_map(|_| &code.also_binds)) {
+                if !names.contains(name) {
+                    names.push(name.clone());
+                }
+            }
+        }
+    }
+    names
+}
+
+/// Why the export stops, and what the author can do.
+struct Doubt(String);
+
+impl Doubt {
+    fn at(line: &str, reason: &str) -> Self {
+        Self(format!("“{}” {reason}", text::shorten(line, 70)))
+    }
+}
+
+/// What becomes of a cell.
+struct Fate {
+    /// `None` if it is left out.
+    source: Option<String>,
+    notes: Vec<String>,
+}
+
+fn fates(lesson: &Lesson, cells: &[Cell]) -> Vec<Result<Fate, Doubt>> {
+    let mut blocks = Blocks::default();
+    // The reader's cell, while the cells after it may still be its solution.
+    let mut stub: Option<String> = None;
+    let mut fates = Vec::new();
+    for (index, cell) in cells.iter().enumerate() {
+        let syntax = Syntax::of(lesson.language(), cell.kind());
+        let mut notes = Vec::new();
+        let source = blocks.enter(index, cell).and_then(|within| match within {
+            Within::Mark => Ok(None),
+            _ => student_source(cell, within, syntax, stub.as_deref(), &mut notes),
+        });
+        match &source {
+            Ok(Some(source)) if syntax.is_code() => stub = syntax.has_blank(source).then(|| source.clone()),
+            Ok(None) if syntax.is_code() => stub = None,
+            _ => {}
+        }
+        fates.push(source.map(|source| Fate { source, notes }));
+    }
+    if let Some((index, doubt)) = blocks.unclosed() {
+        fates[index] = Err(doubt);
+    }
+    fates
+}
+
+fn student_source(
+    cell: &Cell,
+    within: Within,
+    syntax: Syntax,
+    stub: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<Option<String>, Doubt> {
+    let is_graded_answer = cell.metadata()["nbgrader"]["solution"] == true;
+    if cell.has_tag(KEEP_TAG) {
+        return match is_graded_answer || cell.has_tag("solution") {
+            true => Err(Doubt::at(KEEP_TAG, "is the tag of a cell that is also marked as a solution; remove one")),
+            false => Ok(Some(cell.source().into())),
+        };
+    }
+    if is_left_out(cell, within) {
+        return Ok(None);
+    }
+    doubts::in_metadata(cell)?;
+    let cut = regions::cut(cell.source(), syntax)?;
+    if (is_graded_answer || within == Within::Solution) && !cut.hides_solution {
+        if syntax.is_code() && !is_graded_answer {
+            notes.push("it is in a solution block and has no marks of its own, so all of it is hidden".into());
+        }
+        return Ok(Some(syntax.stub("")));
+    }
+    let source = match (cell.has_tag("solution"), cell.kind()) {
+        (true, CellKind::Code) => solutions::whole_cell(&cut.source, syntax, stub, notes),
+        (true, _) => return Ok(None),
+        (false, CellKind::Code) => solutions::cut(&cut.source, syntax, stub, notes)?,
+        (false, _) => cut.source,
+    };
+    doubts::in_what_is_left(&source, syntax, stub, notes)?;
+    if source == cell.source() {
+        return Ok(Some(source));
+    }
+    let parses = |source: &str| Code::read(source).is_none_or(|code| code.error.is_none());
+    if syntax.is_python() && !parses(&source) && parses(cell.source()) {
+        notes.push("without its solution, the cell is not valid Python".into());
+    }
+    Ok((!source.trim().is_empty()).then(|| source.trim_end().into()))
+}
+
+/// The whole cell is for the teacher, and nothing takes its place.
+fn is_left_out(cell: &Cell, within: Within) -> bool {
+    let first = cell.source().lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let is_test = within == Within::Tests;
+    HIDDEN_TAGS.iter().any(|tag| cell.has_tag(tag))
+        || marks::removes_cell(cell.source())
+        || (cell.kind() == CellKind::Code && marks::hides_cell(first, is_test))
+        || (is_test && marks::configures_hidden_test(cell.source()))
+}
