@@ -3,4 +3,5 @@
 pub mod needs;
 pub mod notebook;
 pub mod stamp;
+pub mod student;
 pub mod toolkit;
