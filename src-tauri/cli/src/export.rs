@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::{Error, Result};
 use arcwright_workspace::export::{self, Artifact, Freshness, Handout, ModuleKind};
+use arcwright_workspace::{Error, Result};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -83,7 +83,9 @@ pub fn export(args: &ExportArgs) -> Result<Outcome> {
                 }
                 match &proof {
                     Some(Ok(())) => report::result(format_args!("{}: imports", artifact.path.display())),
-                    Some(Err(why)) => report::result(format_args!("{}: does not import: {why}", artifact.path.display())),
+                    Some(Err(why)) => {
+                        report::result(format_args!("{}: does not import: {why}", artifact.path.display()))
+                    }
                     None => {}
                 }
             }
@@ -105,7 +107,12 @@ pub fn export(args: &ExportArgs) -> Result<Outcome> {
         let written = writes && before != Freshness::Current;
         match args.format {
             Format::Text => {
-                report::result(format_args!("{}: {} (a copy of {})", to.display(), state(before, written), from.display()));
+                report::result(format_args!(
+                    "{}: {} (a copy of {})",
+                    to.display(),
+                    state(before, written),
+                    from.display()
+                ));
             }
             Format::Json => files.push(json!({
                 "path": to.to_string_lossy(),

@@ -57,7 +57,8 @@ impl<'a> Visitor<'a> for Needs {
             Stmt::Import(import) => {
                 for alias in &import.names {
                     self.imports.insert((alias.name.to_string(), None));
-                    self.modules.push((alias.asname.as_ref().unwrap_or(&alias.name).to_string(), alias.name.to_string()));
+                    self.modules
+                        .push((alias.asname.as_ref().unwrap_or(&alias.name).to_string(), alias.name.to_string()));
                 }
             }
             Stmt::ImportFrom(import) => {

@@ -103,6 +103,5 @@ impl<'a> Course<'a> {
 /// A module that holds the code of earlier lessons.
 pub fn is_accumulated(module: &str) -> bool {
     let arc = module.strip_prefix("arc_").and_then(|rest| rest.strip_suffix("_toolkit"));
-    super::is_previous(module)
-        || arc.is_some_and(|number| number.parse::<u32>().is_ok())
+    super::is_previous(module) || arc.is_some_and(|number| number.parse::<u32>().is_ok())
 }

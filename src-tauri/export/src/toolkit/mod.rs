@@ -80,7 +80,12 @@ fn program<'a>(modules: &'a [Module<'a>], warnings: &mut Vec<String>) -> timelin
     timeline::Program::new(modules, units)
 }
 
-fn assemble(title: &str, program: &timeline::Program, mut selection: select::Selection, mut warnings: Vec<String>) -> Toolkit {
+fn assemble(
+    title: &str,
+    program: &timeline::Program,
+    mut selection: select::Selection,
+    mut warnings: Vec<String>,
+) -> Toolkit {
     let carried = carry::carry(program, &mut selection, &mut warnings);
     let names = naming::Names::new(program, &selection, &carried, &[]);
     let text = crate::stamp::script(&write::write(title, program, &selection, &carried, &names));

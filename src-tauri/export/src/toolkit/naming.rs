@@ -57,7 +57,8 @@ impl<'a> Names<'a> {
             _ => 3,
         });
 
-        let texts = carried.units.iter().map(|&unit| &program.units[unit].text).chain(followers.iter().map(|it| &it.text));
+        let texts =
+            carried.units.iter().map(|&unit| &program.units[unit].text).chain(followers.iter().map(|it| &it.text));
         let written: FxHashSet<&str> =
             texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
         let mut taken: FxHashSet<String> = FxHashSet::default();
@@ -66,10 +67,9 @@ impl<'a> Names<'a> {
                 continue;
             }
             let own = variable.name();
-            let is_same_import = |unit: &Unit| {
-                matches!(&variable, Variable::Imported { qualified, .. } if unit.imports.iter().any(|it| it.qualified() == *qualified))
-            };
-            let is_rebound = followers.iter().any(|unit| unit.binds().any(|it| it.text == own) && !is_same_import(unit));
+            let is_same_import = |unit: &Unit| matches!(&variable, Variable::Imported { qualified, .. } if unit.imports.iter().any(|it| it.qualified() == *qualified));
+            let is_rebound =
+                followers.iter().any(|unit| unit.binds().any(|it| it.text == own) && !is_same_import(unit));
             let name = if !matches!(variable, Variable::Older { .. }) && !taken.contains(own) && !is_rebound {
                 own.to_owned()
             } else if matches!(variable, Variable::Outside { .. }) && !python::is_builtin(own) {

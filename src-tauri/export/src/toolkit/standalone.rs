@@ -43,7 +43,9 @@ pub fn distilled(earlier: &[Module], own: Module) -> Result<Exported, String> {
     notebook.set(&["metadata", "widgets"], None);
     let title = format!("# {}", write::one_line(own.lesson.title().unwrap_or(own.name)));
     let sources = [prelude].into_iter().chain(by_cell.into_values()).filter(|it| !it.is_empty());
-    for (nth, (kind, source)) in [(CellKind::Markdown, title)].into_iter().chain(sources.map(|it| (CellKind::Code, it))).enumerate() {
+    for (nth, (kind, source)) in
+        [(CellKind::Markdown, title)].into_iter().chain(sources.map(|it| (CellKind::Code, it))).enumerate()
+    {
         let cell = notebook.ids().new_cell(kind, &source);
         // The same lesson must give the same bytes.
         let id = cell.id().map(|_| format!("cell-{}", nth + 1).into());
@@ -57,7 +59,10 @@ fn foreign_cells(lesson: &Lesson) -> impl Iterator<Item = (usize, &Cell)> {
     lesson.cells().iter().enumerate().filter(|&(index, cell)| {
         let is_aside = marks::is_meant_to_fail(cell) || marks::is_skipped(cell) || marks::is_optional(lesson, index);
         let is_blank = cell.source().trim().is_empty() || cell.source().lines().any(exercise::asks_for_code);
-        cell.kind() == CellKind::Code && lesson.code(index).is_none_or(|it| it.text.is_empty()) && !is_aside && !is_blank
+        cell.kind() == CellKind::Code
+            && lesson.code(index).is_none_or(|it| it.text.is_empty())
+            && !is_aside
+            && !is_blank
     })
 }
 
@@ -83,7 +88,11 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     let is_missed = |unit: &&&Unit| is_script && working::needs_ipython(unit) && !unit.text.contains("%matplotlib");
     warnings.extend(units.iter().filter(is_missed).map(|unit| needs_ipython(own, unit.cell)));
     warnings.extend(unsolved.iter().map(|cell| {
-        format!("{}: cell {}: the exercise has no solution, and is left out with what depends on it", own.name, cell + 1)
+        format!(
+            "{}: cell {}: the exercise has no solution, and is left out with what depends on it",
+            own.name,
+            cell + 1
+        )
     }));
 
     let supplied = kept.iter().filter_map(|nth| {
@@ -92,11 +101,13 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     });
     let mut selection = Selection { choices: supplied.collect(), marked: Vec::new() };
     let carried = carry::carry(&program, &mut selection, &mut warnings);
-    let followers: Vec<&Unit> = kept.iter().map(|&nth| units[nth]).filter(|it| !matches!(it.source, Source::Lesson(_))).collect();
+    let followers: Vec<&Unit> =
+        kept.iter().map(|&nth| units[nth]).filter(|it| !matches!(it.source, Source::Lesson(_))).collect();
     let names = Names::new(&program, &selection, &carried, &followers);
     let mut imports = write::imports(&program, &carried, &names);
     let displays = |unit: &&Unit| unit.names.iter().any(|it| it.text == "display");
-    if is_script && followers.iter().any(displays) && !units.iter().any(|it| it.binds().any(|it| it.text == "display")) {
+    if is_script && followers.iter().any(displays) && !units.iter().any(|it| it.binds().any(|it| it.text == "display"))
+    {
         imports.push("from IPython.display import display\n".into());
     }
     let prelude = (imports.join("\n") + &write::statements(&program, &carried, &names)).trim().to_owned();
@@ -106,7 +117,8 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
         let (unit, Some(line)) = (units[nth], statement(&program, first + nth, &names)) else { continue };
         if let Some(import) = unit.import().filter(|_| unit.source == Source::Missing) {
             let (name, module) = (import.name(), &import.module);
-            warnings.push(format!("{}: no earlier module supplies `{name}` of `{module}`, so the import stays", own.name));
+            warnings
+                .push(format!("{}: no earlier module supplies `{name}` of `{module}`, so the import stays", own.name));
         }
         // A solution may have moved up to its stub.
         let cell = units[nth..].iter().map(|it| it.cell).min().unwrap_or(unit.cell);

@@ -83,7 +83,8 @@ fn is_stub(unit: &Unit, later: &[&Unit]) -> bool {
 }
 
 fn uses(unit: &Unit, is_deferred: bool) -> impl Iterator<Item = &str> {
-    let uses = unit.names.iter().filter(move |it| it.is_deferred == is_deferred && !matches!(it.act, Act::Bind | Act::Quote));
+    let uses =
+        unit.names.iter().filter(move |it| it.is_deferred == is_deferred && !matches!(it.act, Act::Bind | Act::Quote));
     uses.map(|name| name.text.as_str())
 }
 

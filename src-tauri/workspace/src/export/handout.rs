@@ -45,7 +45,9 @@ impl Handout {
 
     /// Writes nothing if any target is protected. Returns how each file stood before, as [`Self::freshness`] does.
     pub fn write(&self, force: bool) -> Result<Vec<Freshness>> {
-        let Some(mut record) = self.folder.as_deref().map(Record::read) else { return super::write(&self.artifacts, force) };
+        let Some(mut record) = self.folder.as_deref().map(Record::read) else {
+            return super::write(&self.artifacts, force);
+        };
         let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
         let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
         let before = super::write(&self.artifacts, force)?;
@@ -89,8 +91,11 @@ pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Hand
 fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
     let real = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| files::absolute(path));
     let folder = real(output);
-    let is_written_by_hand = |path: &Path| files::read(path).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
-    if real(&course.root).starts_with(&folder) || course.notebooks().any(|it| real(it).starts_with(&folder) && is_written_by_hand(it)) {
+    let is_written_by_hand =
+        |path: &Path| files::read(path).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
+    if real(&course.root).starts_with(&folder)
+        || course.notebooks().any(|it| real(it).starts_with(&folder) && is_written_by_hand(it))
+    {
         return Err(Error::in_file(output, "this folder holds the lessons themselves; export to another"));
     }
     if output.is_file() {
@@ -129,10 +134,12 @@ impl Packing<'_> {
             wanted.extend(open(main)?.language().is_python().then_some((ModuleKind::Summary, main)));
             wanted.push((ModuleKind::Distilled, main));
         }
-        let built: Vec<_> = wanted.par_iter().map(|(kind, lesson)| module::build(*kind, course, lesson, open)).collect();
+        let built: Vec<_> =
+            wanted.par_iter().map(|(kind, lesson)| module::build(*kind, course, lesson, open)).collect();
         for ((kind, lesson), artifact) in wanted.into_iter().zip(built) {
             let side = if kind == ModuleKind::Student { self.output.into() } else { self.output.join(INSTRUCTOR) };
-            let artifact = Artifact { path: side.join(kind.name_beside(&from_root(&course.root, lesson))), ..artifact? };
+            let artifact =
+                Artifact { path: side.join(kind.name_beside(&from_root(&course.root, lesson))), ..artifact? };
             // What the copy uses, and not the lesson: a file that only a hidden test reads stays behind.
             let needs = match kind {
                 ModuleKind::Summary => Needs::of_script(&artifact.text),
@@ -146,7 +153,9 @@ impl Packing<'_> {
             }
             self.handout.artifacts.push(artifact);
         }
-        self.handout.warnings.push(format!("{INSTRUCTOR}/ holds the working code, with any answers; keep it from the students"));
+        self.handout
+            .warnings
+            .push(format!("{INSTRUCTOR}/ holds the working code, with any answers; keep it from the students"));
         Ok(())
     }
 
@@ -163,7 +172,8 @@ impl Packing<'_> {
         for arc in 0..self.course.arcs.len() {
             let toolkit = arc_toolkit(self.course, arc, self.open)?;
             let home = from_root(&self.course.root, &toolkit.path);
-            let importers = self.imported.iter().filter(|(_, module)| home.file_stem().is_some_and(|it| it == module.as_str()));
+            let importers =
+                self.imported.iter().filter(|(_, module)| home.file_stem().is_some_and(|it| it == module.as_str()));
             let places = importers.map(|(folder, module)| folder.join(format!("{module}.py"))).collect();
             self.add_script(toolkit, home, places);
         }
@@ -172,7 +182,9 @@ impl Packing<'_> {
             toolkit::is_previous(module) || self.handout.artifacts.iter().any(|it| it.path == path)
         };
         let lacking: Vec<_> = self.imported.iter().filter(|it| !is_supplied(it)).collect();
-        self.handout.warnings.extend(lacking.iter().map(|(_, module)| format!("a lesson imports `{module}`, but the course has no such arc")));
+        self.handout.warnings.extend(
+            lacking.iter().map(|(_, module)| format!("a lesson imports `{module}`, but the course has no such arc")),
+        );
         Ok(())
     }
 
@@ -193,7 +205,10 @@ impl Packing<'_> {
             let mut previous = module::build(ModuleKind::Previous, course, last, self.open)?;
             // The lesson itself gives it no code.
             previous.sources.pop();
-            let home = places.first().cloned().unwrap_or_else(|| ModuleKind::Previous.name_beside(&from_root(&course.root, last)));
+            let home = places
+                .first()
+                .cloned()
+                .unwrap_or_else(|| ModuleKind::Previous.name_beside(&from_root(&course.root, last)));
             self.add_script(previous, home, places);
         }
         Ok(())
@@ -202,10 +217,15 @@ impl Packing<'_> {
     /// One that holds answers goes to the students only if their lessons import it from one of `places`.
     fn add_script(&mut self, mut script: Artifact, home: PathBuf, mut places: BTreeSet<PathBuf>) {
         script.path.clone_from(&home);
-        let leaks: Vec<String> = self.hidden.iter().filter_map(|(lesson, names)| answers::given_away(&script, lesson, names)).collect();
+        let leaks: Vec<String> =
+            self.hidden.iter().filter_map(|(lesson, names)| answers::given_away(&script, lesson, names)).collect();
         let is_kept_back = places.is_empty() && !leaks.is_empty();
         let side = if is_kept_back { self.output.join(INSTRUCTOR) } else { self.output.into() };
-        let outcome = if is_kept_back { format!("so it is in {INSTRUCTOR}/") } else { "and the students' lessons import it".into() };
+        let outcome = if is_kept_back {
+            format!("so it is in {INSTRUCTOR}/")
+        } else {
+            "and the students' lessons import it".into()
+        };
         self.handout.warnings.extend(leaks.iter().map(|leak| format!("{leak}, {outcome}")));
         places.insert(home);
         // Its code may import the helpers of the lessons that it comes from.
@@ -214,7 +234,8 @@ impl Packing<'_> {
         for place in places {
             self.add_materials(place.parent().unwrap_or(Path::new("")), &needs, &side);
             // A file of that name that the author keeps by hand is the one that the lessons were written for.
-            let is_by_hand = |from: &PathBuf| files::read(from).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
+            let is_by_hand =
+                |from: &PathBuf| files::read(from).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
             if !self.copies.get(&side.join(&place)).is_some_and(is_by_hand) {
                 self.handout.artifacts.push(Artifact { path: side.join(place), ..script.clone() });
             }

@@ -63,7 +63,8 @@ impl Search<'_> {
             }
             let dots = module.len() - module.trim_start_matches('.').len();
             // A lesson may put a folder above it, or one that it names, on `sys.path`.
-            let named = needs.paths.iter().filter_map(|it| within(self.folder, it)).filter(|it| self.root.join(it).is_dir());
+            let named =
+                needs.paths.iter().filter_map(|it| within(self.folder, it)).filter(|it| self.root.join(it).is_dir());
             let starts: Vec<PathBuf> = match dots {
                 0 => self.folder.ancestors().map(Into::into).chain([home.into()]).chain(named).collect(),
                 _ => home.ancestors().nth(dots - 1).map(Into::into).into_iter().collect(),
@@ -91,7 +92,9 @@ impl Search<'_> {
         match within(self.folder, text) {
             Some(path) if self.root.join(&path).is_dir() => self.take_folder(&path),
             Some(path) => self.take(&path),
-            None if self.root.join(self.folder).join(text).is_file() => self.leave(text, "is outside the course's folder"),
+            None if self.root.join(self.folder).join(text).is_file() => {
+                self.leave(text, "is outside the course's folder")
+            }
             None => {}
         }
     }
@@ -117,7 +120,8 @@ impl Search<'_> {
     }
 
     fn take(&mut self, file: &Path) {
-        let is_material = self.root.join(file).is_file() && !files::is_notebook(file) && !file.iter().any(|it| it == "__pycache__");
+        let is_material =
+            self.root.join(file).is_file() && !files::is_notebook(file) && !file.iter().any(|it| it == "__pycache__");
         if is_material && self.may_take(file) && self.found.files.insert(file.into()) {
             self.unread.extend(file.extension().is_some_and(|it| it == "py").then(|| file.into()));
         }

@@ -150,4 +150,3 @@ fn place(output: &Path, name: &Path, count: usize) -> PathBuf {
     let is_folder = output.is_dir() || output.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
     if count == 1 && !is_folder && output.extension().is_some() { output.into() } else { output.join(name) }
 }
-

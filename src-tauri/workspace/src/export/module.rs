@@ -75,12 +75,14 @@ pub(super) fn build(kind: ModuleKind, course: &Course, path: &Path, open: Open) 
     let earlier = Named::open(course, &sources, open)?;
     let own = toolkit::Module { name: &name, lesson: &lesson, exports: true };
     sources.push(path.into());
-    let artifact = |text, warnings, symbols| Artifact { path: kind.default_path(course, path), text, warnings, symbols, sources };
+    let artifact =
+        |text, warnings, symbols| Artifact { path: kind.default_path(course, path), text, warnings, symbols, sources };
     let exported = match kind {
         ModuleKind::Previous => {
             // One file serves all the notebooks of a folder.
             let so_far = position.map_or(&[][..], |it| &modules[..=it]).iter().flat_map(|it| notebooks(it));
-            let beside = so_far.filter(|it| is_same(files::folder_of(it), files::folder_of(path)) && !is_same(it, path));
+            let beside =
+                so_far.filter(|it| is_same(files::folder_of(it), files::folder_of(path)) && !is_same(it, path));
             let beside = Named::open(course, &beside.filter(|it| open(it).is_ok()).cloned().collect::<Vec<_>>(), open)?;
             let title = format!("What comes before {}.", course.name_of(position.map_or(path, |it| &modules[it].main)));
             let built = toolkit::previous(&title, &earlier.modules(), &[vec![own], beside.modules()].concat());
@@ -119,7 +121,7 @@ pub(super) fn is_same(a: &Path, b: &Path) -> bool {
 
 /// The notebooks that students get: all but the companions that are named as answers or drafts.
 pub(super) fn for_students(course: &Course) -> impl Iterator<Item = &PathBuf> {
-    course.modules().flat_map(|module| {
+    course.modules().flat_map(move |module| {
         let shared = from_root(&course.root, files::folder_of(&module.main));
         notebooks(module).filter(move |it| {
             let path = from_root(&course.root, it);
@@ -130,22 +132,36 @@ pub(super) fn for_students(course: &Course) -> impl Iterator<Item = &PathBuf> {
 }
 
 /// The artifact of each lesson that `paths` name, or of those in arc `only`.
-pub fn of_modules(kind: ModuleKind, paths: &[PathBuf], only: Option<u32>, output: Option<&Path>) -> Result<Vec<Artifact>> {
+pub fn of_modules(
+    kind: ModuleKind,
+    paths: &[PathBuf],
+    only: Option<u32>,
+    output: Option<&Path>,
+) -> Result<Vec<Artifact>> {
     let shelf = Shelf::new(&from_disk);
     let mut named = Vec::new();
     for path in paths {
         let whole = files::absolute(path);
         let course = if path.is_dir() { course_of_folder(&whole)? } else { Course::of_lesson(&whole)? };
-        let course = output.filter(|it| path.is_dir() && !is_same(it, path)).map_or(course.clone(), |it| course.without(it));
+        let course =
+            output.filter(|it| path.is_dir() && !is_same(it, path)).map_or(course.clone(), |it| course.without(it));
         let mut lessons: Vec<&PathBuf> = match kind {
             _ if !path.is_dir() => vec![&whole],
             ModuleKind::Student => for_students(&course).collect(),
             _ => course.modules().map(|it| &it.main).collect(),
         };
-        let arc_of = |lesson: &PathBuf| course.arcs.iter().find(|arc| arc.modules.iter().flat_map(notebooks).any(|it| it == lesson));
-        lessons.retain(|it| it.starts_with(&whole) && only.is_none_or(|only| arc_of(it).is_some_and(|arc| arc.number.unwrap_or(0) == only)));
+        let arc_of = |lesson: &PathBuf| {
+            course.arcs.iter().find(|arc| arc.modules.iter().flat_map(notebooks).any(|it| it == lesson))
+        };
+        lessons.retain(|it| {
+            it.starts_with(&whole)
+                && only.is_none_or(|only| arc_of(it).is_some_and(|arc| arc.number.unwrap_or(0) == only))
+        });
         if lessons.is_empty() {
-            return Err(Error::in_file(path, only.map_or("there is no lesson here".into(), |it| format!("there is no lesson of arc {it} here"))));
+            return Err(Error::in_file(
+                path,
+                only.map_or("there is no lesson here".into(), |it| format!("there is no lesson of arc {it} here")),
+            ));
         }
         let all = lessons.clone();
         let sharers = |lesson: &Path| all.iter().filter(|it| it.parent() == lesson.parent()).collect::<Vec<_>>();
@@ -171,14 +187,18 @@ pub fn of_modules(kind: ModuleKind, paths: &[PathBuf], only: Option<u32>, output
 }
 
 pub(super) fn shared_previous(last: &Path) -> String {
-    format!("the modules in the folder of {} share one previous_modules.py, with all that comes before that one", files::name_of(last))
+    format!(
+        "the modules in the folder of {} share one previous_modules.py, with all that comes before that one",
+        files::name_of(last)
+    )
 }
 
 /// The folder of an arc or a module is part of a larger course.
 fn course_of_folder(folder: &Path) -> Result<Course> {
     let course = Course::scan(folder)?;
     let name = files::name_of(folder);
-    let is_part = names::arc(&name).is_some() || (names::ModuleNumber::of(&name).is_some() && course.modules().count() == 1);
+    let is_part =
+        names::arc(&name).is_some() || (names::ModuleNumber::of(&name).is_some() && course.modules().count() == 1);
     let first = course.modules().next().filter(|_| is_part).map(|it| it.main.clone());
     first.map_or(Ok(course), |first| Course::of_lesson(&first))
 }

@@ -45,4 +45,3 @@ pub(crate) fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<
     let warnings = exported.warnings.iter().map(|warning| format!("{}: {warning}", files::name_of(source))).collect();
     Ok(Artifact { path, text: exported.text, warnings, symbols: Vec::new(), sources: vec![source.into()] })
 }
-

@@ -21,7 +21,12 @@ pub fn prove(script: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) 
 }
 
 /// As [`prove`], with `folder` as the current one.
-pub fn prove_from(folder: &Path, script: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Result<(), String> {
+pub fn prove_from(
+    folder: &Path,
+    script: &Path,
+    launcher: &Launcher,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<(), String> {
     let path = json!(files::absolute(script).to_string_lossy()).to_string();
     let code = include_str!("../../templates/import.txt").replace("{path}", &path);
     let mut notebook = Notebook::default();
