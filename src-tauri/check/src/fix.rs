@@ -54,6 +54,11 @@ impl Change {
 }
 
 impl Fix {
+    /// A fix that is not safe, and gives one cell a new source.
+    pub fn rewriting(title: String, cell: usize, source: &str) -> Self {
+        Self { title, is_safe: false, change: Change::Lines(cell, source.into()) }
+    }
+
     /// `lesson` is the one that was checked.
     pub fn apply(&self, lesson: &Lesson) -> Notebook {
         apply(lesson, &[&self.change]).0

@@ -34,6 +34,18 @@ pub enum Level {
     Error,
 }
 
+impl Level {
+    /// `None` if it is off.
+    pub fn severity(self) -> Option<Severity> {
+        match self {
+            Self::Off => None,
+            Self::Hint => Some(Severity::Hint),
+            Self::Warning => Some(Severity::Warning),
+            Self::Error => Some(Severity::Error),
+        }
+    }
+}
+
 /// What a check needs from outside the lesson.
 pub struct Surroundings<'a> {
     pub profile: Profile,
@@ -55,16 +67,14 @@ pub fn check(lesson: &Lesson, surroundings: &Surroundings) -> Checked {
     let context = Context::new(lesson, surroundings);
     let mut all = Vec::new();
     for rule in rules::ALL.iter().filter(|rule| rule.profiles.contains(&context.profile)) {
-        let severity = match surroundings.levels.get(&rule.name()) {
+        let name = rule.name();
+        let severity = match surroundings.levels.get(&name) {
             Some(Level::Off) => continue,
-            Some(Level::Hint) => Some(Severity::Hint),
-            Some(Level::Warning) => Some(Severity::Warning),
-            Some(Level::Error) => Some(Severity::Error),
-            None => None,
+            level => level.and_then(|level| level.severity()),
         };
         let mut findings = Findings::new(lesson, rule);
         (rule.check)(&context, &mut findings);
-        let wanted = findings.into_inner().into_iter().filter(|finding| !is_ignored(lesson, finding));
+        let wanted = findings.into_inner().into_iter().filter(|finding| !is_ignored(lesson, &name, finding.cell));
         all.extend(wanted.map(|finding| Finding { severity: severity.unwrap_or(finding.severity), ..finding }));
     }
     // What is concluded from text whose lines are damaged is noise until they are mended.
@@ -82,8 +92,8 @@ pub fn check(lesson: &Lesson, surroundings: &Surroundings) -> Checked {
     }
 }
 
-fn is_ignored(lesson: &Lesson, finding: &Finding) -> bool {
-    let name = finding.rule.name();
-    let is_tagged = |cell: usize| lesson.cells()[cell].tags().any(|tag| tag.strip_prefix(IGNORE_TAG) == Some(&name));
-    settings::get(lesson.notebook(), "ignore")[&name] == true || finding.cell.is_some_and(is_tagged)
+/// Whether the notebook, or that cell of it, has the rule switched off.
+pub fn is_ignored(lesson: &Lesson, rule: &str, cell: Option<usize>) -> bool {
+    let is_tagged = |cell: usize| lesson.cells()[cell].tags().any(|tag| tag.strip_prefix(IGNORE_TAG) == Some(rule));
+    settings::get(lesson.notebook(), "ignore")[rule] == true || cell.is_some_and(is_tagged)
 }

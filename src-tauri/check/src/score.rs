@@ -105,6 +105,9 @@ pub struct Score {
 }
 
 impl Score {
+    /// A notebook with an error is never production ready.
+    pub const MOST_WITH_AN_ERROR: u8 = 89;
+
     pub(crate) fn of(context: &Context, findings: &[Finding]) -> Self {
         let categories = Category::ALL.into_iter().filter_map(|category| {
             let count =
@@ -115,8 +118,11 @@ impl Score {
         let categories: Vec<_> = categories.collect();
         let weights: f64 = categories.iter().map(|(category, _)| category.facts().1).sum();
         let weighted: f64 = categories.iter().map(|(category, score)| category.facts().1 * f64::from(*score)).sum();
-        // A notebook with an error is never production ready.
-        let ceiling = if findings.iter().any(|finding| finding.severity == Severity::Error) { 89 } else { 100 };
+        let ceiling = if findings.iter().any(|finding| finding.severity == Severity::Error) {
+            Self::MOST_WITH_AN_ERROR
+        } else {
+            100
+        };
         // Sound categories do not make up for one that is in ruins.
         let weakest = categories.iter().map(|(_, score)| *score).min().unwrap_or(100);
         Self { overall: ((weighted / weights) as u8).min(ceiling).min(weakest + 40), categories }

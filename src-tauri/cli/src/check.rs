@@ -1,6 +1,8 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use arcwright_workspace::check::{self, CheckedFile, Fixing, Options, Profile, Severity, rules};
+use arcwright_workspace::check::{
+    self, CheckedFile, CheckedPaths, Fixing, Options, OtherFinding, Profile, Severity, rules,
+};
 use arcwright_workspace::details::{self, Bump};
 use arcwright_workspace::{Error, Result, count};
 use clap::{Args, ValueEnum};
@@ -70,14 +72,17 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
     let locate = args.format == CheckFormat::Github;
     let options = Options { profile, min_score: args.min_score, fixing, unsafe_fixes: args.unsafe_fixes, locate };
     let (mut files, mut troubles) = (Vec::new(), Vec::new());
-    for result in check::check_paths(&args.paths, options) {
+    let CheckedPaths { files: results, others } = check::check_paths(&args.paths, options);
+    for result in results {
         match result {
             Ok(file) => troubles.extend(files.push_mut(file).trouble.take()),
             Err(error) => troubles.push(error),
         }
     }
     match args.format {
-        CheckFormat::Json => report::json(&json!({ "files": files.iter().map(as_json).collect::<Vec<_>>() })),
+        CheckFormat::Json => report::json(
+            &json!({ "files": files.iter().map(as_json).collect::<Vec<_>>(), "course": others.iter().map(other_as_json).collect::<Vec<_>>() }),
+        ),
         _ if args.diff => files
             .iter()
             .filter_map(|file| file.diff.as_deref())
@@ -88,12 +93,18 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
         }
         CheckFormat::Github => files.iter().for_each(annotate),
     }
+    match args.format {
+        _ if args.diff => {}
+        CheckFormat::Json => {}
+        CheckFormat::Text | CheckFormat::Report => others.iter().for_each(|other| report::result(other_as_text(other))),
+        CheckFormat::Github => others.iter().for_each(annotate_other),
+    }
     // A broken configuration is the trouble of every file under it.
     let mut troubles: Vec<String> = troubles.iter().map(Error::to_string).collect();
     troubles.dedup();
     troubles.iter().for_each(|trouble| report::message(format_args!("error: {trouble}")));
-    report::message(tally(&files, fixing));
-    Ok(match files.iter().all(CheckedFile::passes) {
+    report::message(tally(&files, &others, fixing));
+    Ok(match files.iter().all(CheckedFile::passes) && others.iter().all(|other| other.severity != Severity::Error) {
         _ if !troubles.is_empty() => Outcome::CouldNot,
         true => Outcome::Done,
         false => Outcome::FoundFaults,
@@ -148,12 +159,45 @@ fn as_json(file: &CheckedFile) -> Value {
     })
 }
 
+fn other_as_text(other: &OtherFinding) -> String {
+    let place = other.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+    format!("{}: {place}{}: {}: {}", other.path.display(), other.severity.name(), other.rule, other.message)
+}
+
+fn other_as_json(other: &OtherFinding) -> Value {
+    json!({
+        "path": other.path.to_string_lossy(),
+        "rule": other.rule,
+        "severity": other.severity,
+        "line": other.line,
+        "message": other.message,
+        "difference": other.difference.as_ref().map(|(notebook, file)| json!({ "notebook": notebook, "file": file })),
+    })
+}
+
+fn escape(text: &str) -> String {
+    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+}
+
+fn github_path(path: &Path) -> String {
+    escape(&path.strip_prefix(".").unwrap_or(path).to_string_lossy()).replace(':', "%3A").replace(',', "%2C")
+}
+
+fn github_level(severity: Severity) -> &'static str {
+    if severity == Severity::Hint { "notice" } else { severity.name() }
+}
+
+/// A folder has no line to put it on.
+fn annotate_other(other: &OtherFinding) {
+    let place = other.line.map(|line| format!("file={},line={line},", github_path(&other.path))).unwrap_or_default();
+    let (level, message) = (github_level(other.severity), escape(&other.message));
+    report::result(format_args!("::{level} {place}title={}::{message}", other.rule));
+}
+
 fn annotate(file: &CheckedFile) {
-    let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let path = file.path.strip_prefix(".").unwrap_or(&file.path).to_string_lossy();
-    let path = escape(&path).replace(':', "%3A").replace(',', "%2C");
+    let path = github_path(&file.path);
     for (finding, line) in file.checked.findings.iter().zip(&file.file_lines) {
-        let level = if finding.severity == Severity::Hint { "notice" } else { finding.severity.name() };
+        let level = github_level(finding.severity);
         let message = escape(&format!("{}{}", finding.place(), finding.message));
         report::result(format_args!("::{level} file={path},line={line},title={}::{message}", finding.rule.name()));
     }
@@ -165,10 +209,11 @@ fn annotate(file: &CheckedFile) {
     }
 }
 
-fn tally(files: &[CheckedFile], fixing: Fixing) -> String {
+fn tally(files: &[CheckedFile], others: &[OtherFinding], fixing: Fixing) -> String {
     let findings = || files.iter().flat_map(|file| &file.checked.findings);
+    let severities = || findings().map(|it| it.severity).chain(others.iter().map(|it| it.severity));
     let counts = [Severity::Error, Severity::Warning, Severity::Hint]
-        .map(|severity| count(findings().filter(|finding| finding.severity == severity).count(), severity.name()));
+        .map(|severity| count(severities().filter(|it| *it == severity).count(), severity.name()));
     let fixed: usize = files.iter().map(|file| file.fixed).sum();
     let fixable = findings().filter(|finding| finding.fix.as_ref().is_some_and(|fix| fix.is_safe)).count();
     let fixes = match fixing {
@@ -190,11 +235,11 @@ pub struct RuleArgs {
 
 pub fn rule(args: &RuleArgs) -> Result<Outcome> {
     let chosen = match &args.name {
-        Some(name) => std::slice::from_ref(rules::named(name).map_err(Error::Refused)?),
-        None => rules::ALL,
+        Some(name) => vec![rules::named(name).map_err(Error::Refused)?],
+        None => rules::all().collect(),
     };
-    let as_json = |rule: &rules::Rule| json!({ "name": rule.name(), "category": rule.category, "profiles": rule.profiles, "documentation": rule.documentation() });
-    match (args.format, chosen) {
+    let as_json = |rule: &&rules::Rule| json!({ "name": rule.name(), "category": rule.category, "profiles": rule.profiles, "documentation": rule.documentation() });
+    match (args.format, chosen.as_slice()) {
         (Format::Json, _) => report::json(&json!({ "rules": chosen.iter().map(as_json).collect::<Vec<_>>() })),
         (Format::Text, [rule]) => report::result(format_args!("{}\n\n{}", rule.name(), rule.page())),
         (Format::Text, _) => {

@@ -1,8 +1,12 @@
 //! Checking lessons on disk, with the settings of the course that they are in.
 
-use std::path::{Path, PathBuf};
+mod courses;
 
-pub use arcwright_check::{Checked, Finding, Severity, report, rules};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use arcwright_check::{Checked, Finding, Severity, report};
 use arcwright_check::{Score, Summary, Surroundings};
 use arcwright_lesson::Lesson;
 pub use arcwright_lesson::Profile;
@@ -10,7 +14,11 @@ use ignore::gitignore::GitignoreBuilder;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use self::courses::Courses;
+pub use self::courses::OtherFinding;
 use crate::config::Config;
+use crate::course::findings::folders::Signs;
+pub use crate::rules;
 use crate::{Document, Error, Result, files};
 
 /// What lies around a lesson: its folder, and its course's configuration.
@@ -56,7 +64,12 @@ impl Neighbourhood {
         self.with_surroundings(lesson, asked, |surroundings| arcwright_check::fix_all(lesson, surroundings, unsafe_too))
     }
 
-    fn excludes(&self, path: &Path) -> Result<bool> {
+    /// What the configuration makes of a finding. `None` if its rule is off.
+    pub fn severity(&self, rule: &str, own: Severity) -> Option<Severity> {
+        self.config.rules.get(rule).map_or(Some(own), |level| level.severity())
+    }
+
+    pub fn excludes(&self, path: &Path) -> Result<bool> {
         let Some(root) = self.root.as_ref().filter(|_| !self.config.check.exclude.is_empty()) else { return Ok(false) };
         let mut patterns = GitignoreBuilder::new(root);
         let added = self.config.check.exclude.iter().try_for_each(|pattern| patterns.add_line(None, pattern).map(drop));
@@ -100,9 +113,31 @@ pub struct CheckedFile {
     pub file_lines: Vec<usize>,
     /// Why its fixes were not written.
     pub trouble: Option<Error>,
+    absolute: PathBuf,
+    signs: Signs,
+    /// Kept if its course may need it.
+    lesson: Option<Arc<Lesson>>,
+    /// The lines of each cell's source in the file, if they were asked for.
+    source_lines: Vec<RangeInclusive<usize>>,
+}
+
+pub struct CheckedPaths {
+    pub files: Vec<Result<CheckedFile>>,
+    pub others: Vec<OtherFinding>,
 }
 
 impl CheckedFile {
+    /// A course finding costs no points, so that a lesson scores the same alone.
+    fn add(&mut self, finding: Finding) {
+        let Checked { findings, score, .. } = &mut self.checked;
+        if finding.severity == Severity::Error {
+            score.overall = score.overall.min(Score::MOST_WITH_AN_ERROR);
+        }
+        let at = findings.partition_point(|it| (it.cell, it.line) <= (finding.cell, finding.line));
+        self.file_lines.insert(at, file_line(&self.source_lines, &finding));
+        findings.insert(at, finding);
+    }
+
     pub fn passes(&self) -> bool {
         self.checked.findings.iter().all(|finding| finding.severity != Severity::Error) && !self.is_below_minimum()
     }
@@ -112,8 +147,9 @@ impl CheckedFile {
     }
 }
 
-/// Checks in parallel, and returns the results in order. One bad file does not stop the rest.
-pub fn check_paths(paths: &[PathBuf], options: Options) -> Vec<Result<CheckedFile>> {
+/// Checks in parallel, and returns the results in order. One bad file does not stop the rest. Folders also get the
+/// findings of their courses.
+pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     let all = paths.iter().flat_map(|path| match path.is_dir().then(|| files::notebooks_in(path)) {
         None => vec![Ok(path.clone())],
         Some(found) if found.is_empty() => vec![Err(files::no_notebooks(path))],
@@ -122,11 +158,28 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> Vec<Result<CheckedFil
     let mut seen = FxHashSet::default();
     let all: Vec<_> =
         all.filter(|path| path.as_ref().map_or(true, |path| seen.insert(files::absolute(path)))).collect();
-    all.into_par_iter().filter_map(|path| path.and_then(|path| check_file(path, options)).transpose()).collect()
+    let fixes_courses = options.fixing != Fixing::No && options.unsafe_fixes;
+    let fixed = if fixes_courses {
+        let as_they_are = all.par_iter().flatten().map(|path| check_file(path.clone(), Options::default(), None));
+        Courses::around(paths, &as_they_are.filter_map(Result::transpose).collect::<Vec<_>>()).0.fixed()
+    } else {
+        Default::default()
+    };
+    let check = |path: PathBuf| {
+        let start = fixes_courses.then(|| fixed.get(&files::absolute(&path))).flatten();
+        check_file(path, options, start)
+    };
+    let mut files: Vec<_> = all.into_par_iter().filter_map(|path| path.and_then(check).transpose()).collect();
+    let (courses, troubles) = Courses::around(paths, &files);
+    let others = courses.report(&mut files);
+    drop(courses);
+    files.par_iter_mut().flatten().for_each(|file| file.lesson = None);
+    files.extend(troubles.into_iter().map(Err));
+    CheckedPaths { files, others }
 }
 
-/// `None` if the configuration excludes it.
-fn check_file(path: PathBuf, options: Options) -> Result<Option<CheckedFile>> {
+/// `None` if the configuration excludes it. `start` is the lesson as its course's fixes leave it, and their number.
+fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usize)>) -> Result<Option<CheckedFile>> {
     let neighbourhood = Neighbourhood::of(Some(&path))?;
     if neighbourhood.excludes(&path)? {
         return Ok(None);
@@ -140,6 +193,10 @@ fn check_file(path: PathBuf, options: Options) -> Result<Option<CheckedFile>> {
         min_score,
         file_lines,
         trouble: None,
+        absolute: files::absolute(&path),
+        signs: Signs::default(),
+        lesson: None,
+        source_lines: Vec::new(),
     };
     let mut document = match Document::open(&path) {
         Err(Error::Unreadable { source, .. }) => return Ok(Some(file(unreadable(&source), vec![source.line]))),
@@ -148,7 +205,9 @@ fn check_file(path: PathBuf, options: Options) -> Result<Option<CheckedFile>> {
 
     let (mut lesson, mut fixed, mut diff, mut trouble) = (document.lesson().clone(), 0, None, None);
     if options.fixing != Fixing::No && !document.is_format_3_on_disk() {
-        let (mended, count) = neighbourhood.fix_all(&lesson, options.profile, options.unsafe_fixes);
+        let (start, made) = start.map_or((&lesson, 0), |(start, made)| (start, *made));
+        let (mended, count) = neighbourhood.fix_all(start, options.profile, options.unsafe_fixes);
+        let count = count + made;
         fixed = count;
         if count > 0 && options.fixing == Fixing::Diff {
             let (before, after, name) =
@@ -163,18 +222,22 @@ fn check_file(path: PathBuf, options: Options) -> Result<Option<CheckedFile>> {
         }
     }
     let checked = neighbourhood.check(&lesson, options.profile);
-    let sources =
-        if options.locate && !checked.findings.is_empty() { lesson.notebook().source_lines() } else { Vec::new() };
-    let file_line = |finding: &Finding| {
-        let lines = sources.get(finding.cell?).filter(|_| !document.is_format_3_on_disk())?;
-        Some((lines.start() + finding.line? - 1).min(*lines.end()))
-    };
-    let file_lines = checked.findings.iter().map(|finding| file_line(finding).unwrap_or(1)).collect();
-    Ok(Some(CheckedFile { fixed, diff, trouble, ..file(checked, file_lines) }))
+    let signs = Signs::of(&files::absolute(&path), &lesson, checked.profile, neighbourhood.root.is_some());
+    let may_have_findings = !checked.findings.is_empty() || signs.may_be_needed();
+    let can_locate = options.locate && may_have_findings && !document.is_format_3_on_disk();
+    let source_lines = if can_locate { lesson.notebook().source_lines() } else { Vec::new() };
+    let file_lines = checked.findings.iter().map(|finding| file_line(&source_lines, finding)).collect();
+    let lesson = signs.may_be_needed().then_some(lesson);
+    Ok(Some(CheckedFile { fixed, diff, trouble, signs, lesson, source_lines, ..file(checked, file_lines) }))
+}
+
+fn file_line(source_lines: &[RangeInclusive<usize>], finding: &Finding) -> usize {
+    let lines = finding.cell.and_then(|cell| source_lines.get(cell));
+    lines.zip(finding.line).map_or(1, |(lines, line)| (lines.start() + line - 1).min(*lines.end()))
 }
 
 fn unreadable(error: &arcwright_notebook::ReadError) -> Checked {
-    let (rule, message) = (rules::invalid_notebook(), error.to_string());
+    let (rule, message) = (arcwright_check::rules::invalid_notebook(), error.to_string());
     let finding = Finding { rule, severity: Severity::Error, cell: None, line: None, message, fix: None };
     Checked { profile: Profile::General, findings: vec![finding], score: Score::default(), summary: Summary::default() }
 }

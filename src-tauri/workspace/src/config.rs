@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use arcwright_check::{Level, rules};
+use arcwright_check::Level;
 use arcwright_lesson::Profile;
 use serde::Deserialize;
 
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, rules};
 
 pub(crate) const FILE_NAME: &str = "arcwright.toml";
 const VERSION: u32 = 1;

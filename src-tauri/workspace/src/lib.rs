@@ -12,6 +12,7 @@ pub mod export;
 mod files;
 pub mod outline;
 mod preferences;
+pub mod rules;
 pub mod run;
 pub mod scaffold;
 

@@ -121,6 +121,11 @@ rules! {
 }
 
 impl Rule {
+    /// A rule that needs the whole course, and so is checked by whoever can read one. `source` is the text of its file.
+    pub const fn of_course(name: &'static str, source: &'static str, category: Category) -> Self {
+        Self { module: name, source, category, profiles: ANY, check: |_, _| {} }
+    }
+
     pub fn name(&self) -> String {
         self.module.replace('_', "-")
     }
@@ -155,7 +160,11 @@ impl std::fmt::Debug for Rule {
 
 /// The rule of that name, or a message that offers the nearest.
 pub fn named(name: &str) -> Result<&'static Rule, String> {
-    let nearest = ALL.iter().min_by_key(|rule| strsim::levenshtein(&rule.name(), name)).unwrap_or(&ALL[0]);
+    named_among(ALL.iter(), name)
+}
+
+pub fn named_among(rules: impl Iterator<Item = &'static Rule>, name: &str) -> Result<&'static Rule, String> {
+    let nearest = rules.min_by_key(|rule| strsim::levenshtein(&rule.name(), name)).unwrap_or(&ALL[0]);
     if nearest.name() == name {
         Ok(nearest)
     } else {
@@ -168,13 +177,17 @@ pub fn invalid_notebook() -> &'static Rule {
     &ALL[0]
 }
 
-/// The text of `docs/rules.md`.
+/// The part of `docs/rules.md` that is about one lesson.
 pub fn manual() -> String {
     let mut page = "# Rules\n\n<!-- Generated from the rules' own comments by `make generated`. -->\n\n".to_owned();
     page += "[Checking](checking.md) explains profiles, scores and fixes, and how to switch a rule off.\n";
     for rules in ALL.chunk_by(|a, b| a.category == b.category) {
-        page += &format!("\n## {}\n", rules[0].category.title());
-        page.extend(rules.iter().map(|rule| format!("\n### {}\n\n{}\n", rule.name(), rule.page())));
+        page += &chapter(rules[0].category.title(), rules);
     }
     page
+}
+
+pub fn chapter(title: &str, rules: &[Rule]) -> String {
+    let pages = rules.iter().map(|rule| format!("\n### {}\n\n{}\n", rule.name(), rule.page()));
+    format!("\n## {title}\n{}", pages.collect::<String>())
 }

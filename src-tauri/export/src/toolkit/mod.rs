@@ -19,6 +19,8 @@ use arcwright_lesson::Lesson;
 use serde::Serialize;
 use ts_rs::TS;
 
+pub use self::course_imports::is_accumulated;
+
 /// One lesson, in the order of the course.
 #[derive(Clone, Copy)]
 pub struct Module<'a> {

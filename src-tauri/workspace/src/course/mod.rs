@@ -1,5 +1,6 @@
 //! A course is a folder. Its arcs and the order of its modules come from the names, unless `arcwright.toml` lists them.
 
+pub(crate) mod findings;
 pub(crate) mod names;
 
 use std::collections::BTreeMap;

@@ -206,11 +206,7 @@ impl Editor {
         let cells = cells.filter(|cell| cell.kind() == CellKind::Code && !cell.source().trim().is_empty());
         let jobs: Vec<Job> = cells
             .filter(|cell| keys.len() == 1 || !marks::is_skipped(cell))
-            .map(|cell| Job {
-                cell: cell.key(),
-                code: cell.source().into(),
-                may_raise: marks::may_raise(cell),
-            })
+            .map(|cell| Job { cell: cell.key(), code: cell.source().into(), may_raise: marks::may_raise(cell) })
             .collect();
         if !jobs.is_empty() && !self.runner.has_kernel() {
             self.start_kernel()?;

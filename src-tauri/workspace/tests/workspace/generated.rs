@@ -50,7 +50,7 @@ fn the_page_has_the_current_types() {
 
 #[test]
 fn the_manual_has_the_current_rules() {
-    check_generated("docs/rules.md", &arcwright_check::rules::manual());
+    check_generated("docs/rules.md", &arcwright_workspace::rules::manual());
 }
 
 fn check_generated(name: &str, wanted: &str) {

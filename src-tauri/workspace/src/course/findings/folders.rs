@@ -1,0 +1,60 @@
+//! Which courses a checked folder holds, or is part of. It may hold several, or none.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use arcwright_lesson::{Lesson, Profile};
+
+use super::reading::{PREVIOUS, course_imports};
+use crate::config::{self, Config};
+use crate::course::names::ModuleNumber;
+use crate::course::{Course, GENERATED, arc_folder, parts};
+
+/// What one notebook shows of being in a course.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Signs {
+    follows_conventions: bool,
+    imports_earlier_code: bool,
+    is_numbered: bool,
+}
+
+impl Signs {
+    /// `path` is absolute.
+    pub fn of(path: &Path, lesson: &Lesson, profile: Profile, is_configured: bool) -> Self {
+        let imports_earlier_code = course_imports(lesson).next().is_some();
+        let is_numbered = path.iter().rev().take(3).any(|name| ModuleNumber::of(&name.to_string_lossy()).is_some());
+        let follows_conventions = is_configured
+            || imports_earlier_code
+            || (is_numbered && profile == Profile::Lesson)
+            || arc_folder(path).is_some()
+            || PREVIOUS.iter().any(|module| path.with_file_name(format!("{module}.py")).exists());
+        Self { follows_conventions, imports_earlier_code, is_numbered }
+    }
+
+    /// Whether the lesson is worth keeping in memory until its course is checked.
+    pub fn may_be_needed(self) -> bool {
+        self.follows_conventions || self.is_numbered
+    }
+}
+
+/// The roots of the courses, outermost first. All paths are absolute, and `lessons` are in natural order.
+pub(crate) fn roots(folder: &Path, lessons: &[(&Path, Signs)]) -> Vec<PathBuf> {
+    let is_source = |path: &Path| {
+        path.strip_prefix(folder).is_ok_and(|inside| !parts(inside).iter().any(|it| GENERATED.contains(&it.as_str())))
+    };
+    let of_course = lessons.iter().filter(|(path, signs)| signs.follows_conventions && is_source(path));
+    let nearest: BTreeSet<PathBuf> = of_course.map(|(path, _)| Course::root_around(path)).collect();
+    // A course does not start by importing earlier code, so such a folder is a piece of the one around it.
+    let is_piece = |root: &Path| {
+        let first = lessons.iter().find(|(path, _)| path.starts_with(root));
+        root != folder
+            && root.starts_with(folder)
+            && first.is_some_and(|(_, signs)| signs.imports_earlier_code)
+            && Config::root_above(root).is_none()
+    };
+    let whole: BTreeSet<&Path> = nearest.iter().filter_map(|root| root.ancestors().find(|it| !is_piece(it))).collect();
+    let stands_alone = |root: &&&Path| {
+        root.join(config::FILE_NAME).is_file() || !root.ancestors().skip(1).any(|outer| whole.contains(outer))
+    };
+    whole.iter().filter(stands_alone).map(PathBuf::from).collect()
+}
