@@ -1,4 +1,5 @@
 mod course;
+mod course_findings;
 mod editing;
 mod generated;
 mod problems;
