@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{CheckedFile, rules};
+use crate::config::Config;
 use crate::course::Course;
 use crate::course::findings::{self, CourseFinding, folders};
 use crate::{Result, export, files};
@@ -38,7 +39,7 @@ pub(super) struct Courses {
 }
 
 impl Courses {
-    /// Also returns why any course could not be made out.
+    /// Also returns the faults in the lists of modules in `arcwright.toml`.
     pub fn around(paths: &[PathBuf], checked: &[Result<CheckedFile>]) -> (Self, Vec<crate::Error>) {
         let folders: Vec<_> =
             paths.iter().filter(|it| it.is_dir()).map(|it| (it.clone(), files::absolute(it))).collect();
@@ -50,7 +51,9 @@ impl Courses {
         for root in roots {
             match Course::scan(&root) {
                 Ok(course) => courses.push(course),
-                Err(error) => troubles.push(error),
+                Err(error) if Config::read(&root).is_ok_and(|config| !config.arcs.is_empty()) => troubles.push(error),
+                // The check of its files says so, if it is in what was asked about.
+                Err(_) => {}
             }
         }
         let read = checked.iter().flatten().filter_map(|file| Some((file.absolute.clone(), file.lesson.clone()?)));

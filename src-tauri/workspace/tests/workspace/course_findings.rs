@@ -119,6 +119,14 @@ fn a_copy_is_found_whatever_its_comments_and_layout() {
 }
 
 #[test]
+fn a_copy_of_a_copy_names_the_original() {
+    let cells = [code(AREA)];
+    let folder = Folder::of(&[("arc-0/1.ipynb", &cells), ("arc-0/2.ipynb", &cells), ("arc-0/3.ipynb", &cells)]);
+    let message = "cell 1, line 1: `area` is a copy of the one in 1.ipynb, cell 1; import it instead";
+    assert_eq!(folder.found("pasted-definition"), [message; 2]);
+}
+
+#[test]
 fn the_same_text_over_other_globals_is_no_copy() {
     let scaled = |factor| [code(&format!("K = {factor}\nM = K + 1\ndef scale(x):\n    return M * x"))];
     let folder = |factor| Folder::of(&[("arc-0/1.ipynb", &scaled(2)), ("arc-0/2.ipynb", &scaled(factor))]);
@@ -147,6 +155,7 @@ fn a_hand_kept_file_drifts_in_its_code_and_not_in_its_comments() {
     let found: Vec<_> = others.into_iter().map(|it| (it.rule, it.message, it.difference)).collect();
     let message = "`area` differs from the one in ch1.ipynb, cell 1";
     assert_eq!(found, [("drifted-definition", message.into(), Some((AREA.into(), drifted.into())))]);
+    assert_eq!(kept("def area(w, h):\n    pass").found("drifted-definition"), [message]);
     kept("def area(\n  w, h,\n):\r\n  # Flat\n  return w*h\ndef extra(): return 1").is_free_of("drifted-definition");
 }
 

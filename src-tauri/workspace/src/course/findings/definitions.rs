@@ -51,6 +51,8 @@ impl Definitions {
     pub fn of_script(text: &str) -> Self {
         let mut all = Self::default();
         Code::read(text).inspect(|code| all.add(0, code, false));
+        // Whatever a script defines is what its importers get, finished or not.
+        all.bindings.iter_mut().for_each(|binding| binding.is_side_track = false);
         all
     }
 

@@ -32,7 +32,7 @@ pub(super) fn check(reading: &Reading) -> Vec<CourseFinding> {
         for copy in member.definitions().finished() {
             let name = copy.name.as_str();
             let Some(origin) = reading.origin(name, member.position) else { continue };
-            let Some(original) = origin.definitions().last(name).filter(|it| it.reads_as(copy)) else { continue };
+            let Some((first, original)) = first_with(reading, member, copy) else { continue };
             let cell = &member.lesson.cells()[copy.cell];
             let is_taught = exercise::is_solution(cell) || scaffolds::role(cell).is_some();
             if is_taught || member.definitions().named(name).count() > 1 || !needs_the_same(member, origin, copy) {
@@ -40,7 +40,7 @@ pub(super) fn check(reading: &Reading) -> Vec<CourseFinding> {
             }
             let symbols = symbols.entry(origin.position).or_insert_with(|| symbols_of(reading, origin));
             if symbols.iter().any(|symbol| symbol.name == name && symbol.exported) {
-                let (from, cell) = (reading.name(origin), original.cell + 1);
+                let (from, cell) = (reading.name(first), original.cell + 1);
                 let message = format!("`{name}` is a copy of the one in {from}, cell {cell}; import it instead");
                 let finding = CourseFinding::warning(NAME, member.path, message).at(copy.cell, copy.line);
                 findings.push(CourseFinding { fix: fix(reading, member, origin, copy), ..finding });
@@ -48,6 +48,12 @@ pub(super) fn check(reading: &Reading) -> Vec<CourseFinding> {
         }
     }
     findings
+}
+
+/// Follows a copy of a copy back to where it was written. `None` if the latest earlier definition differs.
+fn first_with<'a>(reading: &'a Reading, member: &Member, copy: &Binding) -> Option<(&'a Member<'a>, &'a Binding)> {
+    let earlier = reading.mains(member.position).rev().filter_map(|it| Some((it, it.definitions().last(&copy.name)?)));
+    earlier.take_while(|(_, definition)| definition.reads_as(copy)).last()
 }
 
 fn symbols_of(reading: &Reading, origin: &Member) -> Vec<Symbol> {
