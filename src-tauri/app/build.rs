@@ -16,9 +16,14 @@ const COMMANDS: &[&str] = &[
     "details",
     "explain",
     "export",
+    "export_again",
+    "export_handout",
+    "export_module",
     "find",
+    "fix_in_course",
     "follow_link",
     "kernels",
+    "list_handout",
     "new_lesson",
     "open",
     "poll",
@@ -27,6 +32,7 @@ const COMMANDS: &[&str] = &[
     "preview_reorder",
     "preview_scaffold",
     "problems",
+    "prove",
     "quit",
     "render",
     "reorder",
@@ -42,6 +48,7 @@ const COMMANDS: &[&str] = &[
     "tick",
     "toolkit",
     "toolkit_preview",
+    "upkeep",
 ];
 
 fn main() {

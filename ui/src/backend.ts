@@ -48,6 +48,15 @@ export const backend = {
   previewReorder: (module: string, to: number) => invoke<P.ReorderPreview>("preview_reorder", { module, to }),
   reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
 
+  upkeep: () => invoke<P.Upkeep>("upkeep"),
+  fixInCourse: (path: string, cell: number | null, message: string) =>
+    invoke<P.Update>("fix_in_course", { path, cell, message }),
+  exportModule: (kind: P.ModuleKind) => invoke<P.ExportOutcome>("export_module", { kind }),
+  exportAgain: (path: string) => invoke<P.ExportOutcome>("export_again", { path }),
+  listHandout: (choose: boolean) => invoke<P.HandoutView | null>("list_handout", { choose }),
+  exportHandout: () => invoke<P.ExportOutcome>("export_handout"),
+  prove: (script: string) => invoke<void>("prove", { script }),
+
   scaffolds: () => invoke<P.ScaffoldView>("scaffolds"),
   scaffoldForm: (pass: P.Pass, cells: P.CellKey[]) => invoke<P.Spec>("scaffold_form", { pass, cells }),
   previewScaffold: (spec: P.Spec) => invoke<P.ScaffoldPreview>("preview_scaffold", { spec }),

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
     Action, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
-    FixChoice, Followed, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview, ScaffoldPreview,
-    ScaffoldView, SetupPlan, ToolkitScope, ToolkitView, Update,
+    FixChoice, Followed, HandoutView, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview,
+    ScaffoldPreview, ScaffoldView, SetupPlan, ToolkitScope, ToolkitView, Update, Upkeep,
 };
+use arcwright_workspace::export::ModuleKind;
 use arcwright_workspace::scaffold::{FailureSpec, Pass, Spec};
 use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
@@ -15,6 +16,8 @@ use tauri::{AppHandle, Manager};
 
 use crate::state::{AppState, Reply, failure, in_background, with_editor};
 use crate::{clipboard, dialogs};
+
+const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
 
 /// The state to begin with, and why the path on the command line did not open, if it did not.
 #[tauri::command]
@@ -34,7 +37,7 @@ pub async fn open(app: AppHandle, path: PathBuf) -> Reply<Update> {
 
 #[tauri::command]
 pub async fn choose_and_open(app: AppHandle, folder: bool) -> Reply<Option<Update>> {
-    let chosen = if folder { dialogs::folder(&app).await } else { dialogs::notebook(&app).await };
+    let chosen = if folder { dialogs::folder(&app, CHOOSE_COURSE).await } else { dialogs::notebook(&app).await };
     with_editor(&app, |editor| chosen.map(|path| editor.open(&path)).transpose()).await
 }
 
@@ -138,7 +141,7 @@ pub async fn tick(app: AppHandle, scope: ToolkitScope, name: String, ticked: boo
 
 #[tauri::command]
 pub async fn choose_course_folder(app: AppHandle) -> Reply<bool> {
-    let Some(folder) = dialogs::folder(&app).await else { return Ok(false) };
+    let Some(folder) = dialogs::folder(&app, CHOOSE_COURSE).await else { return Ok(false) };
     with_editor(&app, move |editor| editor.set_course_root(&folder).map(|()| true)).await
 }
 
@@ -253,4 +256,41 @@ pub async fn preview_reorder(app: AppHandle, module: PathBuf, to: usize) -> Repl
 #[tauri::command]
 pub async fn reorder(app: AppHandle, module: PathBuf, to: usize) -> Reply<Update> {
     with_editor(&app, move |editor| editor.reorder(&module, to)).await
+}
+
+#[tauri::command]
+pub async fn upkeep(app: AppHandle) -> Reply<Upkeep> {
+    Ok(in_background(with_editor(&app, |editor| editor.upkeep()).await?).await??)
+}
+
+#[tauri::command]
+pub async fn fix_in_course(app: AppHandle, path: PathBuf, cell: Option<usize>, message: String) -> Reply<Update> {
+    with_editor(&app, move |editor| editor.fix_in_course(&path, cell, &message)).await
+}
+
+#[tauri::command]
+pub async fn export_module(app: AppHandle, kind: ModuleKind) -> Reply<ExportOutcome> {
+    with_editor(&app, move |editor| editor.export_module(kind)).await
+}
+
+#[tauri::command]
+pub async fn export_again(app: AppHandle, path: PathBuf) -> Reply<ExportOutcome> {
+    with_editor(&app, move |editor| editor.export_again(&path)).await
+}
+
+#[tauri::command]
+pub async fn list_handout(app: AppHandle, choose: bool) -> Reply<Option<HandoutView>> {
+    let folder = if choose { dialogs::folder(&app, "Export the Course To").await } else { None };
+    with_editor(&app, move |editor| (!choose || folder.is_some()).then(|| editor.list_handout(folder)).transpose())
+        .await
+}
+
+#[tauri::command]
+pub async fn export_handout(app: AppHandle) -> Reply<ExportOutcome> {
+    with_editor(&app, |editor| editor.export_handout()).await
+}
+
+#[tauri::command]
+pub async fn prove(app: AppHandle, script: PathBuf) -> Reply<()> {
+    Ok(in_background(with_editor(&app, move |editor| editor.prove(script)).await?).await??)
 }

@@ -30,8 +30,8 @@ pub async fn notebook(app: &AppHandle) -> Option<PathBuf> {
     show(app, "Open Lesson", |dialog| dialog.add_filter("Jupyter notebooks", &["ipynb"]).pick_file()).await
 }
 
-pub async fn folder(app: &AppHandle) -> Option<PathBuf> {
-    show(app, "Choose a Folder of Lessons", AsyncFileDialog::pick_folder).await
+pub async fn folder(app: &AppHandle, title: &'static str) -> Option<PathBuf> {
+    show(app, title, AsyncFileDialog::pick_folder).await
 }
 
 pub async fn image(app: &AppHandle) -> Option<PathBuf> {

@@ -75,8 +75,8 @@ pub fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Candidate
     if !is_answers(&surroundings.stem) && !lesson.title().is_some_and(is_answers) {
         all.extend(artifact::candidate(lesson, &surroundings.toolkit));
         all.extend(strategy::candidate(lesson, &surroundings.toolkit));
+        all.extend(troubleshooting::candidates(lesson));
     }
-    all.extend(troubleshooting::candidates(lesson));
     all.extend(optional::candidates(lesson));
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
     for candidate in &mut all {

@@ -31,6 +31,10 @@ pub enum LineChange {
 }
 
 impl Difference {
+    pub(crate) fn of_texts(title: &str, before: &str, after: &str) -> Self {
+        Self { cells: vec![CellDifference { title: title.into(), lines: lines(before, after) }], more: 0 }
+    }
+
     /// `after` is an edited clone of `before`.
     pub(crate) fn between(before: &Notebook, after: &Notebook) -> Self {
         let keys = |notebook: &Notebook| notebook.cells.iter().map(Cell::key).collect::<Vec<_>>();

@@ -2,7 +2,7 @@
 
 import { asFailure, backend, type ImageSource } from "../backend";
 import { editorSelection } from "../lesson/editorHandle";
-import type { ExportKind, Update } from "../protocol";
+import type { ExportKind, ExportOutcome, Update } from "../protocol";
 import { send, settled } from "../state/actions";
 import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
 import { ask, notice, reportFailure, tellFailure } from "../state/messages";
@@ -114,10 +114,15 @@ export async function openDropped(paths: string[]): Promise<void> {
   if (other !== undefined) await openPath(other);
 }
 
-export async function exportAs(kind: ExportKind): Promise<void> {
+export function exportAs(kind: ExportKind): Promise<void> {
+  return finishExport(() => backend.export(kind));
+}
+
+/** Asks before a file is replaced, and says how it went. */
+export async function finishExport(begin: () => Promise<ExportOutcome | null>): Promise<void> {
   await settled();
   try {
-    let outcome = await backend.export(kind);
+    let outcome = await begin();
     if (outcome && "question" in outcome) {
       const answer = await ask({
         title: "Replace this file?",

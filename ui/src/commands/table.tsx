@@ -7,7 +7,6 @@ import { focusOutline } from "../outline/Outline";
 import { foldAll } from "../outline/rows";
 import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
-import { toolkitScope } from "../panes/Toolkit";
 import * as running from "../run/commands";
 import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
@@ -19,6 +18,7 @@ import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
 import { active, activeIndex, edit, editing, select, selectedCells, step } from "../state/selection";
 import * as cells from "./cells";
+import { exportMenu } from "./exportMenu";
 import * as files from "./files";
 import { keyLabel } from "./keyNames";
 
@@ -387,34 +387,6 @@ const runMenu: Menu = {
   ],
 };
 
-const exportMenu: Menu = {
-  title: "E&xport",
-  entries: [
-    { id: "exportNotebook", title: "Notebook…", enabled: hasLesson, run: () => files.exportAs("notebook") },
-    {
-      id: "exportToolkit",
-      title: "Toolkit of This Lesson…",
-      enabled: hasLesson,
-      run: () => files.exportAs({ toolkit: "lesson" }),
-    },
-    {
-      id: "exportFolderToolkit",
-      title: "Toolkit of the Course Folder…",
-      enabled: hasLesson,
-      run: () => {
-        toolkitScope.value = "folder";
-        return files.exportAs({ toolkit: "folder" });
-      },
-    },
-    {
-      id: "exportScaffolds",
-      title: "Scaffold Report…",
-      enabled: hasLesson,
-      run: () => files.exportAs("scaffoldReport"),
-    },
-  ],
-};
-
 const viewMenu: Menu = {
   title: "&View",
   entries: [
@@ -525,7 +497,7 @@ const navigation: Command[] = [
 ];
 
 export function menus(): Menu[] {
-  return [fileMenu(), editMenu, insertMenu, scaffoldMenu(), runMenu, exportMenu, viewMenu, helpMenu];
+  return [fileMenu(), editMenu, insertMenu, scaffoldMenu(), runMenu, exportMenu(), viewMenu, helpMenu];
 }
 
 interface Listed {

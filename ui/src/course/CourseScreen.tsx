@@ -9,18 +9,25 @@ import { Segments } from "../shell/controls";
 import { opening, othersUnsaved, showsCourse, status } from "../state/lesson";
 import { count, sentence } from "../state/messages";
 import { ArcTable, duration } from "./ArcTable";
+import { exportCourse } from "./HandoutDialog";
 import { SymbolMap } from "./SymbolMap";
+import { Artifacts, Findings } from "./Upkeep";
 
-type Tab = "modules" | "symbols";
+type Tab = "modules" | "symbols" | "findings" | "artifacts";
 
 export function CourseScreen(): JSX.Element {
   const [tab, setTab] = useState<Tab>("modules");
-  const answer = useAnswer(backend.course, `${opening.value} ${status.value?.isModified} ${othersUnsaved.value}`);
+  const subject = `${opening.value} ${status.value?.isModified} ${othersUnsaved.value}`;
+  const [answer, slower] = [useAnswer(backend.course, subject), useAnswer(backend.upkeep, subject)];
+  const upkeep = slower && "value" in slower ? slower.value : null;
+  const stale = upkeep?.artifacts.filter(({ freshness }) => freshness === "stale").length;
   const view = answer && "value" in answer ? answer.value : null;
   const mains = view?.arcs.flatMap(({ modules }) => modules.map(([main]) => main)) ?? [];
   const tabs: [Tab, string][] = [
     ["modules", "Modules"],
     ["symbols", "Symbols"],
+    ["findings", upkeep?.findings.length ? `Findings (${upkeep.findings.length})` : "Findings"],
+    ["artifacts", stale ? `Artifacts (${stale} stale)` : "Artifacts"],
   ];
   const back = () => {
     showsCourse.value = false;
@@ -33,6 +40,9 @@ export function CourseScreen(): JSX.Element {
           {status.value?.name}
         </button>
         <span class="spring" />
+        <button type="button" class="button small" onClick={() => exportCourse()}>
+          Export Course…
+        </button>
       </header>
       <div class="course-body">
         {answer === null && <p class="empty">Reading the course…</p>}
@@ -50,6 +60,8 @@ export function CourseScreen(): JSX.Element {
             </div>
             {tab === "modules" && view.arcs.map((arc) => <ArcTable key={arc.number} arc={arc} />)}
             {tab === "symbols" && <SymbolMap symbols={view.symbols} modules={mains} />}
+            {tab === "findings" && upkeep && <Findings findings={upkeep.findings} />}
+            {tab === "artifacts" && upkeep && <Artifacts artifacts={upkeep.artifacts} />}
           </>
         )}
       </div>

@@ -35,7 +35,7 @@ export function SymbolMap({ symbols, modules }: { symbols: SymbolPath[]; modules
             {modules.map(({ path, name }) => (
               <th key={path} title={name}>
                 <button type="button" onClick={() => switchTo(path)}>
-                  {name.replace(/^.*[/\\]|\.ipynb$/g, "")}
+                  <span>{name.replace(/^.*[/\\]|\.ipynb$/g, "")}</span>
                 </button>
               </th>
             ))}

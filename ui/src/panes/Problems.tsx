@@ -15,7 +15,7 @@ import { checkFailure, marks, problems } from "../state/problems";
 import { edit, goTo, reveal } from "../state/selection";
 import { DifferenceView } from "./DifferenceView";
 
-const ICONS: Record<Severity, [LucideIcon, string]> = {
+export const ICONS: Record<Severity, [LucideIcon, string]> = {
   error: [CircleAlert, "error"],
   warning: [TriangleAlert, "warning"],
   hint: [Info, "muted"],

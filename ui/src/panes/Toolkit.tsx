@@ -21,7 +21,7 @@ const SCOPES: [ToolkitScope, string][] = [
   ["folder", "Course folder"],
 ];
 
-const FRESHNESS: Record<Freshness, string> = {
+export const FRESHNESS: Record<Freshness, string> = {
   current: "up to date",
   missing: "not exported yet",
   stale: "out of date",

@@ -21,7 +21,6 @@ mod working;
 mod write;
 
 use arcwright_lesson::Lesson;
-pub use course_imports::is_accumulated;
 use serde::Serialize;
 use ts_rs::TS;
 

@@ -172,12 +172,13 @@ impl<'a> Finder<'a> {
 
     fn saved_errors(&mut self) {
         let is_test = |cell: usize| exercise::all(self.lesson).iter().any(|it| it.tests_in == Some(cell));
-        // A slip of the pen shows no gap in understanding, and `1 / 0` has nothing to fix.
+        // A slip of the pen shows no gap in understanding, and `1 / 0` or a bare `raise` has nothing to fix.
         let is_slip = |error: &str| ["NameError", "SyntaxError", "IndentationError"].contains(&error);
         let errors: Vec<_> = self
             .taught()
             .into_iter()
             .filter(|(_, code)| code.statements.iter().any(|it| !it.names.is_empty()))
+            .filter(|(_, code)| !code.with_syntax(|body| body.iter().any(|it| it.is_raise_stmt())))
             .filter_map(|(cell, _)| Some((cell, self.error(cell)?)))
             .filter(|(cell, (error, _))| !is_test(*cell) && !is_slip(error))
             .collect();

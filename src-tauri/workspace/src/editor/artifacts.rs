@@ -11,7 +11,7 @@ use ts_rs::TS;
 use super::view::Caution;
 use super::{Editor, Notice, Unsaved, Update};
 use crate::course::{Course, Module};
-use crate::export::{self, Artifact, Freshness};
+use crate::export::{self, Artifact, Freshness, Handout};
 use crate::{Document, Error, Result, files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, TS)]
@@ -182,13 +182,19 @@ impl Editor {
                 path.with_added_extension(extension)
             }
         };
-        self.held_export = Some(match kind {
+        let artifact = match kind {
             ExportKind::Notebook => {
                 export::notebook(self.document()?.lesson(), &self.lesson_path()?, with_extension("ipynb"))?
             }
             ExportKind::ScaffoldReport => crate::scaffold::report(&self.subject()?, with_extension("md"))?,
             ExportKind::Toolkit(scope) => Artifact { path: with_extension("py"), ..self.toolkit(scope)? },
-        });
+        };
+        self.offer(vec![artifact].into())
+    }
+
+    /// Writes it, or holds it until the author allows it to replace a file.
+    pub(super) fn offer(&mut self, export: Handout) -> Result<ExportOutcome> {
+        self.held_export = Some(export);
         match self.write_held_export(false) {
             Err(Error::Protected { path, why }) => {
                 Ok(ExportOutcome::Question(format!("{} exists, and {why}.", files::name_of(&path))))
@@ -202,13 +208,20 @@ impl Editor {
     }
 
     fn write_held_export(&mut self, force: bool) -> Result<ExportOutcome> {
-        export::write(self.held_export.as_slice(), force)?;
-        let artifact = self.held_export.take().ok_or_else(|| Error::refused("no export is waiting"))?;
-        Ok(ExportOutcome::Done(Notice {
-            title: format!("Exported {}", files::name_of(&artifact.path)),
-            details: vec![format!("In {}", files::folder_of(&artifact.path).display())],
-            cautions: artifact.warnings.into_iter().map(Caution::general).collect(),
+        let export = self.held_export.as_ref().ok_or_else(|| Error::refused("no export is waiting"))?;
+        export.write(force)?;
+        // The warnings of a course were in its listing.
+        let (path, warnings) = match (export.folder(), export.artifacts.first()) {
+            (None, Some(artifact)) => (artifact.path.as_path(), export.all_warnings()),
+            (folder, _) => (folder.unwrap_or(Path::new("")), Vec::new()),
+        };
+        let notice = Notice {
+            title: format!("Exported {}", files::name_of(path)),
+            details: vec![format!("In {}", files::folder_of(path).display())],
+            cautions: warnings.into_iter().map(Caution::general).collect(),
             can_undo: false,
-        }))
+        };
+        self.held_export = None;
+        Ok(ExportOutcome::Done(notice))
     }
 }

@@ -12,6 +12,7 @@ mod runner;
 mod running;
 mod scaffolds;
 mod search;
+mod upkeep;
 mod view;
 
 use std::path::{Path, PathBuf};
@@ -31,10 +32,11 @@ pub use problems::{FixChoice, Problem, Problems};
 pub use running::{Completions, KernelOption, RunRequest, RunStatus, SetupPlan};
 pub use scaffolds::{ScaffoldPreview, ScaffoldView};
 pub use search::{Matches, Query};
+pub use upkeep::{HandoutView, Upkeep};
 pub use view::{Failure, Focus, Notice, Piece, Rendered, Update};
 
 use crate::course::Course;
-use crate::export::Artifact;
+use crate::export::Handout;
 use crate::preferences::Preferences;
 use crate::{Document, Error, Result, files};
 
@@ -53,8 +55,8 @@ pub struct Editor {
     before_typing: Option<Arc<Lesson>>,
     /// The version has been raised since this lesson was opened.
     is_bumped: bool,
-    /// An export that waits for the author to allow it to replace a file.
-    held_export: Option<Artifact>,
+    /// An export that waits for the author to allow it.
+    held_export: Option<Handout>,
     /// From the log that the author chose. It serves every lesson that is opened after it.
     misconceptions: Vec<arcwright_scaffold::Misconception>,
     runner: runner::Runner,

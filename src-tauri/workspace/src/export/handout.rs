@@ -36,6 +36,21 @@ impl From<Vec<Artifact>> for Handout {
 }
 
 impl Handout {
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// Its own, and then those of its artifacts, each by name if there are several.
+    pub(crate) fn all_warnings(&self) -> Vec<String> {
+        let named = |artifact: &Artifact, warning: &String| match self.artifacts.len() {
+            1 => warning.clone(),
+            _ => format!("{}: {warning}", files::name_of(&artifact.path)),
+        };
+        let of_artifacts =
+            self.artifacts.iter().flat_map(|it| it.warnings.iter().map(move |warning| named(it, warning)));
+        self.warnings.iter().cloned().chain(of_artifacts).collect()
+    }
+
     /// How each artifact stands, and then each copied file.
     pub fn freshness(&self) -> Result<Vec<Freshness>> {
         let record = self.folder.as_deref().map(Record::read);
@@ -64,7 +79,7 @@ impl Handout {
     }
 }
 
-pub(super) fn default_folder(course: &Course) -> PathBuf {
+pub(crate) fn default_folder(course: &Course) -> PathBuf {
     course.root.join("dist").join("course")
 }
 

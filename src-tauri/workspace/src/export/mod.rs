@@ -20,14 +20,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-pub(crate) use self::handout::handout;
 pub use self::handout::{Handout, course};
+pub(crate) use self::handout::{default_folder, handout};
 pub(crate) use self::module::of_module;
 pub use self::module::{ModuleKind, of_modules};
 pub(crate) use self::notebook::notebook;
 pub use self::notebook::notebooks;
 pub use self::proof::{prove, prove_from, python};
-pub(crate) use self::standing::exported;
+pub(crate) use self::standing::{exported, remake};
 pub(crate) use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;
 use crate::{Error, Result, files};
@@ -115,17 +115,17 @@ pub(crate) fn from_disk(path: &Path) -> Result<Arc<Lesson>> {
 }
 
 /// Reads each lesson once, for the many artifacts that draw on it.
-struct Shelf<'a> {
+pub(crate) struct Shelf<'a> {
     source: Open<'a>,
     lessons: Mutex<FxHashMap<PathBuf, Arc<Lesson>>>,
 }
 
 impl<'a> Shelf<'a> {
-    fn new(source: Open<'a>) -> Self {
+    pub fn new(source: Open<'a>) -> Self {
         Self { source, lessons: Mutex::default() }
     }
 
-    fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
+    pub fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
         let lessons = || self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(lesson) = lessons().get(path) {
             return Ok(lesson.clone());

@@ -1,11 +1,13 @@
 //! How the artifacts of a course stand against its lessons.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::module::{self, ModuleKind};
 use super::{Artifact, Freshness, Open, Shelf, arc_toolkit, handout};
 use crate::Result;
 use crate::course::Course;
+
+const KINDS: [ModuleKind; 4] = [ModuleKind::Previous, ModuleKind::Summary, ModuleKind::Distilled, ModuleKind::Student];
 
 /// Each arc's toolkit, and each other artifact that is at its default place. One that can no longer be made is stale.
 pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)> {
@@ -18,7 +20,7 @@ pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)>
         found.push((path, freshness));
     }
     for lesson in course.notebooks() {
-        for kind in [ModuleKind::Previous, ModuleKind::Summary, ModuleKind::Distilled, ModuleKind::Student] {
+        for kind in KINDS {
             let path = kind.default_path(course, lesson);
             // A `previous_modules.py` that lessons share is current if it is so for one of them.
             if path.exists() && !found.iter().any(|it| it.0 == path && it.1 == Freshness::Current) {
@@ -34,4 +36,21 @@ pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)>
         found.push((folder, if is_current { Freshness::Current } else { Freshness::Stale }));
     }
     found
+}
+
+/// What belongs at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
+pub(crate) fn remake(course: &Course, path: &Path, open: Open) -> Result<super::Handout> {
+    if let Some(arc) = course.arcs.iter().position(|arc| arc.toolkit_path() == path) {
+        return Ok(vec![arc_toolkit(course, arc, open)?].into());
+    }
+    let folder = super::default_folder(course);
+    if path.starts_with(&folder) {
+        return super::handout(course, &folder, open);
+    }
+    let companions = course.modules().flat_map(|it| &it.companions);
+    let all = companions.chain(course.modules().map(|it| &it.main)).flat_map(|lesson| KINDS.map(|kind| (kind, lesson)));
+    match all.filter(|(kind, lesson)| kind.default_path(course, lesson) == path).last() {
+        Some((kind, lesson)) => Ok(vec![super::of_module(kind, course, lesson, open)?].into()),
+        None => Err(crate::Error::in_file(path, "no lesson of the course is exported there")),
+    }
 }

@@ -57,6 +57,10 @@ impl Subject {
     }
 
     pub fn toolkit(&self) -> Result<Toolkit> {
+        // A companion feeds no toolkit.
+        if Course::of_lesson(&self.path)?.modules().any(|it| it.companions.contains(&self.path)) {
+            return Ok(Toolkit::default());
+        }
         let (course, arc) = arc_of(&self.path)?;
         let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { export::from_disk(path) };
         let artifact = export::arc_toolkit(&course, arc, &open)?;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use arcwright_workspace::Difference;
 use arcwright_workspace::editor::*;
+use arcwright_workspace::export::ModuleKind;
 use ts_rs::{Config, TS, TypeVisitor};
 
 #[derive(Default)]
@@ -26,6 +27,9 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        HandoutView,
+        Upkeep,
+        ModuleKind,
         CourseView,
         ReorderPreview,
         ScaffoldPreview,

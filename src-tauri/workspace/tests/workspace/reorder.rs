@@ -22,7 +22,7 @@ fn course(lessons: &[(&str, &[Sketch])]) -> (tempfile::TempDir, Editor) {
 
 #[test]
 fn chapters_swap_with_their_folders_numbers_mentions_and_links_and_swap_back() {
-    let first = "# Chapter 1: Sets\n\nSee [pairs](../../ch02/01_main/ch02.ipynb#2.1-Pairs), chapters 2 and 3, and section 2.1.\n\n\
+    let first = "# Chapter 1: Sets\n\nSee [ch02.ipynb](../../ch02/01_main/ch02.ipynb#2.1-Pairs), chapters 2 and 3, and section 2.1.\n\n\
                  Not chapter 2 of the textbook, `chapter 2`, or week 2.";
     let (folder, mut editor) = course(&[
         ("ch01/01_main/ch01.ipynb", &[md(first), md("## 1.1 Union\n\n[Top](#1.1-Union)")]),
@@ -38,7 +38,7 @@ fn chapters_swap_with_their_folders_numbers_mentions_and_links_and_swap_back() {
     assert_eq!(
         texts(&at("ch02/01_main/ch02.ipynb")),
         [
-            "# Chapter 2: Sets\n\nSee [pairs](../../ch01/01_main/ch01.ipynb#1.1-Pairs), chapters 1 and 3, and section 1.1.\n\n\
+            "# Chapter 2: Sets\n\nSee [ch01.ipynb](../../ch01/01_main/ch01.ipynb#1.1-Pairs), chapters 1 and 3, and section 1.1.\n\n\
              Not chapter 2 of the textbook, `chapter 2`, or week 2.",
             "## 2.1 Union\n\n[Top](#2.1-Union)"
         ]

@@ -141,9 +141,15 @@ fn follow_links(nth: usize, edits: &[Edit], renumbered: &[Lesson], renames: &Ren
                     .filter(|new| Some(new) != anchor(before).as_ref())
                     .map(|it| format!("#{}", percent_encode(&it)))
             });
-            Some(TextEdit::new(range, address + anchor.as_deref().unwrap_or(rest)))
+            // A text that is the file's name is no longer true either.
+            let name = files::name_of(&target);
+            let text = source.get(link.text_range.clone()).filter(|text| text.contains(&name));
+            let text = text.map(|text| {
+                TextEdit::new(link.text_range.clone(), text.replace(&name, &files::name_of(&renames.new_path(&target))))
+            });
+            Some([TextEdit::new(range, address + anchor.as_deref().unwrap_or(rest))].into_iter().chain(text))
         });
-        let text = text::apply(source, changes.collect());
+        let text = text::apply(source, changes.flatten().collect());
         if text != source {
             notebook.cells[cell] = notebook.cells[cell].with_source(&text);
         }

@@ -1,0 +1,37 @@
+import { backend } from "../backend";
+import { exportCourse } from "../course/HandoutDialog";
+import { toolkitScope } from "../panes/Toolkit";
+import type { ModuleKind } from "../protocol";
+import { isOpen } from "../state/lesson";
+import { exportAs, finishExport } from "./files";
+import type { Command, Menu } from "./table";
+
+export function exportMenu(): Menu {
+  const entry = (id: string, title: string, run: () => unknown): Command => ({
+    id: `export:${id}`,
+    title,
+    enabled: () => isOpen.value,
+    run,
+  });
+  const ofModule = (kind: ModuleKind, title: string) =>
+    entry(kind, title, () => finishExport(() => backend.exportModule(kind)));
+  return {
+    title: "E&xport",
+    entries: [
+      entry("notebook", "Notebook…", () => exportAs("notebook")),
+      entry("toolkit", "Toolkit of This Lesson…", () => exportAs({ toolkit: "lesson" })),
+      entry("folderToolkit", "Toolkit of the Course Folder…", () => {
+        toolkitScope.value = "folder";
+        return exportAs({ toolkit: "folder" });
+      }),
+      "separator",
+      ofModule("student", "Student Copy"),
+      ofModule("previous", "Previous Modules"),
+      ofModule("summary", "Summary Script"),
+      ofModule("distilled", "Distilled Notebook"),
+      "separator",
+      entry("course", "Export Course…", () => exportCourse()),
+      entry("scaffolds", "Scaffold Report…", () => exportAs("scaffoldReport")),
+    ],
+  };
+}

@@ -1,0 +1,48 @@
+/** Export Course lists every file before it writes one. */
+
+import { asFailure, backend } from "../backend";
+import { finishExport } from "../commands/files";
+import { Cautions } from "../shell/controls";
+import { FormDialog } from "../shell/Dialog";
+import { settled } from "../state/actions";
+import { show, tellFailure } from "../state/messages";
+
+/** Enough to judge by; the lists of files come after them. */
+const WARNINGS_SHOWN = 6;
+
+export async function exportCourse(chooseFolder = false): Promise<void> {
+  await settled();
+  const view = await backend
+    .listHandout(chooseFolder)
+    .catch((error) => tellFailure("The course cannot be exported", asFailure(error)));
+  if (!view) return;
+  const list = (title: string, paths: string[]) => (
+    <>
+      <h3 class="caption">
+        {title} <span class="size">{paths.length}</span>
+      </h3>
+      {paths.length > 0 && <pre class="file-preview">{[...paths].sort().join("\n")}</pre>}
+    </>
+  );
+  show(
+    <FormDialog title="Export the course" confirm="Export" isWide onSubmit={() => finishExport(backend.exportHandout)}>
+      <div class="listing">
+        <p class="line">
+          <code>{view.folder}</code>
+          <button type="button" class="button small" onClick={() => exportCourse(true)}>
+            Choose Folder…
+          </button>
+        </p>
+        <Cautions messages={view.warnings.slice(0, WARNINGS_SHOWN)} />
+        {view.warnings.length > WARNINGS_SHOWN && (
+          <details>
+            <summary>And {view.warnings.length - WARNINGS_SHOWN} more</summary>
+            <Cautions messages={view.warnings.slice(WARNINGS_SHOWN)} />
+          </details>
+        )}
+        {list("Copied from the course’s folder", view.copied)}
+        {list("Made from the lessons", view.made)}
+      </div>
+    </FormDialog>,
+  );
+}

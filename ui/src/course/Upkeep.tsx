@@ -1,0 +1,107 @@
+/** What has gone out of step in a course: its findings, and its artifacts. */
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { asFailure, backend } from "../backend";
+import { finishExport, switchTo } from "../commands/files";
+import { DifferenceView } from "../panes/DifferenceView";
+import { ICONS } from "../panes/Problems";
+import { FRESHNESS } from "../panes/Toolkit";
+import type { CourseProblem, Exported } from "../protocol";
+import { Message } from "../shell/controls";
+import { FormDialog } from "../shell/Dialog";
+import { send } from "../state/actions";
+import { keys } from "../state/lesson";
+import { reportFailure, sentence, show } from "../state/messages";
+import { goTo } from "../state/selection";
+
+async function visit({ lesson, cell }: CourseProblem): Promise<void> {
+  if (lesson !== null) await switchTo(lesson);
+  const key = keys.peek()[cell ?? -1];
+  if (key !== undefined) goTo(key, true);
+}
+
+function compare({ lesson, name, cell, message, fix, difference }: CourseProblem): void {
+  const apply = () => fix && lesson && send(() => backend.fixInCourse(lesson, cell, message)).catch(reportFailure);
+  show(
+    <FormDialog title={fix?.replaceAll("`", "") ?? name} confirm={fix ? "Apply" : undefined} isWide onSubmit={apply}>
+      {fix && <p class="muted">This changes code, so verify the lesson afterwards.</p>}
+      {difference && <DifferenceView difference={difference} />}
+    </FormDialog>,
+  );
+}
+
+export function Findings({ findings }: { findings: CourseProblem[] }): JSX.Element {
+  if (findings.length === 0) return <p class="empty">The lessons agree with each other and with what they import.</p>;
+  return (
+    <ul class="upkeep">
+      {findings.map((finding, index) => {
+        const [Icon, colour] = ICONS[finding.severity];
+        return (
+          <li key={index}>
+            <Icon size={15} class={colour} aria-label={finding.severity} />
+            <button
+              type="button"
+              class="spring candidate"
+              disabled={finding.lesson === null}
+              onClick={() => visit(finding)}
+            >
+              <span>
+                <Message text={sentence(finding.message)} />
+              </span>
+              <span class="muted">
+                {finding.name}
+                {finding.cell !== null && `, cell ${finding.cell + 1}`} · {finding.rule}
+              </span>
+            </button>
+            {finding.difference && (
+              <button type="button" class="button small" onClick={() => compare(finding)}>
+                {finding.fix ? "Fix…" : "Compare"}
+              </button>
+            )}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element {
+  return (
+    <ul class="upkeep">
+      {artifacts.map((artifact) => (
+        <Artifact key={`${artifact.path} ${artifact.freshness}`} {...artifact} />
+      ))}
+    </ul>
+  );
+}
+
+function Artifact({ path, name, freshness }: Exported): JSX.Element {
+  const [[proof, colour], setProof] = useState(["", ""]);
+  const prove = () => {
+    setProof(["Importing…", "muted"]);
+    backend.prove(path).then(
+      () => setProof(["It imports in a fresh Python", "good"]),
+      (error) => setProof([sentence(asFailure(error).message), "error"]),
+    );
+  };
+  return (
+    <li>
+      <code>{name}</code>
+      <span class={`badge ${freshness === "current" ? "good" : freshness === "missing" ? "" : "warning"}`}>
+        {FRESHNESS[freshness]}
+      </span>
+      <span class={`spring ${colour}`}>{proof}</span>
+      {name.endsWith(".py") && freshness !== "missing" && (
+        <button type="button" class="button small" title="Import it in a fresh Python" onClick={prove}>
+          Try Import
+        </button>
+      )}
+      {freshness !== "current" && (
+        <button type="button" class="button small" onClick={() => finishExport(() => backend.exportAgain(path))}>
+          {freshness === "missing" ? "Export" : "Export Again"}
+        </button>
+      )}
+    </li>
+  );
+}
