@@ -5,7 +5,7 @@ use arcwright_lesson::{exercise, regex, text};
 use arcwright_notebook::Cell;
 
 use super::syntax::{self, Syntax};
-use super::{Doubt, KEEP_TAG, marks};
+use super::{Above, Doubt, KEEP_TAG, marks};
 
 fn unless_vouched_for(line: &str, reason: &str) -> Doubt {
     Doubt::at(line, &format!("{reason}, or tag the cell `{KEEP_TAG}` if students may see it"))
@@ -31,31 +31,44 @@ pub(super) fn in_metadata(cell: &Cell) -> Result<(), Doubt> {
     }
 }
 
-/// `stub` is the reader's cell above this one, if there is one.
 pub(super) fn in_what_is_left(
     source: &str,
     syntax: Syntax,
-    stub: Option<&str>,
+    above: &Above,
     notes: &mut Vec<String>,
 ) -> Result<(), Doubt> {
     if let Some(line) = source.lines().find(|line| marks::is_near_miss(line, syntax)) {
         return Err(near_miss(line));
     }
-    let announcement = text::lines(source).find(|(_, line)| announces_answer(line, syntax));
-    if let Some((at, line)) = announcement {
-        let is_in_exercise = stub.is_some() || (syntax.is_code() && at > 0 && syntax.has_blank(&source[..at]));
-        let is_followed = !syntax.is_code() || !source[at + line.len()..].trim().is_empty();
-        let is_blank_itself = syntax.is_code() && syntax.has_blank(&source[at..]);
-        let is_plain = line.contains("@title") || line.contains("%load");
-        if (is_in_exercise || is_plain) && is_followed && !is_blank_itself {
-            return Err(unless_vouched_for(line, "may start an answer; mark it as a solution"));
+    for (at, line) in text::lines(source).filter(|(_, line)| announces_answer(line, syntax)) {
+        let has_text_below = !source[at + line.len()..].trim().is_empty();
+        let is_doubtful = if syntax.is_code() {
+            if syntax.has_blank(&source[at..]) {
+                continue;
+            }
+            let is_in_exercise = above.stub.is_some() || (at > 0 && syntax.has_blank(&source[..at]));
+            match line.contains("%load") {
+                true => has_text_below,
+                false => is_in_exercise || line.contains("@title"),
+            }
+        } else if line.trim_start().starts_with("**") {
+            // Guides pair "**Problem:**" with "**Solution:**", and a bare "**Answer:**" is the reader's to fill in.
+            if above.stub.is_none() || (!has_text_below && line.split_whitespace().count() == 1) {
+                continue;
+            }
+            true
+        } else {
+            above.has_exercise
+        };
+        if is_doubtful {
+            return Err(unless_vouched_for(line, "may start an answer; mark the answer as a solution"));
         }
-        if !is_blank_itself {
-            notes.push(format!("“{}” is not marked as a solution, and stays in the copy", text::shorten(line, 70)));
-        }
+        notes.push(format!("“{}” is not marked as a solution, and stays in the copy", text::shorten(line, 70)));
     }
-    if let Some(name) = stub.filter(|_| syntax.is_python()).and_then(|stub| filled_in(source, stub)) {
-        return Err(unless_vouched_for(&name, "fills in the stub above it, unmarked; mark it as a solution"));
+    if let Some(name) =
+        syntax.is_python().then(|| filled_in(source, above.stub.as_deref().unwrap_or_default())).flatten()
+    {
+        return Err(unless_vouched_for(&name, "is written out here, unmarked, after its stub; mark it as a solution"));
     }
     if syntax.is_code()
         && source.lines().filter_map(syntax::comment).any(|it| regex!(r"^\s*(?:HASHED )?AUTOTEST\b").is_match(it))
@@ -68,7 +81,7 @@ pub(super) fn in_what_is_left(
 fn announces_answer(line: &str, syntax: Syntax) -> bool {
     if !syntax.is_code() {
         return regex!(
-            r"(?i)^\s*#+\W*(?:solution|answer)s?\s*(?:$|[:\d]|to\b|for\b)|<summary>.*\b(?:solution|answer)s?\b|^\s*(?::::|```)+\s*\{?\.?solution|^\s*\*\*(?:solution|answer)\W*$"
+            r"(?i)^\s*#+\W*(?:solution|answer)s?\s*(?:$|[:\d]|to\b|for\b)|<summary>.*\b(?:solution|answer)s?\b|^\s*(?::::|```)+\s*\{?\.?solution|^\s*\*\*(?:solution|answer)[:.]?\*\*"
         )
         .is_match(line);
     }
@@ -81,11 +94,16 @@ fn announces_answer(line: &str, syntax: Syntax) -> bool {
     syntax::comment(line).is_some_and(|text| opening.is_match(text))
 }
 
-/// A function or class that the stub leaves to the reader, and this cell defines in full.
+/// A function or class that is left to the reader, here or in the stub above, and that this cell defines in full or
+/// in a comment.
 fn filled_in(source: &str, stub: &str) -> Option<String> {
     let (code, stub) = Code::read(source).zip(Code::read(stub))?;
-    let is_open = |code: &Code, statement| exercise::stub(code, statement) == Some(exercise::Stub::Exercise);
-    let open: Vec<&str> = stub.statements.iter().filter(|it| is_open(&stub, it)).flat_map(|it| it.binds()).collect();
+    let open = [&stub, &code].into_iter().flat_map(|code| {
+        code.statements.iter().filter(|it| exercise::stub(code, it) == Some(exercise::Stub::Exercise))
+    });
+    let open: Vec<&str> = open.flat_map(|it| it.binds()).collect();
     let full = code.statements.iter().filter(|it| exercise::stub(&code, it).is_none());
-    full.filter_map(|it| it.definition.as_ref()).map(|it| it.name.clone()).find(|name| open.contains(&name.as_str()))
+    let full = full.filter_map(|it| Some(it.definition.as_ref()?.name.as_str()));
+    let commented = code.comments().filter_map(|it| regex!(r"^\W*(?:def|class) (\w+)[(:]").captures(it)?.get(1));
+    full.chain(commented.map(|name| name.as_str())).find(|name| open.contains(name)).map(String::from)
 }

@@ -7,6 +7,8 @@ use rustc_hash::FxHashSet;
 use super::marks;
 use super::syntax::{self, Syntax};
 
+const LOST_TESTS: &str = "an assertion went with the solution; to keep it, put it last, under a “Test” comment";
+
 /// `# Test`, `# --- Check your work ---`. Not `# Test statistic` or `# Check for zero`, which belong to the answer.
 pub(super) fn is_heading(line: &str) -> bool {
     let heading = regex!(
@@ -25,23 +27,21 @@ pub(super) fn answers(statement: &Statement, stub: &Code) -> bool {
 }
 
 pub(super) fn of(solution: &str, syntax: Syntax, stub: &str, notes: &mut Vec<String>) -> String {
-    let parsed = Code::read(solution).zip(Code::read(stub)).filter(|it| syntax.is_python() && it.0.error.is_none());
-    let tests = match parsed {
-        Some((code, stub)) => of_python(&code, &stub, notes),
-        None => under_heading(solution).map(|at| solution[at..].into()).unwrap_or_default(),
-    };
-    let assertions = |source: &str| source.lines().filter(|line| is_assertion(line)).count();
-    if assertions(&tests) == 0 && assertions(solution) > 0 {
-        notes.push("its assertions went with the solution; to keep them, put them last, under a “Test” comment".into());
+    let parsed = Code::read(solution).filter(|code| syntax.is_python() && code.error.is_none());
+    if let Some((code, stub)) = parsed.zip(Code::read(stub).or_else(|| Code::read(""))) {
+        return of_python(&code, &stub, notes);
     }
-    tests
+    let (hidden, tests) = solution.split_at(under_heading(solution, 0).unwrap_or(solution.len()));
+    notes.extend(hidden.lines().any(is_assertion).then(|| LOST_TESTS.into()));
+    tests.into()
 }
 
-/// Where the tests start, unless a second solution follows them.
-fn under_heading(solution: &str) -> Option<usize> {
+/// Where the tests start: after `floor`, after some solution, and with no second solution below.
+fn under_heading(solution: &str, floor: usize) -> Option<usize> {
     let last_solution = text::lines(solution).filter(|(_, line)| marks::opens_solution(line)).last();
-    let from = last_solution.map_or(0, |(at, _)| at);
-    text::lines(solution).find(|(at, line)| *at >= from && is_heading(line)).map(|(at, _)| at)
+    let first = last_solution.map_or(0, |(at, line)| at + line.len());
+    let lines = text::lines(solution).filter(|(at, line)| *at >= first && !line.trim().is_empty());
+    lines.skip(1).find(|(at, line)| *at >= floor && is_heading(line)).map(|(at, _)| at)
 }
 
 fn is_assertion(code: &str) -> bool {
@@ -58,10 +58,7 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
     let is_between = |at: usize| !code.statements.iter().any(|it| it.range.contains(&at));
     // With no stub to tell what the answer is, any definition may be it.
     let floor = last_answer.map_or(answer_end, |it| it.range.end);
-    let heading = under_heading(&code.text[floor..]).map(|at| floor + at).filter(|&at| is_between(at));
-    let heading = heading.filter(|&at| {
-        code.statements.first().is_some_and(|first| first.range.start < at) || code.text[..at].contains('#')
-    });
+    let heading = under_heading(&code.text, floor).filter(|&at| is_between(at));
 
     // When the reader is asked for a function, the lines that call it are tests. Otherwise they may be the answer.
     let asks_for_definitions = last_answer.is_some_and(|it| it.definition.is_some());
@@ -72,13 +69,17 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
         let is_needed = statement.binds().any(|name| needed.contains(name));
         let is_set_up =
             asks_for_definitions && statement.kind == StatementKind::Assignment && statement.range.start > answer_end;
-        let is_kept = (is_assertion(source_of(statement)) && statement.range.start >= floor)
+        let is_kept = (is_assertion(source_of(statement)) && (asks_for_definitions || statement.range.start >= floor))
             || (is_needed && (is_set_up || statement.kind == StatementKind::Import));
         if is_under_heading || is_kept {
             needed.extend(statement.names.iter().filter(|it| it.act == Act::Use).map(|it| it.text.as_str()));
         }
         if is_kept && !is_under_heading {
             kept.push(source_of(statement));
+        }
+        let holds_test = statement.definition.is_none() && source_of(statement).lines().any(is_assertion);
+        if holds_test && !is_kept && !is_under_heading && !notes.iter().any(|note| note == LOST_TESTS) {
+            notes.push(LOST_TESTS.into());
         }
         let is_lost = is_needed && !is_kept && !is_under_heading && asks_for_definitions;
         let in_stub = |name: &&str| stub.statements.iter().flat_map(Statement::binds).any(|own| own == *name);

@@ -98,6 +98,8 @@ pub(super) fn is_near_miss(line: &str, syntax: Syntax) -> bool {
     if !syntax.is_code() {
         let outside_code = regex!(r"`[^`]*`").replace_all(line, "code");
         return spells_mark(&outside_code)
+            || (opens_solution(line) && (line.contains("SOLUTION") || line.contains("to_remove")))
+            || trailing(&outside_code).is_some()
             || regex!(r"^[\s#*_>]*SOLUTION[*_]*\s*(?::|$)|<!--\W*(?i:solution|answer)\b").is_match(&outside_code)
             || (may_be_mark(line) && is_misspelt_edge(&words(&outside_code)));
     }

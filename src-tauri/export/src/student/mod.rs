@@ -13,7 +13,7 @@ mod syntax;
 mod traces;
 
 use arcwright_lesson::python::Code;
-use arcwright_lesson::{Lesson, text};
+use arcwright_lesson::{Lesson, regex, text};
 use arcwright_notebook::{Cell, CellKind};
 
 use self::blocks::{Blocks, Within};
@@ -86,23 +86,31 @@ struct Fate {
     notes: Vec<String>,
 }
 
+/// What the cells before one tell about it.
+#[derive(Default)]
+struct Above {
+    /// The last code cell, if it is the reader's.
+    stub: Option<String>,
+    has_exercise: bool,
+}
+
 fn fates(lesson: &Lesson, cells: &[Cell]) -> Vec<Result<Fate, Doubt>> {
     let mut blocks = Blocks::default();
-    // The reader's cell, while the cells after it may still be its solution.
-    let mut stub: Option<String> = None;
+    let mut above = Above::default();
     let mut fates = Vec::new();
     for (index, cell) in cells.iter().enumerate() {
         let syntax = Syntax::of(lesson.language(), cell.kind());
         let mut notes = Vec::new();
         let source = blocks.enter(index, cell).and_then(|within| match within {
             Within::Mark => Ok(None),
-            _ => student_source(cell, within, syntax, stub.as_deref(), &mut notes),
+            _ => student_source(cell, within, syntax, &above, &mut notes),
         });
-        match &source {
-            Ok(Some(source)) if syntax.is_code() => stub = syntax.has_blank(source).then(|| source.clone()),
-            Ok(None) if syntax.is_code() => stub = None,
-            _ => {}
+        if syntax.is_code() {
+            above.stub = source.as_ref().ok().and_then(Option::as_ref).filter(|it| syntax.has_blank(it)).cloned();
         }
+        let mut headings = lesson.prose(index).into_iter().flat_map(|prose| &prose.headings);
+        above.has_exercise |= above.stub.as_ref().is_some_and(|stub| !stub.trim().is_empty())
+            || headings.any(|it| regex!(r"(?i)\b(?:exercise|task|question|quiz|homework)\b").is_match(&it.text));
         fates.push(source.map(|source| Fate { source, notes }));
     }
     if let Some((index, doubt)) = blocks.unclosed() {
@@ -115,9 +123,10 @@ fn student_source(
     cell: &Cell,
     within: Within,
     syntax: Syntax,
-    stub: Option<&str>,
+    above: &Above,
     notes: &mut Vec<String>,
 ) -> Result<Option<String>, Doubt> {
+    let stub = above.stub.as_deref();
     let is_graded_answer = cell.metadata()["nbgrader"]["solution"] == true;
     if cell.has_tag(KEEP_TAG) {
         return match is_graded_answer || cell.has_tag("solution") {
@@ -142,7 +151,7 @@ fn student_source(
         (false, CellKind::Code) => solutions::cut(&cut.source, syntax, stub, notes)?,
         (false, _) => cut.source,
     };
-    doubts::in_what_is_left(&source, syntax, stub, notes)?;
+    doubts::in_what_is_left(&source, syntax, above, notes)?;
     if source == cell.source() {
         return Ok(Some(source));
     }
@@ -150,7 +159,9 @@ fn student_source(
     if syntax.is_python() && !parses(&source) && parses(cell.source()) {
         notes.push("without its solution, the cell is not valid Python".into());
     }
-    Ok((!source.trim().is_empty()).then(|| source.trim_end().into()))
+    // nbgrader puts hidden tests back into the cell that they came from.
+    let is_needed = !source.trim().is_empty() || cell.metadata()["nbgrader"].is_object();
+    Ok(is_needed.then(|| source.trim_end().into()))
 }
 
 /// The whole cell is for the teacher, and nothing takes its place.
@@ -160,5 +171,5 @@ fn is_left_out(cell: &Cell, within: Within) -> bool {
     HIDDEN_TAGS.iter().any(|tag| cell.has_tag(tag))
         || marks::removes_cell(cell.source())
         || (cell.kind() == CellKind::Code && marks::hides_cell(first, is_test))
-        || (is_test && marks::configures_hidden_test(cell.source()))
+        || ((is_test || cell.source().contains("TEST CONFIG")) && marks::configures_hidden_test(cell.source()))
 }

@@ -22,7 +22,8 @@ pub(super) fn cut(source: &str, syntax: Syntax, stub: Option<&str>, notes: &mut 
             || ((is_boxed || is_code(comments, syntax))
                 && own_stub.is_some_and(|it| !is_answered_in(after, it, syntax)));
         if is_commented_out && !comments.trim().is_empty() && (own_stub.is_some() || indent > 0) {
-            if let Some(line) = after.lines().find(|_| is_boxed).filter(|line| line.contains('│')) {
+            let is_drawn = |line: &&str| syntax::comment(line).is_some_and(|it| it.contains(['│', '┌', '╭']));
+            if let Some(line) = next.filter(is_drawn) {
                 return Err(Doubt::at(line, "is outside the box around the solution; move it in"));
             }
             rest = after;
@@ -40,7 +41,11 @@ pub(super) fn cut(source: &str, syntax: Syntax, stub: Option<&str>, notes: &mut 
 /// What takes the place of a solution: its tests, and a blank if the reader has none.
 pub(super) fn whole_cell(solution: &str, syntax: Syntax, stub: Option<&str>, notes: &mut Vec<String>) -> String {
     let tests = kept_tests::of(solution, syntax, stub.unwrap_or_default(), notes);
-    if stub.is_some() { tests } else { format!("{}\n\n{tests}", syntax.blank()) }
+    if stub.is_some() {
+        return tests;
+    }
+    notes.push("its solution follows no stub, so a blank takes its place".into());
+    format!("{}\n\n{tests}", syntax.blank())
 }
 
 /// The solutions that a Python cell holds as comments.

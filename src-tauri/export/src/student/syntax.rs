@@ -63,8 +63,8 @@ impl Syntax {
     /// The code has a place for the reader's work.
     pub fn has_blank(self, source: &str) -> bool {
         source.trim().is_empty()
-            || source.lines().filter_map(comment).any(exercise::asks_for_code)
-            || regex!(r"(?m)=[ \t]*\.\.\.[ \t\r]*$").is_match(source)
+            || source.lines().filter_map(comment).any(exercise::asks_the_reader)
+            || regex!(r"(?m)=[ \t]*\.\.\.[ \t\r]*$|raise NotImplementedError|\s(?:pass|\.\.\.)\s*\z").is_match(source)
             || (self.is_python() && Code::read(source).is_some_and(|code| exercise::has_blank(&code)))
     }
 }

@@ -1,2 +1,3 @@
 mod notebook;
+mod student;
 mod toolkit;
