@@ -1,6 +1,6 @@
 //! One module's working code, after the code that it imports from earlier ones: as a script, or as a notebook.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use arcwright_lesson::{Lesson, exercise, marks};
 use arcwright_notebook::{Cell, CellKind};
@@ -132,7 +132,8 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
         *text += &line;
         previous = Some(unit);
     }
-    warnings.dedup();
+    let mut said = BTreeSet::new();
+    warnings.retain(|it| said.insert(it.clone()));
     warnings.extend((by_cell.is_empty() && last.exports).then(|| format!("{}: it has no working code", own.name)));
     Code { prelude, by_cell, warnings }
 }

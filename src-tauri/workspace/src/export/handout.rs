@@ -216,6 +216,9 @@ impl Packing<'_> {
 
     /// One that holds answers goes to the students only if their lessons import it from one of `places`.
     fn add_script(&mut self, mut script: Artifact, home: PathBuf, mut places: BTreeSet<PathBuf>) {
+        if places.is_empty() && !script.symbols.iter().any(|it| it.exported) {
+            return;
+        }
         script.path.clone_from(&home);
         let leaks: Vec<String> =
             self.hidden.iter().filter_map(|(lesson, names)| answers::given_away(&script, lesson, names)).collect();

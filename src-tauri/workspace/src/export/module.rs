@@ -14,6 +14,8 @@ use super::{Artifact, Open, Shelf, answers, from_disk, from_root, open_all, plac
 use crate::course::{Course, Module, names};
 use crate::{Error, Result, files};
 
+const OTHER_NAME: &str = "it imports `previous_chapters`; export to previous_chapters.py, or change the import";
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum ModuleKind {
@@ -53,8 +55,7 @@ pub(crate) fn of_module(kind: ModuleKind, course: &Course, lesson: &Path, open: 
         artifact.warnings.extend(answers::in_toolkit(course, lesson, open));
     }
     if kind == ModuleKind::Previous && imports(&*open(lesson)?, "previous_chapters") {
-        let advice = "import from `previous_modules`, or export under that name";
-        artifact.warnings.push(format!("{}: it imports `previous_chapters`; {advice}", files::name_of(lesson)));
+        artifact.warnings.push(format!("{}: {OTHER_NAME}", files::name_of(lesson)));
     }
     Ok(artifact)
 }
@@ -163,6 +164,10 @@ pub fn of_modules(
                 only.map_or("there is no lesson here".into(), |it| format!("there is no lesson of arc {it} here")),
             ));
         }
+        let is_foreign = |path: &Path| shelf.open(path).is_ok_and(|it| !it.language().is_python());
+        if kind == ModuleKind::Summary && !lessons.iter().all(|it| is_foreign(it)) {
+            lessons.retain(|it| !is_foreign(it));
+        }
         let all = lessons.clone();
         let sharers = |lesson: &Path| all.iter().filter(|it| it.parent() == lesson.parent()).collect::<Vec<_>>();
         if kind == ModuleKind::Previous {
@@ -181,6 +186,9 @@ pub fn of_modules(
     let count = named.len();
     let placed = |(name, mut artifact): (PathBuf, Artifact)| {
         artifact.path = output.map_or(artifact.path, |output| place(output, &name, count));
+        if artifact.path.ends_with("previous_chapters.py") {
+            artifact.warnings.retain(|it| !it.ends_with(OTHER_NAME));
+        }
         artifact
     };
     named.into_iter().map(|it| it.map(placed)).collect()

@@ -35,3 +35,42 @@ pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)>
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::Arc;
+
+    use arcwright_lesson::Lesson;
+    use arcwright_notebook::{CellKind, Notebook};
+
+    use super::*;
+    use crate::export::{from_disk, of_module, write};
+
+    fn defining(name: &str) -> Notebook {
+        let mut notebook = Notebook::default();
+        notebook.cells = vec![notebook.ids().new_cell(CellKind::Code, &format!("def {name}():\n    return 1"))];
+        notebook
+    }
+
+    #[test]
+    fn an_unsaved_edit_makes_stale_what_was_exported_from_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let lessons =
+            [("a", "1.ipynb"), ("b", "2.ipynb"), ("c", "3.ipynb")].map(|(name, file)| (name, folder.path().join(file)));
+        lessons.iter().for_each(|(name, path)| std::fs::write(path, defining(name).to_bytes()).unwrap());
+        let course = Course::scan(folder.path()).unwrap();
+        let made = [ModuleKind::Previous, ModuleKind::Summary]
+            .map(|it| of_module(it, &course, &lessons[1].1, &from_disk).unwrap());
+        write(&made, false).unwrap();
+        let standing = |open: Open, path: &Path| exported(&course, open).iter().find(|it| it.0 == path).unwrap().1;
+        assert_eq!(exported(&course, &from_disk).len(), 3);
+        assert_eq!(standing(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
+        assert_eq!(standing(&from_disk, &made[0].path), Freshness::Current);
+
+        let edited: Open =
+            &|path| if path == lessons[0].1 { Ok(Arc::new(Lesson::new(defining("z")))) } else { from_disk(path) };
+        assert_eq!(standing(edited, &made[0].path), Freshness::Stale);
+        assert_eq!(standing(edited, &made[1].path), Freshness::Current);
+    }
+}
