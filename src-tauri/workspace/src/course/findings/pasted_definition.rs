@@ -12,12 +12,12 @@ use arcwright_export::stamp::Provenance;
 use arcwright_export::toolkit::{self, Symbol, is_accumulated};
 use arcwright_lesson::python::Statement;
 use arcwright_lesson::text::{self, TextEdit};
-use arcwright_lesson::{exercise, scaffolds};
+use arcwright_lesson::{exercise, marks, scaffolds};
 use arcwright_notebook::Notebook;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Binding;
-use super::reading::{Member, PREVIOUS};
+use super::reading::{Member, PREVIOUS, course_imports};
 use super::{CourseFinding, Reading};
 
 pub(super) const NAME: &str = "pasted-definition";
@@ -57,11 +57,11 @@ fn first_with<'a>(reading: &'a Reading, member: &Member, copy: &Binding) -> Opti
 }
 
 fn symbols_of(reading: &Reading, origin: &Member) -> Vec<Symbol> {
-    let modules = reading.mains(origin.position + 1).map(|it| toolkit::Module {
-        name: "",
-        lesson: &it.lesson,
-        exports: it.position == origin.position,
-    });
+    let builds_on_others =
+        course_imports(&origin.lesson).next().is_some() || marks::default_module(&origin.lesson).is_some();
+    let needed = reading.mains(origin.position + 1).filter(|it| builds_on_others || it.position == origin.position);
+    let modules =
+        needed.map(|it| toolkit::Module { name: "", lesson: &it.lesson, exports: it.position == origin.position });
     toolkit::build("", &modules.collect::<Vec<_>>()).symbols
 }
 
