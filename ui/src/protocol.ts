@@ -88,6 +88,24 @@ real: string,
  */
 parameters: string, class: Class | null, };
 
+export type CourseProblem = {
+/**
+ * `None` unless it is in a lesson.
+ */
+lesson: string | null, name: string,
+/**
+ * An index.
+ */
+cell: number | null, rule: string, severity: Severity, message: string,
+/**
+ * The title of its fix.
+ */
+fix: string | null,
+/**
+ * What the fix would do, or how a definition has drifted.
+ */
+difference: Difference | null, };
+
 export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
 
 export type Details = {
@@ -115,6 +133,8 @@ export type DropTarget = { "beforeSection": HeadingId } | { "afterSection": Head
 export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldReport";
 
 export type ExportOutcome = { "done": Notice } | { "question": string };
+
+export type Exported = { path: string, name: string, freshness: Freshness, };
 
 export type Failure = { message: string, isChangedOnDisk: boolean, };
 
@@ -160,6 +180,8 @@ export type Followed = { "cell": CellKey } | { "web": string } | { "lesson": str
 
 export type Freshness = "current" | "missing" | "stale" | "edited" | "foreign";
 
+export type HandoutView = { folder: string, made: Array<string>, copied: Array<string>, warnings: Array<string>, };
+
 export type HeadingId = { cell: CellKey, nth: number, };
 
 export type KernelOption = { label: string, location: string, isCurrent: boolean, };
@@ -193,6 +215,8 @@ cell: number | null, };
 export type LineChange = "same" | "added" | "removed";
 
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
+
+export type ModuleKind = "previous" | "summary" | "distilled" | "student";
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
@@ -461,5 +485,7 @@ rows: Array<CellRow>,
  * `None` if they are as they were.
  */
 sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };
+
+export type Upkeep = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
 
 export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "needs-optional" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";
