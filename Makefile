@@ -32,8 +32,9 @@ format: ui/node_modules/.package-lock.json $(VENV)/installed
 	npm --prefix ui run --silent format
 	$(VENV)/bin/ruff format
 
-bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER=path checks your own notebooks
-	$(VENV)/bin/python tests/bench.py $(if $(FOLDER),"$(FOLDER)")
+bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER= and NBDEV= name your own notebooks
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements-bench.txt
+	$(VENV)/bin/python tests/bench.py $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)")
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated

@@ -29,6 +29,7 @@ def test_open_type_drag_undo_save_and_export(launch, lesson, tmp_path):
     window.edit("def median")
     window.type("\nLIMIT = 3")
     window.press("shift+Tab", "Escape")
+    until(lambda: not window.has(".cm-editor"))
 
     window.hold_over("Part 3", "Part 1")
     window.find(".drop-line")

@@ -11,6 +11,10 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+/// Reading a course makes very many small allocations, and the system's allocator takes a fifth of the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Write courses as Jupyter notebooks.
 ///
 /// Exit status: 0 when done; 1 when errors are found, a run fails or an export is stale; 2 when the job could not be done.

@@ -101,7 +101,7 @@ impl Cell {
 
     /// The same content under a new key, laid out for a file in `style`.
     pub(crate) fn copy_in(&self, style: &Arc<Style>) -> Self {
-        let restyled = || Object::parse(&style.reformat(&self.0.json.to_text(), DEPTH).into()).ok();
+        let restyled = || Object::parse(&style.reformat(&self.0.json.to_text(), DEPTH).into());
         let json = (self.0.style != *style).then(restyled).flatten();
         Self::read(json.unwrap_or_else(|| self.0.json.clone()), style)
     }
@@ -186,7 +186,7 @@ impl Cell {
     /// The name and message of the error in the stored outputs, found without decoding the others.
     pub fn stored_error(&self) -> Option<(String, String)> {
         self.0.json.get("outputs").filter(|raw| raw.contains("\"ename\""))?;
-        self.raw_outputs().iter().filter_map(|raw| Object::parse(raw).ok()).find_map(|output| {
+        self.raw_outputs().iter().filter_map(Object::parse).find_map(|output| {
             Some((output.string("ename")?.into_owned(), output.string("evalue").unwrap_or_default().into_owned()))
         })
     }
@@ -274,7 +274,7 @@ impl Cell {
     pub(crate) fn with_output_key(&self, index: usize, key: &str, value: &Value) -> Self {
         self.edited(|json, style| {
             let (Some(list), mut outputs) = (json.get("outputs"), self.raw_outputs()) else { return };
-            let Some(Ok(mut output)) = outputs.get(index).map(Object::parse) else { return };
+            let Some(mut output) = outputs.get(index).and_then(Object::parse) else { return };
             let layout = ArrayLayout::of(list, &outputs, style, DEPTH + 1);
             output.set(&[key], Some(&json::to_json(value)), style, DEPTH + 2);
             outputs[index] = output.to_text().into();

@@ -63,7 +63,7 @@ impl Notebook {
         let (text, encoding) = Encoding::decode(bytes)?;
         let text = ArcStr::from(text.as_ref());
         let body = text.substr_from(text.trim_start_matches('\u{feff}').trim_ascii());
-        let mut root = Object::parse(&body).map_err(|error| ReadError::diagnose(&text, &error))?;
+        let mut root = Object::read(&body).map_err(|error| ReadError::diagnose(&text, &error))?;
         let error_at = |cause, raw: &Substr| ReadError::at(cause, &text.as_bytes()[..raw.range().start]);
         let not_a_notebook = |why: String, raw| error_at(Cause::NotANotebook(why), raw);
 
@@ -86,7 +86,7 @@ impl Notebook {
         let mut cells = Vec::with_capacity(items.len());
         for (number, item) in (1..).zip(&items) {
             let json =
-                Object::parse(item).map_err(|_| not_a_notebook(format!("cell {number} is not an object"), item))?;
+                Object::parse(item).ok_or_else(|| not_a_notebook(format!("cell {number} is not an object"), item))?;
             cells.push(Cell::read(json, &style));
         }
         root.set_raw("cells", "[]".into(), &style, 0);

@@ -254,7 +254,7 @@ impl Faults {
 
     fn output(&mut self, index: usize, raw: &Substr, is_future: bool) {
         let owner = format!("output {}", index + 1);
-        let Ok(json) = Object::parse(raw) else { return self.add(format!("{owner} must be an object"), None) };
+        let Some(json) = Object::parse(raw) else { return self.add(format!("{owner} must be an object"), None) };
         let (data, metadata) = (("data", Shape::Bundle, None), ("metadata", Shape::Object, Some(json!({}))));
         let keys = match json.string("output_type").as_deref() {
             Some("display_data") => vec![data, metadata],
@@ -332,7 +332,7 @@ impl Shape {
         let members_fit = |shape: fn(&str) -> Option<Self>| {
             let fits =
                 |json: &Object, key: &str| shape(key).zip(json.get(key)).is_none_or(|(shape, raw)| shape.fits(raw));
-            Object::parse(raw).is_ok_and(|json| json.keys().all(|key| fits(&json, key)))
+            Object::parse(raw).is_some_and(|json| json.keys().all(|key| fits(&json, key)))
         };
         match self {
             Self::Object => raw.starts_with('{'),

@@ -7,9 +7,6 @@ import { FormDialog } from "../shell/Dialog";
 import { settled } from "../state/actions";
 import { show, tellFailure } from "../state/messages";
 
-/** Enough to judge by; the lists of files come after them. */
-const WARNINGS_SHOWN = 6;
-
 export async function exportCourse(chooseFolder = false): Promise<void> {
   await settled();
   const view = await backend
@@ -33,13 +30,10 @@ export async function exportCourse(chooseFolder = false): Promise<void> {
             Choose Folder…
           </button>
         </p>
-        <Cautions messages={view.warnings.slice(0, WARNINGS_SHOWN)} />
-        {view.warnings.length > WARNINGS_SHOWN && (
-          <details>
-            <summary>And {view.warnings.length - WARNINGS_SHOWN} more</summary>
-            <Cautions messages={view.warnings.slice(WARNINGS_SHOWN)} />
-          </details>
-        )}
+        <h3 class="caption">
+          Warnings <span class="size">{new Set(view.warnings).size}</span>
+        </h3>
+        <Cautions messages={view.warnings} />
         {list("Copied from the course’s folder", view.copied)}
         {list("Made from the lessons", view.made)}
       </div>

@@ -1,11 +1,13 @@
 //! JSON that remembers how it was written.
 //!
-//! `serde_json` finds where each value starts and ends; everything between and inside is kept as slices of the file.
+//! `serde_json` validates the file; its values, and everything between them, are kept as slices of the file.
 
+mod spans;
 mod strings;
 mod style;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use arcstr::Substr;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
@@ -34,12 +36,23 @@ struct Member {
 }
 
 impl Object {
-    /// `text` starts with `{` and ends with `}`.
-    pub fn parse(text: &Substr) -> serde_json::Result<Self> {
+    /// A whole file, which may be anything.
+    pub fn read(text: &Substr) -> serde_json::Result<Self> {
         let spans = tolerantly(text, |json| {
             let Members(members) = serde_json::from_str(json)?;
             Ok(members.iter().map(|(key, value)| (span(json, key), span(json, value))).collect::<Vec<_>>())
         })?;
+        Ok(Self::of_spans(text, &spans))
+    }
+
+    /// A value that is known to be JSON. `None` if it is no object.
+    pub fn parse(text: &Substr) -> Option<Self> {
+        let parts = text.starts_with('{').then(|| spans::parts(text))?;
+        let spans: Vec<_> = parts.as_chunks().0.iter().map(|[key, value]| (key.clone(), value.clone())).collect();
+        Some(Self::of_spans(text, &spans))
+    }
+
+    fn of_spans(text: &Substr, spans: &[(Range<usize>, Range<usize>)]) -> Self {
         let mut members = Vec::with_capacity(spans.len());
         let mut at = 1;
         for (index, (key, value)) in spans.iter().enumerate() {
@@ -56,7 +69,7 @@ impl Object {
             at = value.end + comma + 1;
         }
         let end = spans.last().map_or(1, |(_, value)| value.end);
-        Ok(Self { members, close: text.substr(end..text.len() - 1) })
+        Self { members, close: text.substr(end..text.len() - 1) }
     }
 
     pub fn empty() -> Self {
@@ -81,7 +94,7 @@ impl Object {
     }
 
     pub fn object(&self, key: &str) -> Option<Self> {
-        self.get(key).and_then(|raw| Self::parse(raw).ok())
+        self.get(key).and_then(Self::parse)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &str> {
@@ -222,14 +235,7 @@ impl ArrayLayout {
 
 /// The items of an array, or `None` if `text` is something else.
 pub(crate) fn items(text: &Substr) -> Option<Vec<Substr>> {
-    if !text.starts_with('[') {
-        return None;
-    }
-    tolerantly(text, |json| {
-        let items: Vec<&RawValue> = serde_json::from_str(json)?;
-        Ok(items.iter().map(|item| text.substr(span(json, item))).collect())
-    })
-    .ok()
+    text.starts_with('[').then(|| spans::parts(text).into_iter().map(|item| text.substr(item)).collect())
 }
 
 /// `NaN` reads as `0` and half a surrogate pair as U+FFFD. Only what is read is affected, never what is saved.
@@ -244,7 +250,7 @@ pub(crate) fn to_json(value: &Value) -> String {
     value.to_string()
 }
 
-fn span(json: &str, raw: &RawValue) -> std::ops::Range<usize> {
+fn span(json: &str, raw: &RawValue) -> Range<usize> {
     let start = raw.get().as_ptr().addr() - json.as_ptr().addr();
     start..start + raw.get().len()
 }

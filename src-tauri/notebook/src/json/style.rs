@@ -115,7 +115,7 @@ impl NonAscii {
             return Self::Raw;
         }
         let mut found = Self::Raw;
-        for (at, _) in text.match_indices("\\u") {
+        for at in memchr::memmem::find_iter(text.as_bytes(), "\\u") {
             let backslash_is_escaped = text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
             let digits = text.get(at + 2..at + 6).unwrap_or_default();
             if backslash_is_escaped || u16::from_str_radix(digits, 16).unwrap_or(0) < 0x80 {
