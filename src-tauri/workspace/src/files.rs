@@ -40,7 +40,7 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     let bytes = read(path)?;
     let text =
         arcwright_notebook::decode_text(&bytes).map_err(|source| Error::Unreadable { path: path.into(), source })?;
-    Ok(text.replace("\r\n", "\n"))
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 pub(crate) fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {
