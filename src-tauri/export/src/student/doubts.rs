@@ -2,7 +2,7 @@
 
 use arcwright_lesson::python::Code;
 use arcwright_lesson::{exercise, regex, text};
-use arcwright_notebook::Cell;
+use arcwright_notebook::{Cell, CellKind, Notebook};
 
 use super::syntax::{self, Syntax};
 use super::{Above, Doubt, KEEP_TAG, marks};
@@ -76,6 +76,16 @@ pub(super) fn in_what_is_left(
         notes.push("only nbgrader can turn its AUTOTEST lines into tests; they stay as comments".into());
     }
     Ok(())
+}
+
+/// A "Solution" section that the author folded shut, in Colab or Jupyter, answers something that the reader was asked.
+pub(super) fn is_folded_answer(cell: &Cell, notebook: &Notebook) -> bool {
+    let own = cell.metadata();
+    let in_colab = notebook.metadata()["colab"]["collapsed_sections"].as_array();
+    let is_folded = own["jp-MarkdownHeadingCollapsed"] == true
+        || own["heading_collapsed"] == true
+        || in_colab.is_some_and(|ids| ids.contains(&own["id"]));
+    is_folded && cell.kind() == CellKind::Markdown && cell.source().lines().any(|it| announces_answer(it, Syntax::Prose))
 }
 
 fn announces_answer(line: &str, syntax: Syntax) -> bool {

@@ -73,10 +73,10 @@ pub(super) fn opens_solution(line: &str) -> bool {
     syntax::comment(line).is_some_and(|text| exercise::starts_solution(&format!("#{text}")))
 }
 
-/// Neuromatch's `# to_remove`, among the comments that a cell starts with.
+/// Neuromatch's `# to_remove` or `# @title Solution`, among the comments that a cell starts with.
 pub(super) fn removes_cell(source: &str) -> bool {
     let mut leading = source.lines().filter(|line| !line.trim().is_empty()).map_while(syntax::comment);
-    leading.any(|text| regex!(r"(?i)^\s*(?:@title\s+)?to_remove(?:\b|_)").is_match(text))
+    leading.any(|text| regex!(r"(?i)^\s*(?:@title\s(?:.*\s)?)?to_remove(?:\b|_)|^\s*@title\s*solution\s*(?:$|\{)").is_match(text))
 }
 
 /// Otter's first line of a hidden test, or of a cell to ignore.
@@ -85,8 +85,13 @@ pub(super) fn hides_cell(first_line: &str, is_test: bool) -> bool {
     match words(text).join(" ").as_str() {
         "HIDDEN TEST" | "HIDDEN TESTS" => true,
         "HIDDEN" | "IGNORE" => is_test || !text.contains(char::is_lowercase) || text.ends_with("##"),
-        _ => false,
+        words => is_test && words.split(' ').any(|word| word == "HIDDEN"),
     }
+}
+
+/// Otter's `## Ignore ##`, which a Markdown cell may start with too.
+pub(super) fn ignores_prose(first_line: &str) -> bool {
+    regex!(r"(?i)^\s*##\s*ignore\s*##\s*$").is_match(first_line)
 }
 
 pub(super) fn configures_hidden_test(source: &str) -> bool {

@@ -17,6 +17,7 @@ use arcwright_lesson::{Lesson, regex, text};
 use arcwright_notebook::{Cell, CellKind};
 
 use self::blocks::{Blocks, Within};
+use self::marks::{Mark, Region};
 use self::syntax::Syntax;
 use crate::notebook::{self, Exported};
 
@@ -44,30 +45,47 @@ pub fn export(lesson: &Lesson) -> Result<Exported, String> {
     notebook::finish(copy, warnings)
 }
 
-/// The top-level functions and classes whose solution the copy hides. Those of a doubtful cell count as hidden.
+/// The top-level functions, classes and values whose solution the copy hides. Those of a doubtful cell count as hidden.
 pub fn hidden_names(lesson: &Lesson) -> Vec<String> {
     let kept: Vec<String> = fates(lesson, lesson.cells())
         .into_iter()
         .map(|fate| fate.ok().and_then(|it| it.source).unwrap_or_default())
         .collect();
-    let mut names = Vec::new();
+    let mut names: Vec<String> = Vec::new();
     for (index, code) in lesson.all_code().filter(|(index, _)| kept[*index] != lesson.cells()[*index].source()) {
         let commented = solutions::commented_code(&code.text);
         for code in commented.iter().chain([code]) {
             let is_shown = |definition: &str| {
-                let is_in = |source: &str| source.contains(definition);
+                let is_in = |source: &str| holds_statement(source, definition);
                 is_in(&kept[index]) || kept[..index].iter().any(|source| is_in(source))
             };
             let hidden = code.statements.iter().filter(|it| !is_shown(&code.text[it.range.clone()]));
-            let hidden = hidden.filter_map(|it| Some(&it.definition.as_ref()?.name));
-            for name in hidden.chain(code.error.iter().flat_map(|_| &code.also_binds)) {
-                if !names.contains(name) {
-                    names.push(name.clone());
+            let hidden = hidden.filter(|it| it.imports.is_empty()).flat_map(|it| it.binds());
+            for name in hidden.chain(code.error.iter().flat_map(|_| &code.also_binds).map(String::as_str)) {
+                if !names.iter().any(|it| it == name) {
+                    names.push(name.to_owned());
                 }
             }
         }
     }
     names
+}
+
+/// `n = 1` is not in `min = 10`.
+fn holds_statement(source: &str, statement: &str) -> bool {
+    let goes_on = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
+    source
+        .match_indices(statement)
+        .any(|(at, _)| !source[..at].ends_with(goes_on) && !source[at + statement.len()..].starts_with(goes_on))
+}
+
+/// The first line of a script, counting from 1, that marks an answer or a hidden test.
+pub fn marked_line(script: &str) -> Option<usize> {
+    let is_marked = |line: &str| match marks::read(line) {
+        Some(Mark::Begin { region, .. }) => matches!(region, Region::Solution | Region::HiddenTests | Region::MarkScheme),
+        _ => line.contains("SOLUTION") && (marks::trailing(line).is_some() || marks::opens_solution(line)),
+    };
+    script.lines().position(is_marked).map(|index| index + 1)
 }
 
 /// Why the export stops, and what the author can do.
@@ -101,6 +119,7 @@ fn fates(lesson: &Lesson, cells: &[Cell]) -> Vec<Result<Fate, Doubt>> {
     for (index, cell) in cells.iter().enumerate() {
         let syntax = Syntax::of(lesson.language(), cell.kind());
         let mut notes = Vec::new();
+        above.has_exercise |= doubts::is_folded_answer(cell, lesson.notebook());
         let source = blocks.enter(index, cell).and_then(|within| match within {
             Within::Mark => Ok(None),
             _ => student_source(cell, within, syntax, &above, &mut notes),
@@ -171,5 +190,6 @@ fn is_left_out(cell: &Cell, within: Within) -> bool {
     HIDDEN_TAGS.iter().any(|tag| cell.has_tag(tag))
         || marks::removes_cell(cell.source())
         || (cell.kind() == CellKind::Code && marks::hides_cell(first, is_test))
+        || marks::ignores_prose(first)
         || ((is_test || cell.source().contains("TEST CONFIG")) && marks::configures_hidden_test(cell.source()))
 }

@@ -284,3 +284,41 @@ fn no_mix_of_marks_panics_or_shows_a_marked_line() {
         }
     }
 }
+
+#[test]
+fn hidden_names_include_values() {
+    let lesson = Lesson::new(notebook(&[code("min = 10"), code("import os # SOLUTION\nn = 1 # SOLUTION\nm = 2")]));
+    assert_eq!(hidden_names(&lesson), ["n"]);
+}
+
+#[test]
+fn an_otter_test_is_hidden_by_that_word_anywhere_in_its_first_comment() {
+    let (shown, layer) = (code("# small input\nk > 0"), code("# hidden layer\nh = 3"));
+    let hidden = code("# Edge case (hidden)\nk == 4217");
+    check(&[raw("# BEGIN TESTS"), hidden, shown.clone(), raw("# END TESTS"), layer.clone()], &[shown, layer]);
+}
+
+#[test]
+fn otter_ignores_markdown_cells_too() {
+    check(&[md("## Ignore ##\nGraders: 4217"), md("## Ignore\nthe noise")], &[md("## Ignore\nthe noise")]);
+}
+
+#[test]
+fn a_neuromatch_title_can_mark_the_solution() {
+    for title in ["#@title Solution", "# @title Solution {display-mode: \"form\"}", "# @title Doubling to_remove"] {
+        check(&[code(STUB), code(&format!("{title}\nk = 4217"))], &[code(STUB)]);
+    }
+}
+
+#[test]
+fn a_solution_heading_that_is_folded_shut_stops_the_export() {
+    let open = notebook(&[md("Why does the loss rise?"), md("## Solution"), code("rate = 4217")]);
+    assert!(export(&Lesson::new(open.clone())).is_ok());
+    let (mut colab, mut lab) = (open.clone(), open);
+    colab.set(&["metadata", "colab"], Some(&json!({"collapsed_sections": ["a"]})));
+    colab.cells[1] = colab.cells[1].with(&["metadata", "id"], Some(&json!("a")));
+    lab.cells[1] = lab.cells[1].with(&["metadata", "jp-MarkdownHeadingCollapsed"], Some(&json!(true)));
+    for master in [colab, lab] {
+        assert!(export(&Lesson::new(master)).unwrap_err().starts_with("cell 2: “## Solution”"));
+    }
+}
