@@ -219,3 +219,82 @@ def test_prove_reports_a_file_that_does_not_import(course):
     assert ": imports" in arcwright("export", "summary", course / RANK, "--prove").stdout
     write(course / SPLIT, [code("import absent_library\n\ndef split(text):\n    return absent_library.split(text)")])
     assert "ModuleNotFoundError" in arcwright("export", "toolkit", course, "--prove", status=1).stdout
+
+
+def exercise(name, answer):
+    return code(f"def {name}():\n    ### BEGIN SOLUTION\n    return {answer}\n    ### END SOLUTION")
+
+
+def for_students(folder):
+    """All the text that the students get."""
+    files = [it for it in folder.rglob("*") if it.is_file() and it.relative_to(folder).parts[0] != "instructor"]
+    return "".join(it.read_text() for it in files if not it.name.startswith("."))
+
+
+def test_a_value_that_is_an_answer_is_kept_from_the_students(tmp_path):
+    write(tmp_path / "01-rate.ipynb", [code("RATE = 421700  # SOLUTION"), code("def pay(n):\n    return n * RATE")])
+    write(tmp_path / "02-next.ipynb", [code("print(1)")])
+    assert "the answer to `RATE`" in arcwright("export", "course", tmp_path).stderr
+    assert "421700" not in for_students(tmp_path / "dist/course")
+
+
+def test_shared_previous_modules_hold_no_answer_that_is_not_imported(tmp_path):
+    write(tmp_path / "01-one.ipynb", [code("def one():\n    return 1")])
+    given = code("def two():\n    return 2\n\ndef uses_secret():\n    return secret()")
+    write(tmp_path / "02-two.ipynb", [code("from previous_modules import one"), exercise("secret", 421700), given])
+    write(tmp_path / "03-three.ipynb", [code("from previous_modules import two")])
+    arcwright("export", "course", tmp_path)
+    out = tmp_path / "dist/course"
+    assert "421700" not in for_students(out)
+    assert python("from previous_modules import one, two; print(one(), two())", out) == "1 2\n"
+    arcwright("export", "course", tmp_path, "--check")
+
+    write(tmp_path / "03-three.ipynb", [code("import previous_modules\nprevious_modules.secret()")])
+    assert "the students' lessons import it" in arcwright("export", "course", tmp_path).stderr
+    assert python("import previous_modules as it; print(it.secret())", out) == "421700\n"
+
+
+def test_a_helper_with_a_marked_answer_stops_the_course(tmp_path):
+    write(tmp_path / "01-one.ipynb", [code("import helper")])
+    (tmp_path / "helper.py").write_bytes(exercise("secret", 1).source.replace("\n", "\r\n").encode())
+    assert "helper.py: line 2: it marks an answer" in arcwright("export", "course", tmp_path, status=2).stderr
+    assert not (tmp_path / "dist").exists()
+
+
+@pytest.mark.parametrize("kind", ["course", "student"])
+def test_work_that_was_handed_in_is_not_handed_out(tmp_path, kind):
+    write(tmp_path / "source/ps1/one.ipynb", [exercise("secret", 421700)])
+    for folder in ("submitted", "autograded"):
+        write(tmp_path / folder / "ada/ps1/one.ipynb", [code("def secret():\n    return 421700")])
+    assert "submitted holds the work that students handed in" in arcwright("export", kind, tmp_path).stderr
+    text = for_students(tmp_path / "dist" / kind)
+    assert "def secret" in text and "421700" not in text
+
+
+@pytest.mark.parametrize("kind", ["course", "student"])
+def test_earlier_exports_are_not_taken_for_lessons(tmp_path, kind):
+    lesson = write(tmp_path / "01-one.ipynb", [code("def secret():\n    pass"), code("# SOLUTION\ndef secret():\n    return 421700")])
+    arcwright("export", "course", tmp_path, "-o", tmp_path / "autumn")
+    arcwright("export", "distilled", lesson, "-o", tmp_path / "01-one_distilled.ipynb")
+    arcwright("export", kind, tmp_path)
+    out = tmp_path / "dist" / kind
+    assert "421700" not in for_students(out)
+    assert not (out / "autumn").exists()
+
+
+def test_every_refused_lesson_is_named_at_once(tmp_path):
+    write(tmp_path / "01-one.ipynb", [code("### BEGIN SOLUTION")])
+    write(tmp_path / "02-two.ipynb", [code("### END SOLUTION")])
+    (tmp_path / "03-old.ipynb").write_text(json.dumps({"nbformat": 2, "metadata": {}, "worksheets": []}))
+    message = arcwright("export", "course", tmp_path, status=2).stderr
+    assert [message.count(name) for name in ("01-one", "02-two", "03-old", "Nothing was exported")] == [1, 1, 1, 1]
+
+
+def test_a_pasted_definition_that_was_fixed_is_supplied_by_previous_modules(tmp_path):
+    pasted = "def grow(n):\n    more = n + 1\n    return more * 2"
+    write(tmp_path / "arc-0/0.1-one.ipynb", [code(pasted)])
+    second = write(tmp_path / "arc-0/0.2-two.ipynb", [code(pasted), code("print(grow(2))")])
+    arcwright("check", tmp_path, "--fix", "--unsafe-fixes")
+    assert pasted not in sources(second)
+    arcwright("export", "previous", tmp_path)
+    assert python("\n".join(sources(second)), second.parent) == "6\n"

@@ -14,10 +14,12 @@ pub fn is_previous(module: &str) -> bool {
 }
 
 /// `importers` are the notebooks that will import the file. Nothing is taken from them.
-pub fn previous(title: &str, earlier: &[Module], importers: &[Module]) -> Toolkit {
+/// The modules from index `sparing` on give only what is imported, so that their answers stay out if they can.
+pub fn previous(title: &str, earlier: &[Module], importers: &[Module], sparing: Option<usize>) -> Toolkit {
     let mut warnings = Vec::new();
     let program = super::program(earlier, &mut warnings);
     let mut selection = select::select(&program);
+    let mut wanted = Vec::new();
     for importer in importers {
         for (name, is_named) in imported_names(importer.lesson) {
             let chosen = selection.choices.iter().find(|it| it.symbol.name == name && it.symbol.exported);
@@ -31,10 +33,20 @@ pub fn previous(title: &str, earlier: &[Module], importers: &[Module]) -> Toolki
                 }
                 None => {}
             }
+            wanted.push(name);
         }
+    }
+    if let Some(first) = sparing.filter(|_| !importers.iter().any(|it| imports_whole(it.lesson))) {
+        selection.choices.retain(|it| it.symbol.module_index < first || wanted.contains(&it.symbol.name));
+        selection.marked.retain(|&unit| program.units[unit].module < first);
     }
     selection.choices.sort_by_key(|choice| choice.unit);
     super::assemble(title, &program, selection, warnings)
+}
+
+/// After `import previous_modules`, any name may be used.
+fn imports_whole(lesson: &Lesson) -> bool {
+    Needs::of_lesson(lesson).imports.iter().any(|(module, name)| is_previous(module) && name.is_none())
 }
 
 /// Each name, and whether the import spells it out. A `*` stands for what the lesson uses and has not defined.

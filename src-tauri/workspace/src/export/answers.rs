@@ -8,7 +8,18 @@ use arcwright_lesson::python::Code;
 use super::module::is_same;
 use super::{Artifact, Open, arc_toolkit};
 use crate::course::Course;
-use crate::files;
+use crate::{Error, files};
+
+/// The endings of files that hold code or text for people, and not data.
+const SCRIPTS: [&str; 11] = ["py", "r", "jl", "js", "ts", "m", "sql", "sh", "md", "rmd", "qmd"];
+
+/// Why a file cannot be copied for the students as it is.
+pub(super) fn in_script(file: &Path) -> Option<Error> {
+    file.extension().filter(|ending| SCRIPTS.iter().any(|it| ending.eq_ignore_ascii_case(it)))?;
+    let line = student::marked_line(&String::from_utf8_lossy(&files::read(file).ok()?))?;
+    let advice = "only notebooks have theirs taken out; remove it, or just its marks if students may see it";
+    Some(Error::in_file(file, format!("line {line}: it marks an answer, but {advice}")))
+}
 
 /// The warning for a student copy, if the toolkit of its arc holds an answer.
 pub(super) fn in_toolkit(course: &Course, lesson: &Path, open: Open) -> Option<String> {

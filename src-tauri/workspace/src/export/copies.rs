@@ -8,7 +8,7 @@ use arcwright_export::stamp;
 use super::{Freshness, from_root};
 use crate::{Result, files};
 
-const FILE_NAME: &str = ".arcwright-export.json";
+pub(super) const FILE_NAME: &str = ".arcwright-export.json";
 
 pub(super) struct Record {
     folder: PathBuf,

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::copies::Record;
 use super::module::{self, ModuleKind};
-use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, from_disk, from_root, materials};
+use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, by_products, from_disk, from_root, materials};
 use crate::course::Course;
 use crate::{Error, Result, files};
 
@@ -92,15 +92,30 @@ pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
 /// Fails if any lesson is refused.
 pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
     refuse_as_output(course, output)?;
-    let (course, shelf) = (&course.without(output), Shelf::new(open));
+    let (course, warnings) = by_products::set_aside(&course.without(output));
+    let (course, shelf) = (&course, Shelf::new(open));
     let open: Open = &|path| shelf.open(path);
-    let handout = Handout { folder: Some(output.into()), ..Handout::default() };
+    let handout = Handout { folder: Some(output.into()), warnings, ..Handout::default() };
     let (hidden, imported, copies) = Default::default();
     let mut packing = Packing { course, output, open, handout, hidden, imported, copies };
     packing.add_lessons()?;
     packing.add_toolkits()?;
     packing.add_previous()?;
-    Ok(packing.finish())
+    let handout = packing.finish();
+    let for_students = handout.files.iter().filter(|(_, to)| !to.starts_with(output.join(INSTRUCTOR)));
+    refuse_all(for_students.filter_map(|(from, _)| answers::in_script(from)).map(|it| it.to_string()))?;
+    Ok(handout)
+}
+
+/// Gives every reason at once, so that the author need not export again to learn the next.
+fn refuse_all(reasons: impl Iterator<Item = String>) -> Result<()> {
+    let mut said = BTreeSet::new();
+    let reasons: Vec<String> = reasons.filter(|it| said.insert(it.clone())).collect();
+    if reasons.is_empty() {
+        return Ok(());
+    }
+    let advice = "Nothing was exported. Mend each file, or move it out of the course's folder.";
+    Err(Error::refused(format!("{}\n{advice}", reasons.join("\n"))))
 }
 
 fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
@@ -146,11 +161,12 @@ impl Packing<'_> {
         }
         let mut wanted: Vec<(ModuleKind, &PathBuf)> = lessons.iter().map(|it| (ModuleKind::Student, *it)).collect();
         for main in course.modules().map(|it| &it.main) {
-            wanted.extend(open(main)?.language().is_python().then_some((ModuleKind::Summary, main)));
+            wanted.extend(open(main).is_ok_and(|it| it.language().is_python()).then_some((ModuleKind::Summary, main)));
             wanted.push((ModuleKind::Distilled, main));
         }
         let built: Vec<_> =
             wanted.par_iter().map(|(kind, lesson)| module::build(*kind, course, lesson, open)).collect();
+        refuse_all(built.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
         for ((kind, lesson), artifact) in wanted.into_iter().zip(built) {
             let side = if kind == ModuleKind::Student { self.output.into() } else { self.output.join(INSTRUCTOR) };
             let artifact =
@@ -217,7 +233,10 @@ impl Packing<'_> {
             if !places.is_empty() && mains().filter(|it| lessons.contains(it)).count() > 1 {
                 self.handout.warnings.push(module::shared_previous(last));
             }
-            let mut previous = module::build(ModuleKind::Previous, course, last, self.open)?;
+            // A lesson that shares the file would find its own answers in it.
+            let hides = |main: &PathBuf| self.hidden.iter().any(|(it, names)| it == main && !names.is_empty());
+            let sparing = mains().position(|it| !places.is_empty() && lessons.contains(&it) && hides(it));
+            let mut previous = module::build_sparing(ModuleKind::Previous, course, last, self.open, sparing)?;
             // The lesson itself gives it no code.
             previous.sources.pop();
             let home = places

@@ -1,6 +1,7 @@
 //! Making artifacts, and writing them without harming a file that is not ours.
 
 mod answers;
+mod by_products;
 mod copies;
 mod handout;
 mod materials;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Artifact, Open, Shelf, answers, from_disk, from_root, open_all, place};
+use super::{Artifact, Open, Shelf, answers, by_products, from_disk, from_root, open_all, place};
 use crate::course::{Course, Module, names};
 use crate::{Error, Result, files};
 
@@ -66,6 +66,11 @@ fn imports(lesson: &Lesson, module: &str) -> bool {
 
 /// As [`of_module`], without the warnings about other files.
 pub(super) fn build(kind: ModuleKind, course: &Course, path: &Path, open: Open) -> Result<Artifact> {
+    build_sparing(kind, course, path, open, None)
+}
+
+/// Previous modules take from module `sparing` and later ones only what is imported.
+pub(super) fn build_sparing(kind: ModuleKind, course: &Course, path: &Path, open: Open, sparing: Option<usize>) -> Result<Artifact> {
     let (lesson, name) = (open(path)?, course.name_of(path));
     let modules: Vec<&Module> = course.modules().collect();
     let position = modules.iter().position(|module| notebooks(module).any(|it| is_same(it, path)));
@@ -86,7 +91,7 @@ pub(super) fn build(kind: ModuleKind, course: &Course, path: &Path, open: Open) 
                 so_far.filter(|it| is_same(files::folder_of(it), files::folder_of(path)) && !is_same(it, path));
             let beside = Named::open(course, &beside.filter(|it| open(it).is_ok()).cloned().collect::<Vec<_>>(), open)?;
             let title = format!("What comes before {}.", course.name_of(position.map_or(path, |it| &modules[it].main)));
-            let built = toolkit::previous(&title, &earlier.modules(), &[vec![own], beside.modules()].concat());
+            let built = toolkit::previous(&title, &earlier.modules(), &[vec![own], beside.modules()].concat(), sparing);
             return Ok(artifact(built.text, built.warnings, built.symbols));
         }
         ModuleKind::Summary => toolkit::summary(&earlier.modules(), own),
@@ -146,6 +151,10 @@ pub fn of_modules(
         let course = if path.is_dir() { course_of_folder(&whole)? } else { Course::of_lesson(&whole)? };
         let course =
             output.filter(|it| path.is_dir() && !is_same(it, path)).map_or(course.clone(), |it| course.without(it));
+        let (course, set_aside) = match kind {
+            ModuleKind::Student if path.is_dir() => by_products::set_aside(&course),
+            _ => (course, Vec::new()),
+        };
         let mut lessons: Vec<&PathBuf> = match kind {
             _ if !path.is_dir() => vec![&whole],
             ModuleKind::Student => for_students(&course).collect(),
@@ -177,6 +186,9 @@ pub fn of_modules(
             let mut artifact = of_module(kind, &course, lesson, &|path| shelf.open(path))?;
             if kind == ModuleKind::Previous && sharers(lesson).len() > 1 {
                 artifact.warnings.push(shared_previous(lesson));
+            }
+            if lessons.last() == Some(lesson) {
+                artifact.warnings.extend(set_aside.iter().cloned());
             }
             let name = if path.is_dir() { from_root(path, lesson) } else { files::name_of(lesson).into() };
             Ok((kind.name_beside(&name), artifact))
