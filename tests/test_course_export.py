@@ -273,7 +273,10 @@ def test_work_that_was_handed_in_is_not_handed_out(tmp_path, kind):
 
 @pytest.mark.parametrize("kind", ["course", "student"])
 def test_earlier_exports_are_not_taken_for_lessons(tmp_path, kind):
-    lesson = write(tmp_path / "01-one.ipynb", [code("def secret():\n    pass"), code("# SOLUTION\ndef secret():\n    return 421700")])
+    lesson = write(
+        tmp_path / "01-one.ipynb",
+        [code("def secret():\n    pass"), code("# SOLUTION\ndef secret():\n    return 421700")],
+    )
     arcwright("export", "course", tmp_path, "-o", tmp_path / "autumn")
     arcwright("export", "distilled", lesson, "-o", tmp_path / "01-one_distilled.ipynb")
     arcwright("export", kind, tmp_path)

@@ -85,7 +85,9 @@ pub(super) fn is_folded_answer(cell: &Cell, notebook: &Notebook) -> bool {
     let is_folded = own["jp-MarkdownHeadingCollapsed"] == true
         || own["heading_collapsed"] == true
         || in_colab.is_some_and(|ids| ids.contains(&own["id"]));
-    is_folded && cell.kind() == CellKind::Markdown && cell.source().lines().any(|it| announces_answer(it, Syntax::Prose))
+    is_folded
+        && cell.kind() == CellKind::Markdown
+        && cell.source().lines().any(|it| announces_answer(it, Syntax::Prose))
 }
 
 fn announces_answer(line: &str, syntax: Syntax) -> bool {

@@ -76,7 +76,9 @@ pub(super) fn opens_solution(line: &str) -> bool {
 /// Neuromatch's `# to_remove` or `# @title Solution`, among the comments that a cell starts with.
 pub(super) fn removes_cell(source: &str) -> bool {
     let mut leading = source.lines().filter(|line| !line.trim().is_empty()).map_while(syntax::comment);
-    leading.any(|text| regex!(r"(?i)^\s*(?:@title\s(?:.*\s)?)?to_remove(?:\b|_)|^\s*@title\s*solution\s*(?:$|\{)").is_match(text))
+    leading.any(|text| {
+        regex!(r"(?i)^\s*(?:@title\s(?:.*\s)?)?to_remove(?:\b|_)|^\s*@title\s*solution\s*(?:$|\{)").is_match(text)
+    })
 }
 
 /// Otter's first line of a hidden test, or of a cell to ignore.

@@ -82,7 +82,9 @@ fn holds_statement(source: &str, statement: &str) -> bool {
 /// The first line of a script, counting from 1, that marks an answer or a hidden test.
 pub fn marked_line(script: &str) -> Option<usize> {
     let is_marked = |line: &str| match marks::read(line) {
-        Some(Mark::Begin { region, .. }) => matches!(region, Region::Solution | Region::HiddenTests | Region::MarkScheme),
+        Some(Mark::Begin { region, .. }) => {
+            matches!(region, Region::Solution | Region::HiddenTests | Region::MarkScheme)
+        }
         _ => line.contains("SOLUTION") && (marks::trailing(line).is_some() || marks::opens_solution(line)),
     };
     script.lines().position(is_marked).map(|index| index + 1)

@@ -17,13 +17,15 @@ pub(super) fn set_aside(course: &Course) -> (Course, Vec<String>) {
     let found: BTreeMap<&Path, &str> = course.notebooks().filter_map(|it| around(course, it)).collect();
     let mut rest = course.clone();
     // A module goes with its main notebook, so a true lesson among its companions takes that place.
-    for module in rest.arcs.iter_mut().flat_map(|arc| &mut arc.modules).filter(|it| around(course, &it.main).is_some()) {
+    for module in rest.arcs.iter_mut().flat_map(|arc| &mut arc.modules).filter(|it| around(course, &it.main).is_some())
+    {
         if let Some(lesson) = module.companions.iter_mut().find(|it| around(course, it).is_none()) {
             std::mem::swap(&mut module.main, lesson);
         }
     }
     let rest = found.keys().fold(rest, |rest, path| rest.without(path));
-    let warn = |(path, what): (&&Path, &&str)| format!("{} {what}, and is left out", from_root(&course.root, path).display());
+    let warn =
+        |(path, what): (&&Path, &&str)| format!("{} {what}, and is left out", from_root(&course.root, path).display());
     (rest, found.iter().map(warn).collect())
 }
 

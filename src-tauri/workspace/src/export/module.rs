@@ -70,7 +70,13 @@ pub(super) fn build(kind: ModuleKind, course: &Course, path: &Path, open: Open) 
 }
 
 /// Previous modules take from module `sparing` and later ones only what is imported.
-pub(super) fn build_sparing(kind: ModuleKind, course: &Course, path: &Path, open: Open, sparing: Option<usize>) -> Result<Artifact> {
+pub(super) fn build_sparing(
+    kind: ModuleKind,
+    course: &Course,
+    path: &Path,
+    open: Open,
+    sparing: Option<usize>,
+) -> Result<Artifact> {
     let (lesson, name) = (open(path)?, course.name_of(path));
     let modules: Vec<&Module> = course.modules().collect();
     let position = modules.iter().position(|module| notebooks(module).any(|it| is_same(it, path)));
