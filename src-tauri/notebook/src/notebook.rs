@@ -54,7 +54,7 @@ impl Default for Notebook {
             "nbformat": 4,
             "nbformat_minor": 5,
         });
-        Self::from_value(&value).expect("the empty notebook is a notebook")
+        Self::from_value(value).expect("the empty notebook is a notebook")
     }
 }
 
@@ -70,7 +70,7 @@ impl Notebook {
         match root.get("nbformat").and_then(|raw| Some((raw.parse::<u64>().ok()?, raw))) {
             Some((3, raw)) if root.get("cells").is_none() => {
                 let old = json::to_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
-                let mut notebook = Self::from_value(&upgrade::from_format_3(&old))?;
+                let mut notebook = Self::from_value(upgrade::from_format_3(&old))?;
                 if let Some(frame) = Arc::get_mut(&mut notebook.frame) {
                     frame.format_3 = Some(root);
                 }
@@ -101,8 +101,15 @@ impl Notebook {
         Ok(Self { cells, header: Header::new(root), frame: Arc::new(frame) })
     }
 
-    fn from_value(value: &Value) -> Result<Self, ReadError> {
-        Self::read((Style::default().reformat(&json::to_json(value), 0) + "\n").as_bytes())
+    /// Laid out as Jupyter would.
+    fn from_value(mut value: Value) -> Result<Self, ReadError> {
+        value.sort_all_objects();
+        let mut bytes = Vec::new();
+        let formatter = serde_json::ser::PrettyFormatter::with_indent(b" ");
+        // Writing a `Value` to memory cannot fail.
+        let _ = serde::Serialize::serialize(&value, &mut serde_json::Serializer::with_formatter(&mut bytes, formatter));
+        bytes.push(b'\n');
+        Self::read(&bytes)
     }
 
     /// The file, in the encoding it was read in.

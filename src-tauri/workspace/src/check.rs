@@ -227,7 +227,7 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
     let can_locate = options.locate && may_have_findings && !document.is_format_3_on_disk();
     let source_lines = if can_locate { lesson.notebook().source_lines() } else { Vec::new() };
     let file_lines = checked.findings.iter().map(|finding| file_line(&source_lines, finding)).collect();
-    let lesson = signs.may_be_needed().then_some(lesson);
+    let lesson = signs.is_surely_needed().then_some(lesson);
     Ok(Some(CheckedFile { fixed, diff, trouble, signs, lesson, source_lines, ..file(checked, file_lines) }))
 }
 

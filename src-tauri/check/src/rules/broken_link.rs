@@ -64,7 +64,10 @@ fn nearest(context: &Context, text: &str) -> Option<Target> {
         // "Part 2: Roles - New Developer" goes on from the heading "Part 2: Roles".
         let is_its_start = heading.label.is_some()
             && wanted.strip_prefix(&heading.keys.words).is_some_and(|rest| rest.starts_with(' '));
-        let alike = [&heading.keys.words, heading.title_words()].map(|words| strsim::sorensen_dice(&wanted, words));
+        // Texts of very different lengths cannot be alike enough, and comparing them is slow.
+        let is_near_in_length = |words: &str| words.len().max(wanted.len()) <= 3 * words.len().min(wanted.len());
+        let dice = |words: &str| if is_near_in_length(words) { strsim::sorensen_dice(&wanted, words) } else { 0.0 };
+        let alike = [dice(&heading.keys.words), heading.label.as_ref().map_or(0.0, |_| dice(heading.title_words()))];
         let shares_a_word = wanted.split(' ').any(|word| heading.keys.words.split(' ').any(|own| own == word));
         (alike[0].max(alike[1]) - if shares_a_word { 0.0 } else { 0.15 }).max(if is_its_start { 0.95 } else { 0.0 })
     };

@@ -31,7 +31,12 @@ impl Signs {
         Self { follows_conventions, imports_earlier_code, is_numbered }
     }
 
-    /// Whether the lesson is worth keeping in memory until its course is checked.
+    /// The lesson is kept in memory until its course is checked. Keeping every lesson costs more than reading a few twice.
+    pub fn is_surely_needed(self) -> bool {
+        self.follows_conventions
+    }
+
+    /// Its course may turn out to be checked.
     pub fn may_be_needed(self) -> bool {
         self.follows_conventions || self.is_numbered
     }
