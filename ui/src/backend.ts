@@ -31,6 +31,12 @@ export const backend = {
   attachImage: (source: ImageSource, cell: P.CellKey | null, selection: [number, number] | null) =>
     invoke<P.Update | null>("attach_image", { source, cell, selection }),
 
+  chooseBuildSource: () => invoke<string | null>("choose_build_source"),
+  chooseBuildTarget: (suggested: string) => invoke<string | null>("choose_build_target", { suggested }),
+  previewBuild: (source: string, target: string | null, seen: string | null) =>
+    invoke<P.BuildPreview | null>("preview_build", { source, target, seen }),
+  buildFromSource: (source: string, target: string | null) => invoke<P.Update>("build_from_source", { source, target }),
+
   problems: () => invoke<P.Problems>("problems"),
   report: () => invoke<string>("report"),
   explain: (rule: string) => invoke<string>("explain", { rule }),

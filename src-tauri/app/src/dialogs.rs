@@ -30,6 +30,11 @@ pub async fn notebook(app: &AppHandle) -> Option<PathBuf> {
     show(app, "Open Lesson", |dialog| dialog.add_filter("Jupyter notebooks", &["ipynb"]).pick_file()).await
 }
 
+pub async fn outline(app: &AppHandle) -> Option<PathBuf> {
+    let extensions = ["md", "markdown", "txt", "yaml", "yml"];
+    show(app, "Open Outline", move |dialog| dialog.add_filter("Outlines, specs and drafts", &extensions).pick_file()).await
+}
+
 pub async fn folder(app: &AppHandle, title: &'static str) -> Option<PathBuf> {
     show(app, title, AsyncFileDialog::pick_folder).await
 }

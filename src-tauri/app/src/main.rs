@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod building;
 mod clipboard;
 mod commands;
 mod dialogs;
@@ -44,6 +45,10 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
         .on_window_event(ask_before_closing)
         .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
         .invoke_handler(tauri::generate_handler![
+            building::build_from_source,
+            building::choose_build_source,
+            building::choose_build_target,
+            building::preview_build,
             commands::act,
             commands::attach_image,
             commands::capture_failure,

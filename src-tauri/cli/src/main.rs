@@ -1,5 +1,6 @@
 //! The `arcwright` command. Results go to stdout, messages to stderr.
 
+mod build;
 mod check;
 mod export;
 mod outline;
@@ -23,6 +24,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Build a lesson from an outline, a chapter spec or a draft
+    Build(build::BuildArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -45,6 +48,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Build(args) => build::build(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

@@ -11,7 +11,7 @@ use crate::run::KernelArgs;
 #[derive(Args)]
 #[command(group(clap::ArgGroup::new("change").multiple(true)))]
 pub struct ScaffoldArgs {
-    /// A notebook, or a folder of them
+    /// A notebook or a folder of them, or an outline or a draft
     path: PathBuf,
     /// A log of what learners get wrong, in Markdown or YAML
     #[arg(long, value_name = "FILE")]
@@ -37,7 +37,7 @@ pub struct ScaffoldArgs {
 
 #[derive(Args)]
 pub struct AuditArgs {
-    /// Notebooks, or folders of them
+    /// Notebooks or folders of them, or outlines or drafts
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Run each lesson first, to answer what only a run can tell

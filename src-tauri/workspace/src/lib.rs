@@ -1,5 +1,6 @@
 //! Files, courses and each use case, once, for both the window and the command line.
 
+pub mod build;
 pub mod check;
 mod config;
 pub mod course;

@@ -1,6 +1,7 @@
 /** The one table behind the menus, the keys and the palette. */
 
 import { backend } from "../backend";
+import { buildFromOutline } from "../builder/BuildDialog";
 import { editDetails, PartDialog } from "../lesson/forms";
 import { TagsDialog } from "../lesson/TagsDialog";
 import { focusOutline } from "../outline/Outline";
@@ -82,6 +83,7 @@ function fileMenu(): Menu {
         run: () => files.leaveFor(() => backend.chooseAndOpen(true)),
       },
       { title: "Open Recent", entries: [...recentFiles, "separator", clear] },
+      { id: "build", title: "Build from Outline…", run: buildFromOutline },
       "separator",
       { id: "save", title: "Save", shortcut: "Mod+S", enabled: hasLesson, run: files.save },
       { id: "saveAll", title: "Save All", enabled: () => othersUnsaved.value.length > 0, run: files.saveAll },

@@ -1,1 +1,131 @@
-//! builder
+//! From an outline, a chapter spec or a draft to a notebook. Every word of the source is carried over, and where it
+//! only describes a cell, that cell is a marked to-do.
+
+mod block;
+mod chunks;
+mod elements;
+mod imports;
+mod merge;
+mod outline;
+mod piece;
+mod record;
+mod sequence;
+mod spec;
+mod yaml;
+
+use arcwright_lesson::regex;
+use arcwright_notebook::Notebook;
+use serde::Serialize;
+use ts_rs::TS;
+
+use piece::{Block, Piece};
+use record::Record;
+pub use record::digest;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum SourceKind {
+    Outline,
+    Spec,
+    #[default]
+    Draft,
+}
+
+/// A source that has been read.
+#[derive(Debug, Default)]
+pub struct Plan {
+    pub kind: SourceKind,
+    pub title: String,
+    file_name: String,
+    /// The paragraphs under the title.
+    header: Vec<String>,
+    /// The author's own code for the imports cell.
+    set_up: Vec<String>,
+    blocks: Vec<Block>,
+    notes: Vec<Piece>,
+    /// The companion-text callouts, which stand in for a list of resources.
+    readings: Vec<String>,
+    /// How many of each element the engagement plan asks for, and what it says of them.
+    counted: Vec<(elements::Element, usize, String)>,
+    link_definitions: Vec<(String, String)>,
+    warnings: Vec<String>,
+}
+
+/// Another module of the course, written or only planned.
+#[derive(Clone, Debug)]
+pub struct Neighbour {
+    number: Vec<u32>,
+    title: String,
+}
+
+impl Neighbour {
+    /// The number is the title's, or else the file's.
+    pub fn new(file_name: &str, title: &str) -> Self {
+        let in_title = regex!(r"(?i)^(?:module|chapter|lesson) +([0-9]+(?:\.[0-9]+)*)[\s:.—–-]*").captures(title);
+        let in_name = || regex!(r"(?i)^(?:module|chapter|lesson|ch)?[-_ ]?([0-9]+(?:\.[0-9]+)*)").captures(file_name);
+        let rest = in_title.as_ref().map(|it| &title[it[0].len()..]).filter(|it| !it.is_empty());
+        let number = in_title.or_else(in_name).map(|it| it[1].split('.').filter_map(|it| it.parse().ok()).collect());
+        Self { number: number.unwrap_or_default(), title: rest.unwrap_or(title).replace("&lt;", "<") }
+    }
+}
+
+/// What a build did to a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+#[ts(rename = "BuildChange")]
+pub enum Change {
+    New,
+    Updated,
+    /// The plan changed it, but so had the author.
+    Kept,
+    Same,
+}
+
+#[derive(Debug)]
+pub struct Built {
+    pub notebook: Notebook,
+    /// One for each cell.
+    pub changes: Vec<Change>,
+    /// How many cells went because the plan no longer has them, and the author had not edited them.
+    pub removed: usize,
+    pub warnings: Vec<String>,
+}
+
+impl Plan {
+    /// A `.yaml`, `.yml` or `.json` file is a chapter spec, and any other is Markdown.
+    pub fn read(file_name: &str, source: &str) -> Result<Self, String> {
+        let source = source.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        if source.trim().is_empty() {
+            return Err("it is empty, so there is nothing to build".into());
+        } else if source.contains('\0') {
+            return Err("it is not text; an outline is Markdown, and a chapter spec is YAML".into());
+        }
+        let is_spec = regex!(r"(?i)\.(?:ya?ml|json)$").is_match(file_name);
+        let mut plan = if is_spec { spec::read(&source)? } else { outline::read(file_name, &source) };
+        plan.file_name = file_name.into();
+        if plan.title.is_empty() {
+            plan.title = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).into();
+            plan.warnings.push("it has no title, so the lesson is named after the file".into());
+        }
+        Ok(plan)
+    }
+
+    /// Whether the notebook came of this source: one of the same name or, after a renaming, of the same title.
+    pub fn made(&self, notebook: &Notebook) -> Result<bool, String> {
+        let heading = notebook.cells.first().and_then(|it| it.source().lines().next()?.strip_prefix("# "));
+        let is_own = |it: Record| it.source == self.file_name || heading == Some(&self.title);
+        Ok(Record::of(notebook)?.is_some_and(is_own))
+    }
+
+    /// `earlier` is what an earlier build made, with whatever the author has done to it since.
+    pub fn build(&self, neighbours: &[Neighbour], earlier: Option<Notebook>) -> Result<Built, String> {
+        if earlier.as_ref().is_some_and(|it| !it.needs_ids()) {
+            return Err("it was saved in a format without cell ids, so its cells cannot be matched to the plan".into());
+        }
+        let mut warnings = self.warnings.clone();
+        let pieces = sequence::pieces(self, neighbours, &mut warnings);
+        let mut built = merge::merge(earlier.unwrap_or_default(), pieces, &self.file_name)?;
+        built.warnings.splice(..0, warnings);
+        Ok(built)
+    }
+}

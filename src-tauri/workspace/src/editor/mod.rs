@@ -2,6 +2,7 @@
 
 mod actions;
 mod artifacts;
+mod building;
 mod course;
 mod forms;
 mod lessons;
@@ -24,6 +25,7 @@ use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 
 pub use actions::Action;
 pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
+pub use building::BuildPreview;
 pub use course::{CourseView, ReorderPreview};
 pub(crate) use lessons::Unsaved;
 pub use links::Followed;

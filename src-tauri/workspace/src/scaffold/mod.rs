@@ -12,8 +12,8 @@ use arcwright_scaffold::{Surroundings, audit, candidates};
 use serde::Serialize;
 pub(crate) use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
 
-use crate::export::{self, Artifact};
-use crate::{Document, Error, Result, files, outline, run};
+use crate::export::Artifact;
+use crate::{Document, Error, Result, build, files, outline, run};
 
 /// What to do with each lesson. With nothing to apply, its candidates are listed.
 #[derive(Default)]
@@ -118,7 +118,13 @@ impl Work {
 
 /// Changes the file in place, unless there is an `output`.
 pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> Result<Scaffolded> {
-    let document = Document::open(path)?;
+    if build::is_source(path) {
+        let changes = !request.ids.is_empty() || !request.specs.is_empty();
+        if output.map_or(changes, |it| !files::is_notebook(it) || files::is_same_file(it, path)) {
+            return Err(Error::in_file(path, "scaffolds go into a notebook; name one with -o NAME.ipynb"));
+        }
+    }
+    let document = build::open_lesson_or_source(path)?;
     let lesson = document.lesson().clone();
     let subject = Subject { misconceptions: request.misconceptions.clone(), ..Subject::new(path, lesson.clone()) };
     let (original, surroundings) = (document.draft(), subject.surroundings()?);
@@ -170,7 +176,10 @@ pub(crate) fn write_bonuses(lesson: &Path, bonuses: &[(String, Notebook)]) -> Re
 
 /// With `run`, the lesson is verified first, so that the audits can say what only a run can tell.
 pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>> {
-    let mut subject = Subject::new(path, export::from_disk(path)?);
+    if run.is_some() && build::is_source(path) {
+        return Err(Error::in_file(path, "only a notebook can be run; make one with `arcwright build`"));
+    }
+    let mut subject = Subject::new(path, build::open_lesson_or_source(path)?.lesson().clone());
     if let Some(options) = run {
         subject.verdicts = run::verify_file(path, options, &mut |_, _| {})?.cells;
         // The run read the file for itself, and so knows the cells by other keys.
@@ -186,7 +195,7 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 
 /// The author's record of the scaffolds, to be written to `path`.
 pub fn report_file(lesson: &Path, path: &Path) -> Result<Artifact> {
-    report(&Subject::new(lesson, export::from_disk(lesson)?), path.into())
+    report(&Subject::new(lesson, build::open_lesson_or_source(lesson)?.lesson().clone()), path.into())
 }
 
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {

@@ -27,6 +27,7 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        BuildPreview,
         HandoutView,
         Upkeep,
         ModuleKind,

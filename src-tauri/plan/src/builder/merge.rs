@@ -1,0 +1,113 @@
+//! Brings a plan's cells into a notebook. A cell follows the plan until the author edits it, and is theirs from then on.
+
+use arcwright_lesson::exercise::starts_solution;
+use arcwright_notebook::{Cell, CellKind, Ids, Notebook};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::chunks::fenced;
+use super::piece::{Piece, free_id, to_do};
+use super::record::{Record, digest};
+use super::{Built, Change, imports};
+
+pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name: &str) -> Result<Built, String> {
+    let record = Record::of(&notebook)?.unwrap_or_default();
+    let before: FxHashMap<&str, &str> = record.cells().collect();
+    let id_of = |cell: &Cell| cell.id().unwrap_or_default().into_owned();
+    let is_untouched = |cell: &Cell| before.get(id_of(cell).as_str()).is_some_and(|it| **it == digest(cell.source()));
+    let present: FxHashSet<String> = notebook.cells.iter().map(id_of).collect();
+    settle_ids(&mut pieces, &record, &present);
+
+    let order: Vec<String> = notebook.cells.iter().map(id_of).filter(|id| before.contains_key(id.as_str())).collect();
+    let was_in_order = record.cells().map(|(id, _)| id).filter(|id| present.contains(*id)).eq(&order);
+    let has_own_code = notebook.cells.iter().any(|it| it.kind() == CellKind::Code && !is_untouched(it));
+    let rank: FxHashMap<&str, usize> = pieces.iter().enumerate().map(|(nth, it)| (it.id.as_str(), nth)).collect();
+    let rank_of = |cell: &Cell| rank.get(id_of(cell).as_str()).copied();
+
+    let (mut ids, count) = (notebook.ids(), notebook.cells.len());
+    let mut cells = std::mem::take(&mut notebook.cells);
+    cells.retain(|it| rank_of(it).is_some() || !is_untouched(it));
+    let removed = count - cells.len();
+    if was_in_order {
+        // The author's own cells travel with the planned cell above them.
+        let mut last = None;
+        let mut ranked: Vec<_> = cells.drain(..).map(|it| (rank_of(&it).or(last), it)).collect();
+        for (own, _) in &mut ranked {
+            last = own.or(last);
+            *own = last;
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        cells = ranked.into_iter().map(|(_, cell)| cell).collect();
+    }
+
+    let (mut changes, mut warnings, mut next) = (FxHashMap::default(), Vec::new(), 0);
+    for piece in &pieces {
+        let is_as_planned = before.get(piece.id.as_str()).is_some_and(|it| **it == digest(&piece.source));
+        let Some(at) = cells.iter().position(|it| it.id().as_deref() == Some(&piece.id)) else {
+            // One that the author deleted comes back only if the plan has changed it since.
+            if !is_as_planned {
+                next += cells[next..].iter().take_while(|it| rank_of(it).is_none()).count();
+                cells.insert(next, new_cell(&mut ids, piece));
+                changes.insert(cells[next].key(), Change::New);
+                next += 1;
+            }
+            continue;
+        };
+        next = at + 1;
+        let cell = cells[at].clone();
+        if is_as_planned || cell.source() == piece.source {
+            continue;
+        } else if piece.id == imports::ID && has_own_code {
+            cells[at] = cell.with_source(&imports::joined(cell.source(), &piece.source));
+            changes.extend((cells[at].source() != cell.source()).then_some((cell.key(), Change::Updated)));
+        } else if is_untouched(&cell) {
+            cells[at] = cell.without_outputs().with_kind(piece.kind).with_source(&piece.source);
+            changes.insert(cell.key(), Change::Updated);
+        } else {
+            cells.insert(next, new_cell(&mut ids, &revision(piece, &cells)));
+            changes.extend([(cell.key(), Change::Kept), (cells[next].key(), Change::New)]);
+            warnings.push(format!("both you and the plan changed `{}`; yours is kept, with the plan's below it", piece.id));
+            next += 1;
+        }
+    }
+    notebook.cells = cells;
+    Record::new(source_name, pieces.iter().map(|it| (it.id.as_str(), it.source.as_str()))).store(&mut notebook)?;
+    let changes = notebook.cells.iter().map(|it| changes.get(&it.key()).copied().unwrap_or(Change::Same)).collect();
+    Ok(Built { notebook, changes, removed, warnings })
+}
+
+/// A piece that reads as it did keeps the id that it had, so a cell added above it does not shift the rest.
+fn settle_ids(pieces: &mut [Piece], record: &Record, present: &FxHashSet<String>) {
+    let digests: Vec<String> = pieces.iter().map(|it| digest(&it.source)).collect();
+    let (mut taken, mut settled) = (FxHashSet::default(), vec![false; pieces.len()]);
+    for needs_same_name in [true, false] {
+        for (nth, piece) in pieces.iter_mut().enumerate() {
+            let fits = |(id, own): &(&str, &str)| {
+                *own == digests[nth] && !taken.contains(*id) && (!needs_same_name || id.starts_with(&piece.id))
+            };
+            if let Some((id, _)) = record.cells().find(fits).filter(|_| !settled[nth]) {
+                (piece.id, settled[nth]) = (id.into(), true);
+                taken.insert(id.to_owned());
+            }
+        }
+    }
+    let is_the_authors = |id: &str| present.contains(id) && record.cells().all(|(own, _)| own != id);
+    for (piece, _) in pieces.iter_mut().zip(settled).filter(|(_, is_settled)| !is_settled) {
+        piece.id = free_id(&piece.id, |id| taken.contains(id) || is_the_authors(id));
+        taken.insert(piece.id.clone());
+    }
+}
+
+fn revision(piece: &Piece, cells: &[Cell]) -> Piece {
+    let task = to_do("the plan for the cell above has changed to this. Work it in, and delete this cell.");
+    let language = if piece.kind == CellKind::Code { "python" } else { "markdown" };
+    let note = Piece::prose("revised", format!("{task}\n\n{}", fenced(language, &piece.source)));
+    let id = free_id(&note.id, |id| cells.iter().any(|it| it.id().as_deref() == Some(id)));
+    // The tag keeps a revised answer out of the student's copy.
+    let is_answer = piece.source.lines().any(starts_solution);
+    Piece { id, tags: Vec::from_iter(is_answer.then(|| "solution".into())), ..note }
+}
+
+fn new_cell(ids: &mut Ids, piece: &Piece) -> Cell {
+    let cell = ids.new_cell(piece.kind, &piece.source).with(&["id"], Some(&piece.id.as_str().into()));
+    if piece.tags.is_empty() { cell } else { cell.with_tags(&piece.tags) }
+}
