@@ -32,7 +32,8 @@ pub async fn notebook(app: &AppHandle) -> Option<PathBuf> {
 
 pub async fn outline(app: &AppHandle) -> Option<PathBuf> {
     let extensions = ["md", "markdown", "txt", "yaml", "yml"];
-    show(app, "Open Outline", move |dialog| dialog.add_filter("Outlines, specs and drafts", &extensions).pick_file()).await
+    show(app, "Open Outline", move |dialog| dialog.add_filter("Outlines, specs and drafts", &extensions).pick_file())
+        .await
 }
 
 pub async fn folder(app: &AppHandle, title: &'static str) -> Option<PathBuf> {

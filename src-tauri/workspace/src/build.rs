@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use arcwright_lesson::{Lesson, marks, regex};
 use arcwright_notebook::Notebook;
-pub use arcwright_plan::builder::{Change, SourceKind};
 use arcwright_plan::builder::{Built, Neighbour, Plan};
+pub use arcwright_plan::builder::{Change, SourceKind};
 use serde::Serialize;
 use ts_rs::TS;
 

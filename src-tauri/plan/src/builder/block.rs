@@ -129,7 +129,8 @@ fn exercise(marks: &str, title: String, lead: &str, chunks: &[Chunk]) -> (Vec<Pi
     let mut is_answer = false;
     for chunk in &chunks[1..used] {
         let label = answer_label(chunk);
-        is_answer |= label.as_ref().is_some_and(|it| !it.to_lowercase().starts_with("test") || !found.starter.is_empty());
+        is_answer |=
+            label.as_ref().is_some_and(|it| !it.to_lowercase().starts_with("test") || !found.starter.is_empty());
         if chunk.shape == Shape::Python {
             is_answer |= chunk.text.lines().next().is_some_and(exercise::starts_solution);
             if is_answer { &mut found.solution } else { &mut found.starter }.push(chunk.text.clone());

@@ -8,7 +8,10 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 pub(super) enum Shape {
     Heading(usize),
     /// A paragraph that starts with `**Label**:`, and what it says after that.
-    Labelled { label: String, rest: String },
+    Labelled {
+        label: String,
+        rest: String,
+    },
     Paragraph,
     List,
     Quote,
@@ -113,7 +116,8 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
                     chunks.push(chunk(Shape::Python, trim(&code)));
                     continue;
                 } else if is_cell {
-                    warnings.push(format!("line {}: this code is not valid Python, so it is shown and not run", line()));
+                    warnings
+                        .push(format!("line {}: this code is not valid Python, so it is shown and not run", line()));
                 }
                 chunks.push(chunk(Shape::Other, written));
             }

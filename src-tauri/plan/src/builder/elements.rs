@@ -18,7 +18,8 @@ pub(super) enum Element {
 impl Element {
     /// From a label such as `Video embed` or `Interactive cell (Plotly)`, and not from `Why a widget helps`.
     pub fn named(label: &str) -> Option<Self> {
-        let first_word = regex!(r"(?i)^\W*(?:(?:the|interactive|ipy|func) ?)?(video|plotly|widget|animation|manim)s?\b");
+        let first_word =
+            regex!(r"(?i)^\W*(?:(?:the|interactive|ipy|func) ?)?(video|plotly|widget|animation|manim)s?\b");
         let in_brackets = regex!(r"(?i)\((?:ipy|func)?(video|plotly|widget|animation|manim)s?\)");
         let found = in_brackets.captures(label).or_else(|| first_word.captures(label))?;
         let all = [Self::Video, Self::Plotly, Self::Widget, Self::Animation, Self::Manim];
@@ -119,7 +120,10 @@ pub(super) fn exercise(name: &str, found: &Exercise) -> Vec<Piece> {
     let starter = cell(1, &found.starter, |line| line.contains("YOUR CODE"), "");
     let no_solution = format!("\n# {TO_DO}: write the solution and its tests.");
     vec![
-        Piece::prose(&format!("{name}{}", if is_toy { "-build-a-toy" } else { "" }), format!("{}\n\n{description}", found.heading)),
+        Piece::prose(
+            &format!("{name}{}", if is_toy { "-build-a-toy" } else { "" }),
+            format!("{}\n\n{description}", found.heading),
+        ),
         Piece::code(&format!("{name}-code"), starter),
         Piece::code(&format!("{name}-solution"), cell(2, &found.solution, exercise::starts_solution, &no_solution)),
     ]

@@ -65,7 +65,8 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
         } else {
             cells.insert(next, new_cell(&mut ids, &revision(piece, &cells)));
             changes.extend([(cell.key(), Change::Kept), (cells[next].key(), Change::New)]);
-            warnings.push(format!("both you and the plan changed `{}`; yours is kept, with the plan's below it", piece.id));
+            warnings
+                .push(format!("both you and the plan changed `{}`; yours is kept, with the plan's below it", piece.id));
             next += 1;
         }
     }

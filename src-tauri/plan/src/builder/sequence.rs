@@ -57,7 +57,8 @@ pub(super) fn pieces(plan: &Plan, neighbours: &[Neighbour], warnings: &mut Vec<S
 
 fn header(plan: &Plan) -> Piece {
     let given = plan.header.join("\n\n").to_lowercase();
-    let lacking: Vec<&str> = ["prerequisites", "time", "objectives"].into_iter().filter(|it| !given.contains(it)).collect();
+    let lacking: Vec<&str> =
+        ["prerequisites", "time", "objectives"].into_iter().filter(|it| !given.contains(it)).collect();
     let mut parts = [&[format!("# {}", plan.title)], plan.header.as_slice()].concat();
     parts.extend((!lacking.is_empty()).then(|| to_do(&format!("give the {}.", lacking.join(" and the ")))));
     Piece::prose("header", parts.join("\n\n"))
@@ -78,9 +79,13 @@ fn concept_map(plan: &Plan, neighbours: &[Neighbour]) -> Piece {
         let found: text::Captures = regex!(r"(?i)position\W+(?:\w+ )?([0-9]{1,2}) of ([0-9]{1,2})\b").captures(it)?;
         Some((found[1].parse::<usize>().ok()?, found[2].parse::<usize>().ok()?))
     });
-    if let Some((position, total)) = stated.filter(|&(position, total)| (1..=total).contains(&position) && total > all.len()) {
+    if let Some((position, total)) =
+        stated.filter(|&(position, total)| (1..=total).contains(&position) && total > all.len())
+    {
         let own_number = own.number.last().map_or(0, |it| *it as usize);
-        let at = |place: usize| all.iter().find(|it| it.number.last().is_some_and(|it| *it as usize + position == own_number + place));
+        let at = |place: usize| {
+            all.iter().find(|it| it.number.last().is_some_and(|it| *it as usize + position == own_number + place))
+        };
         titles = (1..=total).map(|place| at(place).map_or(format!("Module {place}"), |it| it.title.clone())).collect();
         current = position - 1;
         titles[current].clone_from(&own.title);

@@ -73,7 +73,8 @@ const NOT_A_SPEC: &str = "this is not a chapter spec: it has no `chapter` with a
 
 /// The text is Markdown, but `List<T>` is not meant as a tag.
 fn plain(text: &str) -> String {
-    let escape = |it: &arcwright_lesson::text::Captures| it.get(1).map_or(it[0].into(), |it| format!("&lt;{}", it.as_str()));
+    let escape =
+        |it: &arcwright_lesson::text::Captures| it.get(1).map_or(it[0].into(), |it| format!("&lt;{}", it.as_str()));
     regex!(r"(?s)```.*?```|`[^`\n]*`|\$[^$\n]+\$|<https?:|<!--|<([A-Za-z/])").replace_all(text, escape).into()
 }
 
@@ -121,7 +122,11 @@ fn query(mut item: Node) -> Block {
     let id = format!("{name}-code");
     pieces.push(runs.map_or_else(|| Piece::code_to_do(&id, "run this step from Python."), |it| Piece::code(&id, it)));
     if !expected.is_empty() {
-        let shown = if expected.contains('\n') { format!("\n\n{}", fenced("text", &expected)) } else { format!(" {}", plain(&expected)) };
+        let shown = if expected.contains('\n') {
+            format!("\n\n{}", fenced("text", &expected))
+        } else {
+            format!(" {}", plain(&expected))
+        };
         pieces.push(Piece::prose(&format!("{name}-expected"), format!("**Expected**:{shown}")));
     }
     Block { role: Role::Content, pieces }

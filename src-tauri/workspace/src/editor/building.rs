@@ -64,7 +64,8 @@ impl Editor {
                 return Ok(None);
             }
             let plan = build::read_plan(&source)?;
-            let earlier = build::earlier(&plan, &source, &target, false)?.map(|it| edited.unwrap_or_else(|| it.draft()));
+            let earlier =
+                build::earlier(&plan, &source, &target, false)?.map(|it| edited.unwrap_or_else(|| it.draft()));
             let is_rebuild = earlier.is_some();
             let built = build::build(&plan, &source, &target, earlier)?;
             let (summary, lesson) = (Summary::of(&plan, &built, &target), Lesson::new(built.notebook));
