@@ -24,6 +24,7 @@ const COMMANDS: &[&str] = &[
     "follow_link",
     "kernels",
     "list_handout",
+    "new_from_template",
     "new_lesson",
     "open",
     "poll",

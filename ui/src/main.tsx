@@ -10,6 +10,7 @@ import "./styles/cells.css";
 import "./styles/prose.css";
 import "./styles/panes.css";
 import "./styles/run.css";
+import "./styles/templates.css";
 import "./styles/scaffold.css";
 import "./styles/course.css";
 

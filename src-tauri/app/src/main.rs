@@ -7,6 +7,7 @@ mod commands;
 mod dialogs;
 mod menu;
 mod state;
+mod templates;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -66,6 +67,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::follow_link,
             commands::kernels,
             commands::list_handout,
+            templates::new_from_template,
             commands::new_lesson,
             commands::open,
             commands::poll,

@@ -2,6 +2,7 @@
 
 mod check;
 mod export;
+mod new;
 mod outline;
 mod report;
 mod run;
@@ -23,6 +24,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Start a lesson or a guide from a template
+    New(new::NewArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -45,6 +48,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::New(args) => new::new(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

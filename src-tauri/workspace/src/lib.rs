@@ -15,6 +15,7 @@ mod preferences;
 pub mod rules;
 pub mod run;
 pub mod scaffold;
+pub mod templates;
 
 pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;

@@ -17,6 +17,8 @@ import { ask, show } from "../state/messages";
 import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
 import { active, activeIndex, edit, editing, select, selectedCells, step } from "../state/selection";
+import { elementEntries } from "../templates/elements";
+import { newFromTemplate } from "../templates/TemplateDialog";
 import * as cells from "./cells";
 import { exportMenu } from "./exportMenu";
 import * as files from "./files";
@@ -69,6 +71,7 @@ function fileMenu(): Menu {
     title: "&File",
     entries: [
       { id: "new", title: "New Lesson", shortcut: "Mod+N", run: () => files.leaveFor(backend.newLesson) },
+      newFromTemplate,
       {
         id: "open",
         title: "Open Lesson…",
@@ -314,6 +317,7 @@ const insertMenu: Menu = {
       enabled: hasLesson,
       run: () => act({ type: "insertContents", after: active.value }),
     },
+    ...elementEntries,
   ],
 };
 

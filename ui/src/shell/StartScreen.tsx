@@ -1,4 +1,4 @@
-import { FilePlus2, FileText, FolderOpen, type LucideIcon } from "lucide-preact";
+import { FilePlus2, FileText, FolderOpen, LayoutTemplate, type LucideIcon } from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
 import { openPath } from "../commands/files";
@@ -10,6 +10,7 @@ const WAYS_IN: [string, LucideIcon, string, string][] = [
   ["open", FileText, "Open a lesson", "Any Jupyter notebook"],
   ["openFolder", FolderOpen, "Open a course", "A folder of lessons"],
   ["new", FilePlus2, "New lesson", "Start from a blank page"],
+  ["newFromTemplate", LayoutTemplate, "New from template", "A lesson or a guide to fill in"],
 ];
 
 export function StartScreen(): JSX.Element {

@@ -4,12 +4,16 @@
 //! [`NewCell::make`] turns each into a cell with an id of its own. [`python_string`] quotes any text.
 
 mod element;
+mod insert;
+mod notebooks;
 mod video;
 
 use std::fmt::Write;
 
 use arcwright_notebook::{Cell, CellKind, Ids};
 pub use element::Element;
+pub use insert::{Inserted, insert};
+pub use notebooks::{CodeLanguage, Standing, Template};
 
 /// A cell that is in no notebook yet.
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,7 @@ use arcwright_lesson::restructure::{cells, follow_headings};
 use arcwright_lesson::text::count;
 use arcwright_lesson::{Profile, scaffolds, settings};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Transaction};
+use arcwright_plan::templates::Element;
 use arcwright_scaffold::{Spec, skeleton};
 use base64::Engine;
 use rustc_hash::FxHashSet;
@@ -101,6 +102,12 @@ pub enum Action {
     InsertContents {
         after: Option<CellKey>,
     },
+    InsertElement {
+        element: Element,
+        after: Option<CellKey>,
+    },
+    /// Made from the modules of the lesson's arc.
+    InsertConceptMap,
     SetDetails {
         details: Details,
     },
@@ -177,6 +184,8 @@ impl Editor {
             Action::InsertPart { after, title } => self.insert_part(after, &title)?,
             Action::InsertTransition { cell } => self.insert_transition(cell)?,
             Action::InsertContents { after } => self.insert_contents(after)?,
+            Action::InsertElement { element, after } => self.insert_element(&element, after)?,
+            Action::InsertConceptMap => self.insert_concept_map()?,
             Action::SetDetails { details } => self.try_change("Lesson Details", |draft| details.write(draft))?,
             Action::SetProfile { profile } => self.set_profile(profile)?,
             Action::BumpVersion { bump } => self.bump(bump)?,

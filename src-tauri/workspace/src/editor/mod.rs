@@ -3,6 +3,7 @@
 mod actions;
 mod artifacts;
 mod course;
+mod elements;
 mod forms;
 mod lessons;
 mod links;

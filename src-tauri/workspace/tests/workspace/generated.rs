@@ -30,6 +30,7 @@ fn the_page_has_the_current_types() {
         HandoutView,
         Upkeep,
         ModuleKind,
+        arcwright_workspace::templates::NewNotebook,
         CourseView,
         ReorderPreview,
         ScaffoldPreview,

@@ -1,0 +1,98 @@
+//! New notebooks from templates, and where a lesson stands among the modules on disk.
+
+use std::path::Path;
+
+use arcwright_lesson::{Lesson, regex};
+use arcwright_plan::templates::Standing;
+pub use arcwright_plan::templates::{CodeLanguage, Template};
+use serde::Deserialize;
+use ts_rs::TS;
+
+use crate::course::Course;
+use crate::course::names::{self, ModuleNumber};
+use crate::details::{self, Details};
+use crate::{Error, Result, files};
+
+#[derive(Clone, Debug, Deserialize, TS)]
+pub struct NewNotebook {
+    pub template: Template,
+    pub language: CodeLanguage,
+    /// If it is empty, the file's name gives it.
+    pub title: String,
+}
+
+impl NewNotebook {
+    pub fn file_name(&self) -> String {
+        let words: Vec<&str> = self.title.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+        let stem: String = words.join("-").to_lowercase().chars().take(50).collect();
+        format!("{}.ipynb", if stem.is_empty() { self.template.name() } else { &stem })
+    }
+
+    /// Gives warnings. A file that is there is replaced only with `force`.
+    pub fn write(&self, path: &Path, force: bool) -> Result<Vec<String>> {
+        if !files::is_notebook(path) {
+            return Err(Error::in_file(path, "a notebook's name ends in .ipynb"));
+        }
+        if !force && path.symlink_metadata().is_ok() {
+            return Err(Error::Protected { path: path.into(), why: "a file of this name exists" });
+        }
+        let title = match self.title.trim() {
+            "" => title_from_name(path),
+            title => title.into(),
+        };
+        self.write_with(path, &title, &Standing::alone(&title))?;
+        if self.template != Template::Lesson {
+            return Ok(Vec::new());
+        }
+        // Only a file that exists has a place in its course.
+        match standing(path, Some(&title)) {
+            Ok(standing) => self.write_with(path, &title, &standing).map(|()| Vec::new()),
+            Err(error) => Ok(vec![format!("the concept map shows this lesson alone: {error}")]),
+        }
+    }
+
+    fn write_with(&self, path: &Path, title: &str, standing: &Standing) -> Result<()> {
+        let mut notebook = self.template.notebook(self.language, title, standing, &details::today());
+        if self.template != Template::Lesson {
+            Details { bumps_itself: true, ..Details::of(&notebook) }.write(&mut notebook)?;
+        }
+        files::write(path, &notebook.to_bytes())
+    }
+}
+
+fn title_from_name(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let words = ModuleNumber::of(&stem).map_or(&*stem, |number| &stem[number.range.end..]);
+    let title = names::title(words.trim_matches(['-', '_', ' ', '.']));
+    if title.is_empty() { stem.into() } else { title }
+}
+
+/// `own_title` is the lesson's title as it is now, which may not be saved yet.
+pub(crate) fn standing(path: &Path, own_title: Option<&str>) -> Result<Standing> {
+    let path = files::absolute(path);
+    let course = Course::of_lesson(&path)?;
+    let title_of = |main: &Path| {
+        let saved = || Lesson::new(files::read_notebook(main).ok()?).title().map(str::to_owned);
+        let title = if main == path { own_title.map(str::to_owned) } else { saved() };
+        // The map numbers the modules itself, and a number in a title would go stale when they move.
+        let number = regex!(r"(?i)^(?:(?:module|chapter|lesson) [0-9.]+|[0-9]+\.[0-9]+)\s*[:–—-]?\s+");
+        title.map_or_else(|| title_from_name(main), |title| number.replace(&title, "").into_owned())
+    };
+    for arc in &course.arcs {
+        if let Some(place) = arc.modules.iter().position(|it| it.main == path || it.companions.contains(&path)) {
+            return Ok(Standing {
+                arc: arc.number.unwrap_or(0),
+                modules: arc.modules.iter().map(|module| title_of(&module.main)).collect(),
+                current: place + 1,
+                next: arc.modules.get(place + 1).map(|next| way_to(&next.main, files::folder_of(&path))),
+            });
+        }
+    }
+    Ok(Standing::alone(&title_of(&path)))
+}
+
+fn way_to(target: &Path, folder: &Path) -> String {
+    let shared = target.iter().zip(folder).take_while(|(a, b)| a == b).count();
+    let up = folder.iter().skip(shared).map(|_| "..".into());
+    up.chain(target.iter().skip(shared).map(|it| it.to_string_lossy())).collect::<Vec<_>>().join("/")
+}

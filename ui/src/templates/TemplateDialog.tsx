@@ -1,0 +1,74 @@
+/** File ▸ New from Template. */
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { backend } from "../backend";
+import { leaveFor } from "../commands/files";
+import type { Command } from "../commands/table";
+import type { CodeLanguage, NewNotebook, Template } from "../protocol";
+import { Field } from "../scaffold/Fields";
+import { FormDialog } from "../shell/Dialog";
+import { show } from "../state/messages";
+
+const TEMPLATES: [Template, string, string][] = [
+  ["lesson", "Lesson", "A module of a course, with exercises"],
+  ["tutorial", "Tutorial", "Steps that build a skill"],
+  ["blog", "Blog post", "A story with live examples"],
+  ["concept", "Concept", "One idea, in depth"],
+  ["reference", "Reference", "Short entries to look up"],
+  ["demo", "Demo", "What something can do"],
+];
+const LANGUAGES: [CodeLanguage, string, string][] = [
+  ["python", "Python", "Runs on a Jupyter kernel"],
+  ["javascript", "JavaScript", "For a viewer in the browser"],
+];
+
+interface CardsProps<Value> {
+  label: string;
+  options: [Value, string, string][];
+  value: Value;
+  onChange: (value: Value) => void;
+}
+
+function Cards<Value extends string>({ label, options, value, onChange }: CardsProps<Value>): JSX.Element {
+  return (
+    <fieldset class="template-cards">
+      <legend class="muted">{label}</legend>
+      {options.map(([option, title, detail]) => (
+        <label key={option}>
+          <input type="radio" name={label} checked={option === value} onChange={() => onChange(option)} />
+          <strong>{title}</strong>
+          <span class="muted">{detail}</span>
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+function TemplateDialog(): JSX.Element {
+  const [notebook, setNotebook] = useState<NewNotebook>({ template: "lesson", language: "python", title: "" });
+  const set = (change: Partial<NewNotebook>) => setNotebook({ ...notebook, ...change });
+  const create = () => leaveFor(() => backend.newFromTemplate(notebook));
+  return (
+    <FormDialog title="New from template" confirm="Create…" isWide onSubmit={create}>
+      <div class="fields">
+        <Field
+          label="Title"
+          hint="Taken from the file’s name if you leave it empty"
+          isFirst
+          value={notebook.title}
+          onInput={(title) => set({ title })}
+        />
+      </div>
+      <Cards label="Template" options={TEMPLATES} value={notebook.template} onChange={(template) => set({ template })} />
+      <Cards label="Language" options={LANGUAGES} value={notebook.language} onChange={(language) => set({ language })} />
+    </FormDialog>
+  );
+}
+
+export const newFromTemplate: Command = {
+  id: "newFromTemplate",
+  title: "New from Template…",
+  shortcut: "Mod+Shift+N",
+  run: () => show(<TemplateDialog />),
+};
