@@ -8,6 +8,7 @@ mod commands;
 mod dialogs;
 mod menu;
 mod state;
+mod templates;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -71,6 +72,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::follow_link,
             commands::kernels,
             commands::list_handout,
+            templates::new_from_template,
             commands::new_lesson,
             commands::open,
             commands::poll,

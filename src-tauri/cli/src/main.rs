@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod export;
+mod new;
 mod outline;
 mod report;
 mod run;
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Build a lesson from an outline, a chapter spec or a draft
     Build(build::BuildArgs),
+    /// Start a lesson or a guide from a template
+    New(new::NewArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -49,6 +52,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Build(args) => build::build(&args),
+        Command::New(args) => new::new(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

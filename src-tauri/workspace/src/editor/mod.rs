@@ -4,6 +4,7 @@ mod actions;
 mod artifacts;
 mod building;
 mod course;
+mod elements;
 mod forms;
 mod lessons;
 mod links;
