@@ -48,6 +48,12 @@ export const backend = {
   previewReorder: (module: string, to: number) => invoke<P.ReorderPreview>("preview_reorder", { module, to }),
   reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
 
+  openPlan: (folder: string | null) => invoke<P.PlanView | null>("open_plan", { folder }),
+  savePlan: (draft: P.PlanDraft, change: P.ChapterChange | null, overwrite: boolean) =>
+    invoke<P.PlanView>("save_plan", { draft, change, overwrite }),
+  writeSpecs: (outline: string, force: boolean) => invoke<string | null>("write_specs", { outline, force }),
+  buildChapter: (outline: string, number: string) => invoke<P.Update>("build_chapter", { outline, number }),
+
   upkeep: () => invoke<P.Upkeep>("upkeep"),
   fixInCourse: (path: string, cell: number | null, message: string) =>
     invoke<P.Update>("fix_in_course", { path, cell, message }),

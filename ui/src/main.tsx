@@ -9,6 +9,7 @@ import "./styles/outline.css";
 import "./styles/cells.css";
 import "./styles/prose.css";
 import "./styles/panes.css";
+import "./styles/planner.css";
 import "./styles/run.css";
 import "./styles/scaffold.css";
 import "./styles/course.css";

@@ -6,6 +6,7 @@ mod clipboard;
 mod commands;
 mod dialogs;
 mod menu;
+mod planner;
 mod state;
 
 use std::path::PathBuf;
@@ -68,6 +69,9 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::list_handout,
             commands::new_lesson,
             commands::open,
+            planner::open_plan,
+            planner::save_plan,
+            planner::write_specs,
             commands::poll,
             commands::preview_drop,
             commands::preview_fix,

@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod outline;
+mod plan;
 mod report;
 mod run;
 mod scaffold;
@@ -23,6 +24,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Review a curriculum, and write a spec for each of its chapters
+    Plan(plan::PlanArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -45,6 +48,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Plan(args) => plan::plan(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

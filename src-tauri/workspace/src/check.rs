@@ -24,6 +24,7 @@ use crate::{Document, Error, Result, files};
 /// What lies around a lesson: its folder, and its course's configuration.
 #[derive(Default)]
 pub(crate) struct Neighbourhood {
+    lesson: Option<PathBuf>,
     folder: Option<PathBuf>,
     root: Option<PathBuf>,
     config: Config,
@@ -34,7 +35,7 @@ impl Neighbourhood {
         let Some(folder) = lesson.map(files::folder_of) else { return Ok(Self::default()) };
         let root = Config::root_above(folder);
         let config = root.as_deref().map(Config::read).transpose()?.unwrap_or_default();
-        Ok(Self { folder: Some(folder.into()), root, config })
+        Ok(Self { lesson: lesson.map(Path::to_owned), folder: Some(folder.into()), root, config })
     }
 
     /// The first of: the one asked for, the notebook's own, the course's, and the one that is detected.
@@ -57,7 +58,19 @@ impl Neighbourhood {
     }
 
     pub fn check(&self, lesson: &Lesson, asked: Option<Profile>) -> Checked {
-        self.with_surroundings(lesson, asked, |surroundings| arcwright_check::check(lesson, surroundings))
+        let mut checked = self.with_surroundings(lesson, asked, |it| arcwright_check::check(lesson, it));
+        // Like a course's findings, the plan's cost no points.
+        for finding in self.lesson.iter().flat_map(|path| crate::planning::rules::find(path, lesson)) {
+            let name = finding.rule.name();
+            let is_wanted = !arcwright_check::is_ignored(lesson, &name, finding.cell);
+            let Some(severity) = self.severity(&name, finding.severity).filter(|_| is_wanted) else { continue };
+            if severity == Severity::Error {
+                checked.score.overall = checked.score.overall.min(Score::MOST_WITH_AN_ERROR);
+            }
+            let at = checked.findings.partition_point(|it| (it.cell, it.line) <= (finding.cell, finding.line));
+            checked.findings.insert(at, Finding { severity, ..finding });
+        }
+        checked
     }
 
     pub fn fix_all(&self, lesson: &Lesson, asked: Option<Profile>, unsafe_too: bool) -> (Lesson, usize) {

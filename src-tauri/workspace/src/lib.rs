@@ -11,6 +11,7 @@ mod error;
 pub mod export;
 mod files;
 pub mod outline;
+pub mod planning;
 mod preferences;
 pub mod rules;
 pub mod run;

@@ -1,5 +1,6 @@
 /** Turns key presses into commands. */
 
+import { planner } from "../planner/state";
 import { effect } from "@preact/signals";
 import { typeIntoEditor } from "../lesson/editorHandle";
 import { pending } from "../state/actions";
@@ -21,7 +22,7 @@ let previous = { name: "", at: 0 };
 const backlog: KeyboardEvent[] = [];
 
 function placeOf(target: EventTarget | null): Place {
-  if (showsCourse.value) return "field";
+  if (showsCourse.value || planner.value) return "field";
   if (!(target instanceof Element)) return "cells";
   if (target.closest(".cm-editor")) return "editor";
   return target.closest("input, textarea, select, .pane, .find-bar") ? "field" : "cells";

@@ -7,6 +7,7 @@ import { focusOutline } from "../outline/Outline";
 import { foldAll } from "../outline/rows";
 import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
+import { openPlanner, planner } from "../planner/state";
 import * as running from "../run/commands";
 import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
@@ -42,8 +43,8 @@ export interface Menu {
   entries: (Command | Menu | "separator" | "textClipboard")[];
 }
 
-const hasLesson = () => isOpen.value;
-const hasCell = () => active.value !== null && !showsCourse.value;
+const hasLesson = () => isOpen.value && !planner.value;
+const hasCell = () => active.value !== null && !showsCourse.value && !planner.value;
 const onCells = (type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs") => () =>
   act({ type, cells: selectedCells() });
 
@@ -81,6 +82,7 @@ function fileMenu(): Menu {
         shortcut: "Mod+Shift+O",
         run: () => files.leaveFor(() => backend.chooseAndOpen(true)),
       },
+      { id: "plan", title: "Plan a Course…", run: () => openPlanner() },
       { title: "Open Recent", entries: [...recentFiles, "separator", clear] },
       "separator",
       { id: "save", title: "Save", shortcut: "Mod+S", enabled: hasLesson, run: files.save },

@@ -15,6 +15,8 @@ import { FindBar } from "../lesson/FindBar";
 import { LessonView } from "../lesson/LessonView";
 import { Outline } from "../outline/Outline";
 import { SidePane } from "../panes/SidePane";
+import { PlannerScreen } from "../planner/PlannerScreen";
+import { planner } from "../planner/state";
 import { SetupDialog, TroubleBar } from "../run/RunViews";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, opening, showsCourse, status } from "../state/lesson";
@@ -30,7 +32,7 @@ import { StatusBar } from "./StatusBar";
 export function App(): JSX.Element {
   return (
     <>
-      {!isOpen.value ? <StartScreen /> : showsCourse.value ? <CourseScreen /> : <Desk key={opening.value} />}
+      {planner.value ? <PlannerScreen view={planner.value} /> : !isOpen.value ? <StartScreen /> : showsCourse.value ? <CourseScreen /> : <Desk key={opening.value} />}
       <NoticeCard />
       {dialog.value}
       <SetupDialog />

@@ -1,6 +1,6 @@
 //! The Problems pane: findings, and their fixes.
 
-use arcwright_check::{Band, Finding, IGNORE_TAG, Severity, rules};
+use arcwright_check::{Band, Finding, IGNORE_TAG, Severity};
 use arcwright_lesson::text::count;
 use arcwright_lesson::{Lesson, Profile, settings};
 use arcwright_notebook::{CellKey, Notebook};
@@ -11,7 +11,7 @@ use super::actions::Aftermath;
 use super::running::ShownVerdict;
 use super::{Editor, Notice, utf16_length};
 use crate::check::Neighbourhood;
-use crate::{Difference, Error, Result};
+use crate::{Difference, Error, Result, rules};
 
 /// More than anyone works through; the rest come into view as these are mended.
 const LISTED: usize = 500;

@@ -31,6 +31,8 @@ fn the_page_has_the_current_types() {
         Upkeep,
         ModuleKind,
         CourseView,
+        arcwright_workspace::planning::PlanView,
+        arcwright_workspace::planning::ChapterChange,
         ReorderPreview,
         ScaffoldPreview,
         ScaffoldView,

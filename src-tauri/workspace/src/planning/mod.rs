@@ -1,0 +1,139 @@
+//! A course's plan on disk: opening it, saving it, and writing its chapters' specs.
+
+pub(crate) mod rules;
+
+use std::path::{Path, PathBuf};
+
+use arcwright_plan::curriculum::spec::{self, Refreshed};
+pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Error, Result, files};
+
+/// A plan that is open in the planner.
+#[derive(Clone, Debug, Serialize, Deserialize, TS)]
+pub struct PlanDraft {
+    pub path: PathBuf,
+    /// The file as it was opened. Every save is this text with the changes made since.
+    base: String,
+    /// The file as we last saw it.
+    saved: String,
+    pub plan: Curriculum,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct PlanView {
+    pub draft: PlanDraft,
+    pub checklist: Vec<Check>,
+}
+
+#[derive(Debug, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum ChapterChange {
+    Move(usize, usize),
+    Remove(usize),
+}
+
+#[derive(Debug, Serialize)]
+pub struct Planned {
+    pub specs: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+}
+
+/// The plan in a folder, under any of its usual spellings.
+pub(crate) fn plan_in(folder: &Path) -> Option<PathBuf> {
+    let names = [FILE_NAME, "CURRICULUM-OUTLINE.yml", "curriculum-outline.yaml"];
+    names.into_iter().map(|name| folder.join(name)).find(|path| path.is_file())
+}
+
+fn text_if_there(path: &Path) -> Result<Option<String>> {
+    path.exists().then(|| read_text(path)).transpose()
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    Ok(files::read_text(path)?.replace('\r', "\n"))
+}
+
+/// In UTF-8, with the line ends and the byte order mark of the file that is there.
+fn write_text(path: &Path, text: &str) -> Result<()> {
+    let old = files::read_if_there(path)?.unwrap_or_default();
+    let mark = if old.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
+    let line_end = if old.windows(2).any(|it| it == b"\r\n") { "\r\n" } else { "\n" };
+    files::write(path, format!("{mark}{}", text.replace('\n', line_end)).as_bytes())
+}
+
+impl PlanDraft {
+    /// The folder's plan, or an empty one. Nothing is written until there is an answer to keep.
+    pub fn open(folder: &Path) -> Result<PlanView> {
+        let path = plan_in(folder).unwrap_or_else(|| folder.join(FILE_NAME));
+        let base = text_if_there(&path)?.unwrap_or_default();
+        let plan = Curriculum::read(&base).map_err(|why| Error::in_file(&path, why))?;
+        Ok(Self { path, saved: base.clone(), base, plan }.view())
+    }
+
+    fn view(self) -> PlanView {
+        PlanView { checklist: self.plan.checklist(), draft: self }
+    }
+
+    /// With `overwrite`, a change that another program made to the file is given up.
+    pub fn save(mut self, change: Option<ChapterChange>, overwrite: bool) -> Result<PlanView> {
+        match change {
+            Some(ChapterChange::Move(from, to)) => self.plan.move_chapter(from, Some(to)),
+            Some(ChapterChange::Remove(chapter)) => self.plan.move_chapter(chapter, None),
+            None => {}
+        }
+        self.plan.number_chapters();
+        let text = self.plan.write(&self.base).map_err(|why| Error::in_file(&self.path, why))?;
+        let on_disk = text_if_there(&self.path)?;
+        if !overwrite && on_disk.as_ref().is_some_and(|it| *it != self.saved) {
+            return Err(Error::ChangedOnDisk(self.path));
+        }
+        if on_disk.as_ref() != Some(&text) {
+            write_text(&self.path, &text)?;
+        }
+        self.saved = text;
+        Ok(self.view())
+    }
+}
+
+/// Writes each chapter's spec into `folder`, or beside the plan. If one may not be replaced, none is written.
+pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result<Planned> {
+    let outline = &plan_in(outline).unwrap_or_else(|| outline.into());
+    let (text, folder) = (read_text(outline)?, folder.unwrap_or(files::folder_of(outline)));
+    let in_plan = |why: String| Error::in_file(outline, why);
+    let (plan, all) = (Curriculum::read(&text).map_err(in_plan)?, spec::all(&text).map_err(in_plan)?);
+    if all.is_empty() {
+        return Err(in_plan("there are no chapters; list them under `chapters:`".into()));
+    }
+    let mut changed = Vec::new();
+    for spec in &all {
+        let path = folder.join(&spec.name);
+        let old = text_if_there(&path)?;
+        let new = match old.as_ref().map(|it| spec.refresh(it)).transpose().map_err(|why| Error::in_file(&path, why))? {
+            None => spec.text(),
+            Some(Refreshed::Contested(_, why)) if !force => return Err(Error::Protected { path, why }),
+            Some(Refreshed::Text(text) | Refreshed::Contested(text, _)) => text,
+        };
+        if old.as_ref() != Some(&new) {
+            changed.push((path, new));
+        }
+    }
+    changed.iter().try_for_each(|(path, text)| write_text(path, text))?;
+
+    let names = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|it| files::name_of(&it.path()));
+    let is_spec = |name: &String| name.starts_with("chapter-") && name.ends_with("-spec.yaml");
+    let mut left: Vec<String> = names.filter(|name| is_spec(name) && all.iter().all(|it| it.name != *name)).collect();
+    left.sort();
+    let left = left.iter().map(|name| format!("{name} is for no chapter of this plan, and was left alone"));
+    let warnings = plan.checklist().into_iter().flat_map(|it| it.faults).chain(left).collect();
+    Ok(Planned { specs: all.iter().map(|it| folder.join(&it.name)).collect(), warnings })
+}
+
+/// The spec of the chapter with that number, and the lesson to build from it.
+pub fn chapter_files(outline: &Path, number: &str) -> Result<(PathBuf, PathBuf)> {
+    let plan = Curriculum::read(&read_text(outline)?).map_err(|why| Error::in_file(outline, why))?;
+    let index = plan.find(number).ok_or_else(|| Error::in_file(outline, format!("there is no chapter {number}")))?;
+    let (folder, chapter) = (files::folder_of(outline), &plan.chapters[index]);
+    Ok((folder.join(chapter.spec_name()), folder.join(chapter.lesson_name())))
+}

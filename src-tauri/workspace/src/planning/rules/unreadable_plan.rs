@@ -1,0 +1,13 @@
+//! The course's `CURRICULUM-OUTLINE.yaml` cannot be read, so the lesson was not checked against it.
+//!
+//! The message gives the line of the plan, and the cause.
+
+use std::path::Path;
+
+use super::Curriculum;
+use crate::{files, planning};
+
+pub(super) fn read(outline: &Path) -> Result<Curriculum, String> {
+    let text = planning::read_text(outline).map_err(|error| error.to_string())?;
+    Curriculum::read(&text).map_err(|why| format!("{}: {why}", files::name_of(outline)))
+}
