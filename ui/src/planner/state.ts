@@ -2,9 +2,9 @@
 
 import { effect, signal } from "@preact/signals";
 import { asFailure, backend } from "../backend";
-import { leaveFor } from "../commands/files";
 import type { ChapterChange, Curriculum, Failure, PlanStep, PlanView } from "../protocol";
-import { opening } from "../state/lesson";
+import { send } from "../state/actions";
+import { opening, showsCourse } from "../state/lesson";
 import { ask, tellFailure } from "../state/messages";
 
 export type Step = PlanStep | "review";
@@ -99,7 +99,10 @@ export async function writeSpecs(outline: string): Promise<boolean> {
 }
 
 export async function buildChapter(outline: string, number: string): Promise<void> {
-  if (await writeSpecs(outline)) await leaveFor(() => backend.buildChapter(outline, number));
+  const notBuilt = (error: unknown) => tellFailure("The lesson was not built", asFailure(error));
+  if (!(await writeSpecs(outline)) || !(await send(() => backend.buildChapter(outline, number)).catch(notBuilt))) return;
+  showsCourse.value = false;
+  planner.value = null;
 }
 
 export function goTo(wanted: Step): void {

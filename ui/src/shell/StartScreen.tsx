@@ -29,7 +29,7 @@ export function StartScreen(): JSX.Element {
             <Icon size={20} />
             <strong>{title}</strong>
             <span>{detail}</span>
-            <kbd>{keyLabel(commandWithId(id))}</kbd>
+            {commandWithId(id)?.shortcut && <kbd>{keyLabel(commandWithId(id))}</kbd>}
           </button>
         ))}
       </div>
