@@ -1,8 +1,8 @@
 /** Turns key presses into commands. */
 
-import { planner } from "../planner/state";
 import { effect } from "@preact/signals";
 import { typeIntoEditor } from "../lesson/editorHandle";
+import { planner } from "../planner/state";
 import { pending } from "../state/actions";
 import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";

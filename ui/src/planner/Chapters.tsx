@@ -84,14 +84,28 @@ export function Chapters({ plan: { chapters } }: { plan: Curriculum }): JSX.Elem
                 />
                 <Segments
                   label="Depth"
-                  options={[["deep", "Deep"], ["light", "Light"]]}
+                  options={[
+                    ["deep", "Deep"],
+                    ["light", "Light"],
+                  ]}
                   value={chapter.depth.toLowerCase()}
                   onChange={(depth) => set({ depth })}
                 />
-                <button type="button" class="button small" aria-expanded={isOpen} onClick={() => { openChapter.value = isOpen ? null : at; }}>
+                <button
+                  type="button"
+                  class="button small"
+                  aria-expanded={isOpen}
+                  onClick={() => {
+                    openChapter.value = isOpen ? null : at;
+                  }}
+                >
                   <ChevronRight size={13} /> Details
                 </button>
-                <IconButton icon={Trash2} label={`Remove chapter ${chapter.number}`} onClick={() => remove(at, chapter)} />
+                <IconButton
+                  icon={Trash2}
+                  label={`Remove chapter ${chapter.number}`}
+                  onClick={() => remove(at, chapter)}
+                />
               </header>
               {isOpen && <Details chapter={chapter} all={chapters} set={set} />}
             </li>
@@ -105,11 +119,23 @@ export function Chapters({ plan: { chapters } }: { plan: Curriculum }): JSX.Elem
   );
 }
 
-function Details({ chapter, all, set }: { chapter: Chapter; all: Chapter[]; set: (part: Partial<Chapter>) => void }): JSX.Element {
+function Details({
+  chapter,
+  all,
+  set,
+}: {
+  chapter: Chapter;
+  all: Chapter[];
+  set: (part: Partial<Chapter>) => void;
+}): JSX.Element {
   const { prerequisites, falsifiable_claim: claim } = chapter;
   const choices = [...new Set([...all.filter((it) => it !== chapter).map((it) => it.number), ...prerequisites])];
   const toggle = (number: string) =>
-    set({ prerequisites: prerequisites.includes(number) ? prerequisites.filter((it) => it !== number) : [...prerequisites, number] });
+    set({
+      prerequisites: prerequisites.includes(number)
+        ? prerequisites.filter((it) => it !== number)
+        : [...prerequisites, number],
+    });
   return (
     <div class="plan-questions">
       {choices.length > 0 && (
@@ -123,22 +149,55 @@ function Details({ chapter, all, set }: { chapter: Chapter; all: Chapter[]; set:
           ))}
         </fieldset>
       )}
-      <Field label="What does it open with?" rows={2} value={chapter.opens_with} onInput={(opens_with) => set({ opens_with })} />
-      <Sentences label="What will the reader learn?" noun="objective" items={chapter.learning_objectives} onChange={(learning_objectives) => set({ learning_objectives })} />
-      <Sentences label="Where does it click?" noun="aha moment" items={chapter.aha_moments} onChange={(aha_moments) => set({ aha_moments })} />
+      <Field
+        label="What does it open with?"
+        rows={2}
+        value={chapter.opens_with}
+        onInput={(opens_with) => set({ opens_with })}
+      />
+      <Sentences
+        label="What will the reader learn?"
+        noun="objective"
+        items={chapter.learning_objectives}
+        onChange={(learning_objectives) => set({ learning_objectives })}
+      />
+      <Sentences
+        label="Where does it click?"
+        noun="aha moment"
+        items={chapter.aha_moments}
+        onChange={(aha_moments) => set({ aha_moments })}
+      />
       <Records
         label="What will they see?"
         noun="visual"
         blank={{ type: "", description: "" }}
-        columns={[["description", "It shows"], ["type", "Kind: table, mermaid, bar_chart, screenshot…"]]}
+        columns={[
+          ["description", "It shows"],
+          ["type", "Kind: table, mermaid, bar_chart, screenshot…"],
+        ]}
         items={chapter.visual_hooks}
         onChange={(visual_hooks) => set({ visual_hooks })}
       />
       <div class="plan-row">
-        <Field label="What does it claim?" rows={2} value={claim.statement} onInput={(statement) => set({ falsifiable_claim: { ...claim, statement } })} />
-        <Field label="How is that tested?" rows={2} value={claim.test} onInput={(test) => set({ falsifiable_claim: { ...claim, test } })} />
+        <Field
+          label="What does it claim?"
+          rows={2}
+          value={claim.statement}
+          onInput={(statement) => set({ falsifiable_claim: { ...claim, statement } })}
+        />
+        <Field
+          label="How is that tested?"
+          rows={2}
+          value={claim.test}
+          onInput={(test) => set({ falsifiable_claim: { ...claim, test } })}
+        />
       </div>
-      <Field label="What leads on to the next?" rows={2} value={chapter.closes_with} onInput={(closes_with) => set({ closes_with })} />
+      <Field
+        label="What leads on to the next?"
+        rows={2}
+        value={chapter.closes_with}
+        onInput={(closes_with) => set({ closes_with })}
+      />
     </div>
   );
 }

@@ -15,7 +15,13 @@ export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }
   const [previous, page, next] = [STEPS[at - 1], STEPS[at], STEPS[at + 1]];
   if (!page) return null;
   const heard = (previous?.heard(draft.plan) ?? []).filter((line) => line !== false);
-  const state = unsaved.value ? "Not saved" : saving.value > 0 ? "Saving…" : draft.saved ? "Saved" : "Saved as you type";
+  const state = unsaved.value
+    ? "Not saved"
+    : saving.value > 0
+      ? "Saving…"
+      : draft.saved
+        ? "Saved"
+        : "Saved as you type";
   return (
     <main class="planner">
       <header class="bar">

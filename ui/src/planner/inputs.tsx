@@ -27,7 +27,11 @@ function List<Item>(
       {items.map((item, at) => (
         <div key={at} class="plan-row">
           {row(item, (next) => onChange(items.map((it, index) => (index === at ? next : it))), at)}
-          <IconButton icon={X} label={`Remove ${noun} ${at + 1}`} onClick={() => onChange(items.filter((_, index) => index !== at))} />
+          <IconButton
+            icon={X}
+            label={`Remove ${noun} ${at + 1}`}
+            onClick={() => onChange(items.filter((_, index) => index !== at))}
+          />
         </div>
       ))}
       <button type="button" class="button small" onClick={add}>

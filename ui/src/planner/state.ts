@@ -48,7 +48,8 @@ export function save(change: ChapterChange | null = null, overwrite = false): Pr
       if (!sent || isSuperseded) return;
       const view = await backend.savePlan(sent, change, overwrite);
       const typed = planner.value?.draft.plan;
-      if (typed) planner.value = typed === sent.plan || change ? view : { ...view, draft: { ...view.draft, plan: typed } };
+      if (typed)
+        planner.value = typed === sent.plan || change ? view : { ...view, draft: { ...view.draft, plan: typed } };
       unsaved.value = null;
     } catch (error) {
       unsaved.value = asFailure(error);
@@ -100,7 +101,8 @@ export async function writeSpecs(outline: string): Promise<boolean> {
 
 export async function buildChapter(outline: string, number: string): Promise<void> {
   const notBuilt = (error: unknown) => tellFailure("The lesson was not built", asFailure(error));
-  if (!(await writeSpecs(outline)) || !(await send(() => backend.buildChapter(outline, number)).catch(notBuilt))) return;
+  if (!(await writeSpecs(outline)) || !(await send(() => backend.buildChapter(outline, number)).catch(notBuilt)))
+    return;
   showsCourse.value = false;
   planner.value = null;
 }

@@ -23,12 +23,39 @@ interface StepPage {
 
 const CHECKED_RULES = ["No em-dashes", "Visual every 2-3 sections", "Close each chapter with a bridge"];
 
-function about({ metadata }: Curriculum, key: Exclude<keyof Series, "origin" | "related_materials">, label: string, hint: string, rows = 2): JSX.Element {
-  return <Field label={label} hint={hint} rows={rows} value={metadata[key]} onInput={(text) => answer({ metadata: { ...metadata, [key]: text } })} />;
+function about(
+  { metadata }: Curriculum,
+  key: Exclude<keyof Series, "origin" | "related_materials">,
+  label: string,
+  hint: string,
+  rows = 2,
+): JSX.Element {
+  return (
+    <Field
+      label={label}
+      hint={hint}
+      rows={rows}
+      value={metadata[key]}
+      onInput={(text) => answer({ metadata: { ...metadata, [key]: text } })}
+    />
+  );
 }
 
-function story({ narrative_arc: arc }: Curriculum, key: Exclude<keyof NarrativeArc, "origin">, label: string, hint: string): JSX.Element {
-  return <Field label={label} hint={hint} rows={4} value={arc[key]} onInput={(text) => answer({ narrative_arc: { ...arc, [key]: text } })} />;
+function story(
+  { narrative_arc: arc }: Curriculum,
+  key: Exclude<keyof NarrativeArc, "origin">,
+  label: string,
+  hint: string,
+): JSX.Element {
+  return (
+    <Field
+      label={label}
+      hint={hint}
+      rows={4}
+      value={arc[key]}
+      onInput={(text) => answer({ narrative_arc: { ...arc, [key]: text } })}
+    />
+  );
 }
 
 function Audience({ plan }: Props): JSX.Element {
@@ -61,7 +88,11 @@ function Data({ plan }: Props): JSX.Element {
         label="What must be added in order to teach it?"
         noun="supplement"
         blank={{ concept: "", reason: "", plausibility: "" }}
-        columns={[["concept", "Supplement"], ["reason", "Why it is needed"], ["plausibility", "How plausible, and why"]]}
+        columns={[
+          ["concept", "Supplement"],
+          ["reason", "Why it is needed"],
+          ["plausibility", "How plausible, and why"],
+        ]}
         items={plan.supplements}
         onChange={(supplements) => answer({ supplements })}
       />
@@ -83,12 +114,22 @@ function Voice({ plan }: Props): JSX.Element {
         {about(plan, "tone", "What is the tone?", "Conversational, formal, irreverent")}
         {about(plan, "philosophy", "What comes first?", "Story, code or theory")}
       </div>
-      <Sentences label="Which rules does the writing keep?" noun="rule" items={plan.style_rules} onChange={(style_rules) => answer({ style_rules })} />
+      <Sentences
+        label="Which rules does the writing keep?"
+        noun="rule"
+        items={plan.style_rules}
+        onChange={(style_rules) => answer({ style_rules })}
+      />
       {offered.length > 0 && (
         <p class="plan-offers">
           <span class="muted">Arcwright can check:</span>
           {offered.map((rule) => (
-            <button key={rule} type="button" class="button small" onClick={() => answer({ style_rules: [...plan.style_rules, rule] })}>
+            <button
+              key={rule}
+              type="button"
+              class="button small"
+              onClick={() => answer({ style_rules: [...plan.style_rules, rule] })}
+            >
               {rule}
             </button>
           ))}
@@ -98,7 +139,11 @@ function Voice({ plan }: Props): JSX.Element {
         label="Which terms must be earned before they are used?"
         noun="term"
         blank={{ term: "", introduced: "", earned_by: "" }}
-        columns={[["term", "Term"], ["introduced", "In chapter (number or title)"], ["earned_by", "Earned by"]]}
+        columns={[
+          ["term", "Term"],
+          ["introduced", "In chapter (number or title)"],
+          ["earned_by", "Earned by"],
+        ]}
         items={plan.jargon_earning_order}
         onChange={(jargon_earning_order) => answer({ jargon_earning_order })}
       />
@@ -111,7 +156,9 @@ function Review({ plan: { chapters }, path }: Props): JSX.Element {
   const write = async () => (await writeSpecs(path)) && say(`Wrote ${count(chapters.length, "chapter spec")}`);
   return (
     <>
-      <p class="muted">Each chapter gets a spec, and its lesson is built from that. What the plan leaves open becomes a to-do.</p>
+      <p class="muted">
+        Each chapter gets a spec, and its lesson is built from that. What the plan leaves open becomes a to-do.
+      </p>
       <ol class="plan-chapters">
         {chapters.map(({ number, title, depth }) => (
           <li key={number}>
@@ -119,7 +166,12 @@ function Review({ plan: { chapters }, path }: Props): JSX.Element {
               <b>{number}</b>
               <span class="spring">{title || "Untitled"}</span>
               {depth && <span class="badge">{depth}</span>}
-              <button type="button" class="button" aria-label={`Build lesson ${number}`} onClick={() => buildChapter(path, number)}>
+              <button
+                type="button"
+                class="button"
+                aria-label={`Build lesson ${number}`}
+                onClick={() => buildChapter(path, number)}
+              >
                 Build Lesson
               </button>
             </header>
@@ -141,21 +193,31 @@ export const STEPS: StepPage[] = [
     name: "Audience",
     heading: "Who is this for?",
     Questions: Audience,
-    heard: ({ metadata: it }) => [said("Reader:", it.audience), said("Starts from:", it.prior_knowledge), said("Ends able to:", it.end_capability)],
+    heard: ({ metadata: it }) => [
+      said("Reader:", it.audience),
+      said("Starts from:", it.prior_knowledge),
+      said("Ends able to:", it.end_capability),
+    ],
   },
   {
     id: "arc",
     name: "Story",
     heading: "What keeps them reading?",
     Questions: Arc,
-    heard: ({ narrative_arc: it }) => [said("Hook:", it.opening_hook), said("Surprise:", it.climax), said("Left open:", it.cliffhanger)],
+    heard: ({ narrative_arc: it }) => [
+      said("Hook:", it.opening_hook),
+      said("Surprise:", it.climax),
+      said("Left open:", it.cliffhanger),
+    ],
   },
   {
     id: "chapters",
     name: "Chapters",
     heading: "What are the four to eight big steps?",
     Questions: Chapters,
-    heard: ({ chapters }) => [chapters.length > 0 && `${count(chapters.length, "chapter")}: ${chapters.map((it) => it.title).join(" → ")}`],
+    heard: ({ chapters }) => [
+      chapters.length > 0 && `${count(chapters.length, "chapter")}: ${chapters.map((it) => it.title).join(" → ")}`,
+    ],
   },
   {
     id: "data",

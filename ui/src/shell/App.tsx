@@ -32,7 +32,15 @@ import { StatusBar } from "./StatusBar";
 export function App(): JSX.Element {
   return (
     <>
-      {planner.value ? <PlannerScreen view={planner.value} /> : !isOpen.value ? <StartScreen /> : showsCourse.value ? <CourseScreen /> : <Desk key={opening.value} />}
+      {planner.value ? (
+        <PlannerScreen view={planner.value} />
+      ) : !isOpen.value ? (
+        <StartScreen />
+      ) : showsCourse.value ? (
+        <CourseScreen />
+      ) : (
+        <Desk key={opening.value} />
+      )}
       <NoticeCard />
       {dialog.value}
       <SetupDialog />

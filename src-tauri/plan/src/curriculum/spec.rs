@@ -1,6 +1,7 @@
 //! `chapter-N.M-spec.yaml`: all that one lesson is built from.
 //!
-//! Its first line holds a digest of what the plan gave it, which tells the author's edits from the plan's.
+//! Its first line holds two digests, of the values that the plan gave it and of its whole text as we wrote it. They tell
+//! the author's edits from the plan's.
 
 use arcwright_lesson::regex;
 
@@ -93,10 +94,15 @@ fn known(plan: &Curriculum, index: usize, source: Option<&Node>) -> SpecFile {
 }
 
 /// FNV-1a, which is the same in every build.
-fn stamp(spec: &SpecFile) -> String {
-    let text = emit::value(&spec.value(), 0).1;
+fn digest(text: &str) -> String {
     let digest = text.bytes().fold(0x811c_9dc5_u32, |it, byte| (it ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("# Made by Arcwright from the course's plan (format {FORMAT}, {digest:08x}). What you add here is kept.\n")
+    format!("{digest:08x}")
+}
+
+impl SpecFile {
+    fn digest(&self) -> String {
+        digest(&emit::value(&self.value(), 0).1)
+    }
 }
 
 impl Spec {
@@ -121,12 +127,21 @@ impl Spec {
         )
     }
 
+    fn stamp(&self) -> String {
+        let digests = format!("{} {}", self.known.digest(), digest(&self.body()));
+        format!("# Made by Arcwright from the course's plan (format {FORMAT}, {digests}). What you add here is kept.\n")
+    }
+
     pub fn text(&self) -> String {
+        self.stamp() + &self.body()
+    }
+
+    fn body(&self) -> String {
         let value = self.value();
         let parts = ["chapter", "series"]
             .into_iter()
             .filter_map(|key| Some((key, value.get(key).filter(|it| !it.is_empty())?)));
-        stamp(&self.known) + &parts.map(|(key, it)| format!("\n{}\n", emit::entry(key, it, 0))).collect::<String>()
+        parts.map(|(key, it)| format!("\n{}\n", emit::entry(key, it, 0))).collect()
     }
 
     /// The spec that is there, brought up to date with the plan.
@@ -134,14 +149,13 @@ impl Spec {
         let line = regex!(r"(?m)^# Made by Arcwright from the course's plan \(format .*\n").find(existing);
         let (stamped, body) =
             line.map_or(("", existing.to_owned()), |it| (it.as_str(), existing.replacen(it.as_str(), "", 1)));
-        let document = yaml::parse(existing)?;
-        let old = SpecFile::read(&document.root)?;
-        let is_plain = document.comments.len() == 1 && document.root.value().says_the_same(&old.value());
-        if is_plain && stamped == stamp(&old) {
+        if stamped.contains(&digest(&body)) {
             return Ok(Refreshed::Text(self.text()));
         }
 
-        let mut new = if stamped == stamp(&self.known) { old.clone() } else { self.known.clone() };
+        let old = SpecFile::read(&yaml::parse(existing)?.root)?;
+        let is_plan_unchanged = stamped.contains(&self.known.digest());
+        let mut new = if is_plan_unchanged { old.clone() } else { self.known.clone() };
         for hook in &mut new.chapter.visual_hooks {
             hook.origin =
                 old.chapter.visual_hooks.iter().find(|it| it.description == hook.description).and_then(|it| it.origin);
@@ -150,14 +164,16 @@ impl Spec {
             term.origin = old.chapter.jargon_introduced.iter().find(|it| it.term == term.term).and_then(|it| it.origin);
         }
         let patched = patch::apply(&yaml::parse(&body)?, &old.value(), &new.value());
-        let text = stamp(&self.known) + &self.with_other_keys(&patched)?;
+        let text = self.stamp() + &self.with_other_keys(&patched)?;
         if !SpecFile::read(&yaml::parse(&text)?.root)?.value().says_the_same(&new.value()) {
             return Err("the plan's changes cannot be merged into this spec; move it away to have a new one".into());
         }
         Ok(match () {
             () if stamped.is_empty() => Refreshed::Contested(text, "Arcwright did not write it"),
-            () if stamped == stamp(&self.known) => Refreshed::Text(text),
-            () if stamped != stamp(&old) => Refreshed::Contested(text, "both it and the plan have been edited"),
+            () if is_plan_unchanged => Refreshed::Text(text),
+            () if !stamped.contains(&old.digest()) => {
+                Refreshed::Contested(text, "both it and the plan have been edited")
+            }
             () if old.chapter.title != new.chapter.title => {
                 Refreshed::Contested(text, "it has your additions, and is for a chapter of another title")
             }

@@ -71,7 +71,7 @@ impl Node {
     }
 
     pub fn own_entry(&self, key: &str) -> Option<&(Node, Node)> {
-        self.entries().iter().find(|(own, _)| matches!(&own.kind, Kind::Text(own) if own == key))
+        self.entries().iter().find(|(own, _)| matches!(&own.kind, Kind::Text(own) if own.trim() == key))
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {

@@ -154,6 +154,8 @@ fn a_spec_follows_the_plan_and_keeps_what_the_author_added() {
     let spec_of = |plan: &str| spec::all(plan).unwrap().remove(0);
     let first = spec_of(PLAN).text();
     assert!(first.contains("calm: \"yes\"") && first.contains("term: \"census\""), "{first}");
+    let stormy = spec_of(&PLAN.replace("calm", "wild"));
+    assert!(matches!(stormy.refresh(&first), Ok(Refreshed::Text(text)) if text == stormy.text()));
     let added = first.replace("  aha_moments:", "  # mine\n  key_queries: [q]\n  aha_moments:");
     let later = spec_of(&PLAN.replace("- one", "- uno"));
     let Refreshed::Text(text) = later.refresh(&added).unwrap() else { panic!("an addition is no conflict") };
