@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod building;
 mod clipboard;
 mod commands;
 mod dialogs;
@@ -45,6 +46,10 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
         .on_window_event(ask_before_closing)
         .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
         .invoke_handler(tauri::generate_handler![
+            building::build_from_source,
+            building::choose_build_source,
+            building::choose_build_target,
+            building::preview_build,
             commands::act,
             commands::attach_image,
             commands::capture_failure,
@@ -69,6 +74,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::list_handout,
             commands::new_lesson,
             commands::open,
+            planner::build_chapter,
             planner::open_plan,
             planner::save_plan,
             planner::write_specs,

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use arcwright_workspace::Error;
+use arcwright_workspace::editor::Update;
 use arcwright_workspace::planning::{self, ChapterChange, PlanDraft, PlanView};
 use tauri::AppHandle;
 
 use crate::dialogs;
-use crate::state::{Reply, in_background};
+use crate::state::{Reply, in_background, with_editor};
 
 /// With no folder, the author is asked for one.
 #[tauri::command]
@@ -28,4 +29,13 @@ pub async fn write_specs(outline: PathBuf, force: bool) -> Reply<Option<String>>
         Err(error @ Error::Protected { .. }) => Ok(Some(error.to_string())),
         other => Ok(other.map(|_| None)?),
     }
+}
+
+#[tauri::command]
+pub async fn build_chapter(app: AppHandle, outline: PathBuf, number: String) -> Reply<Update> {
+    with_editor(&app, move |editor| {
+        let (spec, lesson) = planning::chapter_files(&outline, &number)?;
+        editor.build_lesson(&spec, Some(&lesson))
+    })
+    .await
 }
