@@ -7,6 +7,7 @@ mod clipboard;
 mod commands;
 mod dialogs;
 mod menu;
+mod planner;
 mod state;
 mod templates;
 
@@ -75,6 +76,10 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             templates::new_from_template,
             commands::new_lesson,
             commands::open,
+            planner::build_chapter,
+            planner::open_plan,
+            planner::save_plan,
+            planner::write_specs,
             commands::poll,
             commands::preview_drop,
             commands::preview_fix,

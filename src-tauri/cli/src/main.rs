@@ -5,6 +5,7 @@ mod check;
 mod export;
 mod new;
 mod outline;
+mod plan;
 mod report;
 mod run;
 mod scaffold;
@@ -25,6 +26,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Review a curriculum, and write a spec for each of its chapters
+    Plan(plan::PlanArgs),
     /// Build a lesson from an outline, a chapter spec or a draft
     Build(build::BuildArgs),
     /// Start a lesson or a guide from a template
@@ -51,6 +54,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Plan(args) => plan::plan(&args),
         Command::Build(args) => build::build(&args),
         Command::New(args) => new::new(&args),
         Command::Outline(args) => outline::outline(&args),

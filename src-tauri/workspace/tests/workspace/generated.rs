@@ -33,6 +33,8 @@ fn the_page_has_the_current_types() {
         ModuleKind,
         arcwright_workspace::templates::NewNotebook,
         CourseView,
+        arcwright_workspace::planning::PlanView,
+        arcwright_workspace::planning::ChapterChange,
         ReorderPreview,
         ScaffoldPreview,
         ScaffoldView,
