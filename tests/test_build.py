@@ -104,7 +104,8 @@ def test_a_notebook_from_elsewhere_is_replaced_only_by_force_and_the_source_neve
 
 
 def test_scaffold_and_audit_read_an_outline_and_leave_it_as_it_is(tmp_path):
-    build(tmp_path, FINISHED)
+    text = FINISHED.replace("print(round", "pd.read_csv('https://example.org/tides.csv')\nprint(round")
+    build(tmp_path, text)
     source, built = tmp_path / "module-1.2-outline.md", tmp_path / "module-1.2.ipynb"
     listed = json.loads(arcwright("scaffold", source, "--format", "json").stdout)["files"][0]["candidates"]
     assert listed
@@ -112,7 +113,7 @@ def test_scaffold_and_audit_read_an_outline_and_leave_it_as_it_is(tmp_path):
     built.unlink()
     arcwright("scaffold", source, "--apply", "all", "-o", built)
     assert any("def height" in it for it in sources(built))
-    assert source.read_text(encoding="utf-8") == FINISHED
+    assert source.read_text(encoding="utf-8") == text
     audit = subprocess.run(
         [BINARIES / "arcwright", "audit", source, "--format", "json"], capture_output=True, check=False
     )

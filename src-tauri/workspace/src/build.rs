@@ -80,7 +80,8 @@ fn neighbours(source: &Path, target: &Path) -> Vec<Neighbour> {
         let entries = std::fs::read_dir(files::folder_of(path)).into_iter().flatten().flatten();
         let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).collect();
         paths.sort();
-        paths.into_iter().filter(|it| regex!(r"[0-9]\.[0-9]").is_match(&files::name_of(it)))
+        let numbered = regex!(r"(?i)[0-9]\.[0-9]|^(?:module|chapter|lesson)[-_ ]?[0-9]");
+        paths.into_iter().filter(|it| numbered.is_match(&files::name_of(it)))
     };
     let (target, root) = (files::absolute(target), Course::root_around(&files::absolute(target)));
     let course = (root != files::folder_of(&target)).then(|| Course::scan(&root).ok()).flatten();

@@ -12,8 +12,9 @@ const MOST_OF_AN_ELEMENT: usize = 20;
 pub(super) fn pieces(plan: &Plan, neighbours: &[Neighbour], warnings: &mut Vec<String>) -> Vec<Piece> {
     let mut blocks: Vec<(Role, Vec<Piece>)> = plan.blocks.iter().map(|it| (it.role, it.pieces.clone())).collect();
     let mut insert = |role: Role, pieces: Vec<Piece>| {
-        let at = blocks.iter().rposition(|(own, _)| *own <= role).map_or(0, |at| at + 1);
-        blocks.insert(at, (role, pieces));
+        let after_the_rest = blocks.iter().rposition(|(own, _)| *own <= role).map_or(0, |at| at + 1);
+        let outro = blocks.iter().rposition(|(own, _)| *own == Role::Outro).filter(|_| role < Role::Outro);
+        blocks.insert(outro.map_or(after_the_rest, |outro| outro.min(after_the_rest)), (role, pieces));
     };
     let all = || plan.blocks.iter().flat_map(|it| &it.pieces);
     for (element, planned, what) in &plan.counted {
