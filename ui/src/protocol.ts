@@ -12,6 +12,20 @@ export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 
 export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
 
+export type BuildChange = "new" | "updated" | "kept" | "same";
+
+export type BuildPreview = {
+/**
+ * Of the source's text. Hand it back to hear only of changes.
+ */
+digest: string, summary: BuildSummary, inWords: string, isRebuild: boolean, cells: Array<PreviewedCell>, };
+
+export type BuildSummary = { path: string, kind: SourceKind, cells: number, added: number, updated: number, removed: number,
+/**
+ * Cells that both the author and the plan changed.
+ */
+kept: number, toDos: number, warnings: Array<string>, };
+
 export type Bump = "patch" | "minor" | "major";
 
 export type Candidate = {
@@ -53,6 +67,20 @@ label: string, role: Role | null, tags: Array<string>, count: number | null,
  * About how many lines it takes, for laying out cells that have not been shown yet.
  */
 lines: number, };
+
+export type Chapter = { number: string, title: string, depth: string, prerequisites: Array<string>, opens_with: string, closes_with: string, learning_objectives: Array<string>, aha_moments: Array<string>, visual_hooks: Array<VisualHook>, falsifiable_claim: Claim,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
+export type ChapterChange = { "move": [number, number] } | { "remove": number };
+
+export type Claim = { statement: string, test: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Class = { bases: string,
 /**
@@ -107,6 +135,12 @@ fix: string | null,
 difference: Difference | null, };
 
 export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
+
+export type Curriculum = { metadata: Series, narrative_arc: NarrativeArc, chapters: Array<Chapter>, supplements: Array<Supplement>, jargon_earning_order: Array<Jargon>, style_rules: Array<string>, falsifiable_claims: Array<ListedClaim>,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Details = {
 /**
@@ -184,6 +218,12 @@ export type HandoutView = { folder: string, made: Array<string>, copied: Array<s
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type Jargon = { term: string, introduced: string, earned_by: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type KernelOption = { label: string, location: string, isCurrent: boolean, };
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
@@ -214,9 +254,21 @@ cell: number | null, };
 
 export type LineChange = "same" | "added" | "removed";
 
+export type ListedClaim = { chapter: string, statement: string, test: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 
 export type ModuleKind = "previous" | "summary" | "distilled" | "student";
+
+export type NarrativeArc = { opening_hook: string, climax: string, cliffhanger: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
@@ -243,6 +295,32 @@ export type Placement = {
  * The cell that it follows; 0 for the top, and `None` for its usual place.
  */
 after: number | null, };
+
+export type PlanCheck = { title: string,
+/**
+ * Where it is mended.
+ */
+step: PlanStep, faults: Array<string>,
+/**
+ * A check of chapters does not pass while there are none.
+ */
+passes: boolean, };
+
+export type PlanDraft = { path: string,
+/**
+ * The file as it was opened. Every save is this text with the changes made since.
+ */
+base: string,
+/**
+ * The file as we last saw it.
+ */
+saved: string, plan: Curriculum, };
+
+export type PlanStep = "audience" | "arc" | "chapters" | "data" | "voice";
+
+export type PlanView = { draft: PlanDraft, checklist: Array<PlanCheck>, };
+
+export type PreviewedCell = { html: string, isProse: boolean, change: BuildChange, };
 
 export type Problem = { id: ProblemId, severity: Severity,
 /**
@@ -324,6 +402,12 @@ start: number, end: number,
  */
 opensCell: boolean, isPart: boolean, isOptional: boolean, };
 
+export type Series = { title: string, audience: string, prior_knowledge: string, end_capability: string, estimated_time: string, data_source: string, running_example: string, tone: string, philosophy: string, voice_guide: string, related_materials: Array<string>,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type SetupPlan = { folder: string, commands: Array<string>, };
 
 export type SetupProgress = { log: Array<string>, isDone: boolean, failure: string | null, };
@@ -374,6 +458,8 @@ flow: Array<string>,
  */
 components: Array<Component>, };
 
+export type SourceKind = "outline" | "spec" | "draft";
+
 export type Span = { cell: CellKey, from: number, to: number, };
 
 export type Spec = { "pass": "failure" } & FailureSpec | { "pass": "skeleton" } & SkeletonSpec | { "pass": "artifact" } & Placement | { "pass": "strategy" } & Placement | { "pass": "troubleshooting" } & TroubleshootingSpec | { "pass": "optional" } & OptionalSpec;
@@ -395,6 +481,12 @@ export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
 export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
 
 export type Stub = "pass-through" | "constant" | "zeros" | "own";
+
+export type Supplement = { concept: string, reason: string, plausibility: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Symbol = { name: string,
 /**
@@ -489,3 +581,9 @@ sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus
 export type Upkeep = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
 
 export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "needs-optional" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";
+
+export type VisualHook = { type: string, description: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };

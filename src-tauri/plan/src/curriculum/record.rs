@@ -5,7 +5,9 @@ use super::yaml::{Kind, Node, Value};
 pub(super) trait Field: Sized + Default {
     fn read(node: &Node) -> Result<Self, String>;
     fn value(&self) -> Value;
-    fn read_at(&mut self, _index: usize) {}
+    fn read_at(self, _index: usize) -> Self {
+        self
+    }
 }
 
 impl Field for String {
@@ -21,7 +23,7 @@ impl Field for String {
 impl<T: Field> Field for Vec<T> {
     fn read(node: &Node) -> Result<Self, String> {
         let items = node.items().iter().enumerate().filter(|(_, it)| !it.value().is_empty());
-        items.map(|(index, item)| T::read(item).map(|mut it| (it.read_at(index), it).1)).collect()
+        items.map(|(index, item)| T::read(item).map(|it| it.read_at(index))).collect()
     }
 
     fn value(&self) -> Value {
@@ -75,8 +77,8 @@ macro_rules! record {
                 Value::Map(vec![$((key(stringify!($field)).into(), self.$field.value())),+], self.origin)
             }
 
-            fn read_at(&mut self, index: usize) {
-                self.origin = Some(index);
+            fn read_at(self, index: usize) -> Self {
+                Self { origin: Some(index), ..self }
             }
         }
     };

@@ -171,7 +171,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, String> {
             Some(parent) => parent.children.push(node),
             None if root.is_none() => root = Some(node),
             None if node.text().is_empty() => {}
-            None => return Err(format!("line {line}: a second YAML document starts here; a plan is one")),
+            None => return Err(format!("line {}: a second YAML document starts here; a plan is one", node.line)),
         }
     }
     let nothing = Node { kind: Kind::Text(String::new()), range: 0..0, line: 1, is_block: false };

@@ -83,7 +83,7 @@ fn a_moved_chapter_takes_its_comments_and_keys_and_references_follow() {
 
 #[test]
 fn any_text_can_be_written_anywhere_in_any_layout() {
-    let texts = ["a: b # c", "\"\"\" \\n |", " led\nby a space", "x\n\n  - y\n# z", "tab\t\u{85}\u{2028}", "null", ""];
+    let texts = ["a: b # c", "\"\"\" \\n |", " led\nby a space", "x\n\n  - y\n# z", "tab\t\u{85}\u{2028}.", "null", ""];
     let layouts = [
         PLAN,
         PLAN.trim_end(),

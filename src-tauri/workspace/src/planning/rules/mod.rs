@@ -28,11 +28,12 @@ struct Planned<'a> {
 }
 
 type Faults = Vec<(Place, String)>;
+type Check = fn(&Planned) -> Faults;
 
 macro_rules! rules {
     ($($module:ident $severity:ident),+) => {
         pub(crate) static RULES: &[Rule] = &[$(rules!(@rule $module),)+ rules!(@rule unreadable_plan)];
-        const CHECKS: &[(fn(&Planned) -> Faults, Severity)] = &[$(($module::check, Severity::$severity)),+];
+        const CHECKS: &[(Check, Severity)] = &[$(($module::check, Severity::$severity)),+];
     };
     (@rule $module:ident) => {
         Rule::of_course(stringify!($module), include_str!(concat!(stringify!($module), ".rs")), Category::Lesson)
