@@ -140,7 +140,8 @@ impl Course {
         let (folder, root) = (files::folder_of(path), Self::root_around(path));
         let is_module =
             root != folder || Config::root_above(folder).is_some() || ModuleNumber::of(&files::name_of(path)).is_some();
-        let course = (is_module && path.exists()).then(|| Self::scan(&root)).transpose()?;
+        let is_there = files::is_notebook(path) && path.exists();
+        let course = (is_module && is_there).then(|| Self::scan(&root)).transpose()?;
         course.filter(|it| it.notebooks().any(|it| it == path)).map_or_else(|| Self::of_paths(&[path.into()]), Ok)
     }
 
