@@ -17,6 +17,8 @@ struct Section<'a> {
 pub(super) fn read(file_name: &str, source: &str) -> Plan {
     let mut plan = Plan::default();
     let source = front_matter(source, &mut plan);
+    // A no-break space after the marks, which is easily typed, would keep a heading from being one.
+    let source = regex!(r"(?m)^(#{1,6})\x{a0}").replace_all(&source, "$1 ");
     let all = chunks::read(&source, &mut plan.warnings);
     plan.link_definitions = chunks::link_definitions(&source);
 
