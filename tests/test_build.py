@@ -113,7 +113,9 @@ def test_scaffold_and_audit_read_an_outline_and_leave_it_as_it_is(tmp_path):
     arcwright("scaffold", source, "--apply", "all", "-o", built)
     assert any("def height" in it for it in sources(built))
     assert source.read_text(encoding="utf-8") == FINISHED
-    audit = subprocess.run([BINARIES / "arcwright", "audit", source, "--format", "json"], capture_output=True, check=False)
+    audit = subprocess.run(
+        [BINARIES / "arcwright", "audit", source, "--format", "json"], capture_output=True, check=False
+    )
     assert json.loads(audit.stdout)["files"][0]["audits"]
 
 

@@ -84,7 +84,8 @@ def test_a_lesson_is_checked_against_its_chapter(outline, tmp_path):
 
 
 def test_a_lesson_that_keeps_to_the_plan_is_left_in_peace(outline, tmp_path):
-    cells = [md("# Sums\n`outlier — x`"), md("## A"), code("outlier = 1"), md("## End\nNext: the outlier.")]
+    cells = [md("# Sums\n`outlier — x`"), md("## A"), code("outlier = 1"), md("## Outro\nNext: the outlier.")]
+    cells += [md("## Resources"), md("A book."), md("A talk.")]
     assert found(write(tmp_path / "1.1-sums.ipynb", cells)) == []
 
 

@@ -18,6 +18,8 @@ where
 {
     let (sender, receiver) = tokio::sync::oneshot::channel();
     let (folder, window) = (app.state::<AppState>().editor().folder(), app.get_webview_window("main")?);
+    // With no folder GTK lists recent files, and there it does not accept a folder's typed path.
+    let folder = folder.or_else(dirs::home_dir);
     let create = move || {
         let dialog = AsyncFileDialog::new().set_title(title).set_parent(&window);
         let _ = sender.send(ask(folder.into_iter().fold(dialog, AsyncFileDialog::set_directory)));

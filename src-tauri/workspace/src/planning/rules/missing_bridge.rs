@@ -1,6 +1,6 @@
 //! The lesson ends without leading on, though the plan gives its chapter a closing bridge.
 //!
-//! One of the last three Markdown cells should link to another notebook, speak of what is next, ask a question, or
+//! The outro or the last few Markdown cells should link to another notebook, speak of what is next, ask a question, or
 //! share half of its longer words with the chapter's `closes_with`. A style rule that names bridges asks for one too.
 
 use arcwright_lesson::{Place, regex, text};
@@ -12,8 +12,9 @@ pub(super) fn check(planned: &Planned) -> Faults {
     let prose: Vec<usize> = lesson.all_prose().map(|(cell, _)| cell).collect();
     let is_wanted = !bridge.is_empty() || planned.style_rule(regex!(r"(?i)\bbridge")).is_some();
     let Some(&last) = prose.last().filter(|_| is_wanted) else { return Vec::new() };
+    let from = planned.closing().map_or(last, |it| it.cell).min(prose[prose.len().saturating_sub(3)]);
     let ending: String =
-        prose.iter().rev().take(3).map(|&it| lesson.cells()[it].source().to_lowercase() + "\n").collect();
+        prose.iter().filter(|&&it| it >= from).map(|&it| lesson.cells()[it].source().to_lowercase() + "\n").collect();
     let words: Vec<String> = regex!(r"\w{4,}").find_iter(bridge).map(|it| it.as_str().to_lowercase()).collect();
     let shared = words.iter().filter(|word| ending.contains(word.as_str())).count();
     let says_it =

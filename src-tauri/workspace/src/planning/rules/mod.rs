@@ -79,6 +79,15 @@ fn chapter_of(plan: &Curriculum, path: &Path, lesson: &Lesson) -> Option<usize> 
 }
 
 impl Planned<'_> {
+    /// Where the ending starts: at an outro in the later sections, which resources may follow, or else at the last one.
+    fn closing(&self) -> Option<Place> {
+        let sections = self.lesson.sections();
+        let pattern = regex!(r"(?i)\b(?:outro|conclusion|closing|wrap|what.s next|next steps|up next|bridge)");
+        let mut later = (sections.len() / 2).max(1)..sections.len();
+        let last = later.clone().next_back();
+        later.find(|&it| pattern.is_match(&self.lesson.heading_of(it).text)).or(last).map(|it| sections[it].start)
+    }
+
     fn style_rule(&self, pattern: &Regex) -> Option<&str> {
         self.plan.style_rules.iter().map(String::as_str).find(|rule| pattern.is_match(rule))
     }

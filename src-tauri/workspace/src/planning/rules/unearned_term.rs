@@ -1,15 +1,15 @@
 //! A term is used before the chapter that earns it.
 //!
 //! The plan's `jargon_earning_order` says where each term is introduced. Describe the idea in plain words here, or
-//! introduce the term sooner. Code does not count, nor does the lesson's last section, which may name what comes next.
+//! introduce the term sooner. Code does not count, nor does the lesson's ending, which may name what comes next.
 
 use arcwright_lesson::text::Regex;
 
 use super::{Faults, Planned};
 
 pub(super) fn check(planned: &Planned) -> Faults {
-    let Planned { lesson, plan, chapter } = planned;
-    let closing = lesson.sections().last().filter(|_| lesson.sections().len() > 1).map(|it| it.start);
+    let Planned { plan, chapter, .. } = planned;
+    let closing = planned.closing();
     let faults = plan.jargon_earning_order.iter().filter_map(|jargon| {
         let earned = plan.find(&jargon.introduced).filter(|it| it > chapter)?;
         let early =
