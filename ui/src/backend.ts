@@ -17,6 +17,7 @@ export const backend = {
   open: (path: string) => invoke<P.Update>("open", { path }),
   chooseAndOpen: (folder: boolean) => invoke<P.Update | null>("choose_and_open", { folder }),
   newLesson: () => invoke<P.Update>("new_lesson"),
+  newFromTemplate: (notebook: P.NewNotebook) => invoke<P.Update | null>("new_from_template", { notebook }),
   closeLesson: () => invoke<P.Update>("close_lesson"),
   clearRecent: () => invoke<P.Update>("clear_recent"),
   save: (overwrite: boolean) => invoke<P.Update>("save", { overwrite }),
@@ -30,6 +31,12 @@ export const backend = {
   followLink: (url: string, text: string) => invoke<P.Followed>("follow_link", { url, text }),
   attachImage: (source: ImageSource, cell: P.CellKey | null, selection: [number, number] | null) =>
     invoke<P.Update | null>("attach_image", { source, cell, selection }),
+
+  chooseBuildSource: () => invoke<string | null>("choose_build_source"),
+  chooseBuildTarget: (suggested: string) => invoke<string | null>("choose_build_target", { suggested }),
+  previewBuild: (source: string, target: string | null, seen: string | null) =>
+    invoke<P.BuildPreview | null>("preview_build", { source, target, seen }),
+  buildFromSource: (source: string, target: string | null) => invoke<P.Update>("build_from_source", { source, target }),
 
   problems: () => invoke<P.Problems>("problems"),
   report: () => invoke<string>("report"),
@@ -47,6 +54,12 @@ export const backend = {
   course: () => invoke<P.CourseView>("course"),
   previewReorder: (module: string, to: number) => invoke<P.ReorderPreview>("preview_reorder", { module, to }),
   reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
+
+  openPlan: (folder: string | null) => invoke<P.PlanView | null>("open_plan", { folder }),
+  savePlan: (draft: P.PlanDraft, change: P.ChapterChange | null, overwrite: boolean) =>
+    invoke<P.PlanView>("save_plan", { draft, change, overwrite }),
+  writeSpecs: (outline: string, force: boolean) => invoke<string | null>("write_specs", { outline, force }),
+  buildChapter: (outline: string, number: string) => invoke<P.Update>("build_chapter", { outline, number }),
 
   upkeep: () => invoke<P.Upkeep>("upkeep"),
   fixInCourse: (path: string, cell: number | null, message: string) =>

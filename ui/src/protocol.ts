@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "insertElement", element: LessonElement, after: CellKey | null, } | { "type": "insertConceptMap" } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
 export type ArcView = { number: number | null, title: string,
 /**
@@ -11,6 +11,20 @@ modules: Array<[LessonView, Array<LessonView>]>, };
 export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 
 export type Band = "production-ready" | "minor-fixes" | "moderate-issues" | "major-rework";
+
+export type BuildChange = "new" | "updated" | "kept" | "same";
+
+export type BuildPreview = {
+/**
+ * Of the source's text. Hand it back to hear only of changes.
+ */
+digest: string, summary: BuildSummary, inWords: string, isRebuild: boolean, cells: Array<PreviewedCell>, };
+
+export type BuildSummary = { path: string, kind: SourceKind, cells: number, added: number, updated: number, removed: number,
+/**
+ * Cells that both the author and the plan changed.
+ */
+kept: number, toDos: number, warnings: Array<string>, };
 
 export type Bump = "patch" | "minor" | "major";
 
@@ -54,6 +68,20 @@ label: string, role: Role | null, tags: Array<string>, count: number | null,
  */
 lines: number, };
 
+export type Chapter = { number: string, title: string, depth: string, prerequisites: Array<string>, opens_with: string, closes_with: string, learning_objectives: Array<string>, aha_moments: Array<string>, visual_hooks: Array<VisualHook>, falsifiable_claim: Claim,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
+export type ChapterChange = { "move": [number, number] } | { "remove": number };
+
+export type Claim = { statement: string, test: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type Class = { bases: string,
 /**
  * The parameters of `__init__`.
@@ -63,6 +91,8 @@ init: string,
  * The method that data passes through.
  */
 method: string, };
+
+export type CodeLanguage = "python" | "javascript";
 
 export type Completions = { matches: Array<string>, from: number, };
 
@@ -107,6 +137,12 @@ fix: string | null,
 difference: Difference | null, };
 
 export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
+
+export type Curriculum = { metadata: Series, narrative_arc: NarrativeArc, chapters: Array<Chapter>, supplements: Array<Supplement>, jargon_earning_order: Array<Jargon>, style_rules: Array<string>, falsifiable_claims: Array<ListedClaim>,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Details = {
 /**
@@ -184,9 +220,17 @@ export type HandoutView = { folder: string, made: Array<string>, copied: Array<s
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type Jargon = { term: string, introduced: string, earned_by: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type KernelOption = { label: string, location: string, isCurrent: boolean, };
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
+
+export type LessonElement = { "element": "conceptMap", arc: number, modules: Array<string>, current: number, } | { "element": "video", address: string, title: string, context: string, } | { "element": "plotly", title: string, } | { "element": "widget", title: string, } | { "element": "animation", title: string, } | { "element": "exercise", number: string, title: string, task: string, } | { "element": "buildAToy", number: string, title: string, task: string, } | { "element": "companion", reading: string, note: string, } | { "element": "colabForm", title: string, } | { "element": "colabSetup", packages: string, } | { "element": "colabProgress", title: string, };
 
 export type LessonView = { path: string,
 /**
@@ -214,9 +258,27 @@ cell: number | null, };
 
 export type LineChange = "same" | "added" | "removed";
 
+export type ListedClaim = { chapter: string, statement: string, test: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 
 export type ModuleKind = "previous" | "summary" | "distilled" | "student";
+
+export type NarrativeArc = { opening_hook: string, climax: string, cliffhanger: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
+export type NewNotebook = { template: Template, language: CodeLanguage,
+/**
+ * If it is empty, the file's name gives it.
+ */
+title: string, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
@@ -243,6 +305,32 @@ export type Placement = {
  * The cell that it follows; 0 for the top, and `None` for its usual place.
  */
 after: number | null, };
+
+export type PlanCheck = { title: string,
+/**
+ * Where it is mended.
+ */
+step: PlanStep, faults: Array<string>,
+/**
+ * A check of chapters does not pass while there are none.
+ */
+passes: boolean, };
+
+export type PlanDraft = { path: string,
+/**
+ * The file as it was opened. Every save is this text with the changes made since.
+ */
+base: string,
+/**
+ * The file as we last saw it.
+ */
+saved: string, plan: Curriculum, };
+
+export type PlanStep = "audience" | "arc" | "chapters" | "data" | "voice";
+
+export type PlanView = { draft: PlanDraft, checklist: Array<PlanCheck>, };
+
+export type PreviewedCell = { html: string, isProse: boolean, change: BuildChange, };
 
 export type Problem = { id: ProblemId, severity: Severity,
 /**
@@ -324,6 +412,12 @@ start: number, end: number,
  */
 opensCell: boolean, isPart: boolean, isOptional: boolean, };
 
+export type Series = { title: string, audience: string, prior_knowledge: string, end_capability: string, estimated_time: string, data_source: string, running_example: string, tone: string, philosophy: string, voice_guide: string, related_materials: Array<string>,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
+
 export type SetupPlan = { folder: string, commands: Array<string>, };
 
 export type SetupProgress = { log: Array<string>, isDone: boolean, failure: string | null, };
@@ -374,6 +468,8 @@ flow: Array<string>,
  */
 components: Array<Component>, };
 
+export type SourceKind = "outline" | "spec" | "draft";
+
 export type Span = { cell: CellKey, from: number, to: number, };
 
 export type Spec = { "pass": "failure" } & FailureSpec | { "pass": "skeleton" } & SkeletonSpec | { "pass": "artifact" } & Placement | { "pass": "strategy" } & Placement | { "pass": "troubleshooting" } & TroubleshootingSpec | { "pass": "optional" } & OptionalSpec;
@@ -395,6 +491,12 @@ export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
 export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
 
 export type Stub = "pass-through" | "constant" | "zeros" | "own";
+
+export type Supplement = { concept: string, reason: string, plausibility: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };
 
 export type Symbol = { name: string,
 /**
@@ -423,6 +525,8 @@ export type SymbolPath = { name: string,
  * Modules, by their place in the course.
  */
 definedIn: Array<number>, usedIn: Array<number>, };
+
+export type Template = "lesson" | "tutorial" | "blog" | "concept" | "reference" | "demo";
 
 export type ToolkitScope = "lesson" | "folder";
 
@@ -489,3 +593,9 @@ sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus
 export type Upkeep = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
 
 export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "needs-optional" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";
+
+export type VisualHook = { type: string, description: string,
+/**
+ * Its place in the list that it was read from, so that its comments and other keys move with it.
+ */
+origin?: number | null, };

@@ -2,11 +2,14 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod building;
 mod clipboard;
 mod commands;
 mod dialogs;
 mod menu;
+mod planner;
 mod state;
+mod templates;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -44,6 +47,10 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
         .on_window_event(ask_before_closing)
         .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
         .invoke_handler(tauri::generate_handler![
+            building::build_from_source,
+            building::choose_build_source,
+            building::choose_build_target,
+            building::preview_build,
             commands::act,
             commands::attach_image,
             commands::capture_failure,
@@ -66,8 +73,13 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::follow_link,
             commands::kernels,
             commands::list_handout,
+            templates::new_from_template,
             commands::new_lesson,
             commands::open,
+            planner::build_chapter,
+            planner::open_plan,
+            planner::save_plan,
+            planner::write_specs,
             commands::poll,
             commands::preview_drop,
             commands::preview_fix,

@@ -1,8 +1,11 @@
 //! The `arcwright` command. Results go to stdout, messages to stderr.
 
+mod build;
 mod check;
 mod export;
+mod new;
 mod outline;
+mod plan;
 mod report;
 mod run;
 mod scaffold;
@@ -27,6 +30,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Review a curriculum, and write a spec for each of its chapters
+    Plan(plan::PlanArgs),
+    /// Build a lesson from an outline, a chapter spec or a draft
+    Build(build::BuildArgs),
+    /// Start a lesson or a guide from a template
+    New(new::NewArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -49,6 +58,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Plan(args) => plan::plan(&args),
+        Command::Build(args) => build::build(&args),
+        Command::New(args) => new::new(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

@@ -1,5 +1,6 @@
 //! Files, courses and each use case, once, for both the window and the command line.
 
+pub mod build;
 pub mod check;
 mod config;
 pub mod course;
@@ -11,10 +12,12 @@ mod error;
 pub mod export;
 mod files;
 pub mod outline;
+pub mod planning;
 mod preferences;
 pub mod rules;
 pub mod run;
 pub mod scaffold;
+pub mod templates;
 
 pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;

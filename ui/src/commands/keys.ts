@@ -2,6 +2,7 @@
 
 import { effect } from "@preact/signals";
 import { typeIntoEditor } from "../lesson/editorHandle";
+import { planner } from "../planner/state";
 import { pending } from "../state/actions";
 import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";
@@ -21,7 +22,7 @@ let previous = { name: "", at: 0 };
 const backlog: KeyboardEvent[] = [];
 
 function placeOf(target: EventTarget | null): Place {
-  if (showsCourse.value) return "field";
+  if (showsCourse.value || planner.value) return "field";
   if (!(target instanceof Element)) return "cells";
   if (target.closest(".cm-editor")) return "editor";
   return target.closest("input, textarea, select, .pane, .find-bar") ? "field" : "cells";

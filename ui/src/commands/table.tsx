@@ -1,12 +1,14 @@
 /** The one table behind the menus, the keys and the palette. */
 
 import { backend } from "../backend";
+import { buildFromOutline } from "../builder/BuildDialog";
 import { editDetails, PartDialog } from "../lesson/forms";
 import { TagsDialog } from "../lesson/TagsDialog";
 import { focusOutline } from "../outline/Outline";
 import { foldAll } from "../outline/rows";
 import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
+import { openPlanner, planner } from "../planner/state";
 import * as running from "../run/commands";
 import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
@@ -17,6 +19,8 @@ import { ask, show } from "../state/messages";
 import { problems } from "../state/problems";
 import { findBar, findNext } from "../state/search";
 import { active, activeIndex, edit, editing, select, selectedCells, step } from "../state/selection";
+import { elementEntries } from "../templates/elements";
+import { newFromTemplate } from "../templates/TemplateDialog";
 import * as cells from "./cells";
 import { exportMenu } from "./exportMenu";
 import * as files from "./files";
@@ -42,8 +46,8 @@ export interface Menu {
   entries: (Command | Menu | "separator" | "textClipboard")[];
 }
 
-const hasLesson = () => isOpen.value;
-const hasCell = () => active.value !== null && !showsCourse.value;
+const hasLesson = () => isOpen.value && !planner.value;
+const hasCell = () => active.value !== null && !showsCourse.value && !planner.value;
 const onCells = (type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs") => () =>
   act({ type, cells: selectedCells() });
 
@@ -69,6 +73,7 @@ function fileMenu(): Menu {
     title: "&File",
     entries: [
       { id: "new", title: "New Lesson", shortcut: "Mod+N", run: () => files.leaveFor(backend.newLesson) },
+      newFromTemplate,
       {
         id: "open",
         title: "Open Lesson…",
@@ -81,7 +86,9 @@ function fileMenu(): Menu {
         shortcut: "Mod+Shift+O",
         run: () => files.leaveFor(() => backend.chooseAndOpen(true)),
       },
+      { id: "plan", title: "Plan a Course…", run: () => openPlanner() },
       { title: "Open Recent", entries: [...recentFiles, "separator", clear] },
+      { id: "build", title: "Build from Outline…", run: buildFromOutline },
       "separator",
       { id: "save", title: "Save", shortcut: "Mod+S", enabled: hasLesson, run: files.save },
       { id: "saveAll", title: "Save All", enabled: () => othersUnsaved.value.length > 0, run: files.saveAll },
@@ -314,6 +321,7 @@ const insertMenu: Menu = {
       enabled: hasLesson,
       run: () => act({ type: "insertContents", after: active.value }),
     },
+    ...elementEntries,
   ],
 };
 

@@ -1,4 +1,4 @@
-import { FilePlus2, FileText, FolderOpen, type LucideIcon } from "lucide-preact";
+import { FilePlus2, FileText, FolderOpen, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
 import { openPath } from "../commands/files";
@@ -7,9 +7,11 @@ import { commandWithId, run } from "../commands/table";
 import { recent } from "../state/lesson";
 
 const WAYS_IN: [string, LucideIcon, string, string][] = [
+  ["plan", Route, "Plan a course", "From an idea to chapters"],
   ["open", FileText, "Open a lesson", "Any Jupyter notebook"],
   ["openFolder", FolderOpen, "Open a course", "A folder of lessons"],
   ["new", FilePlus2, "New lesson", "Start from a blank page"],
+  ["newFromTemplate", LayoutTemplate, "New from template", "A lesson or a guide to fill in"],
 ];
 
 export function StartScreen(): JSX.Element {
@@ -28,7 +30,7 @@ export function StartScreen(): JSX.Element {
             <Icon size={20} />
             <strong>{title}</strong>
             <span>{detail}</span>
-            <kbd>{keyLabel(commandWithId(id))}</kbd>
+            {commandWithId(id)?.shortcut && <kbd>{keyLabel(commandWithId(id))}</kbd>}
           </button>
         ))}
       </div>

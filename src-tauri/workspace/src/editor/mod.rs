@@ -2,7 +2,9 @@
 
 mod actions;
 mod artifacts;
+mod building;
 mod course;
+mod elements;
 mod forms;
 mod lessons;
 mod links;
@@ -24,6 +26,7 @@ use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 
 pub use actions::Action;
 pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
+pub use building::BuildPreview;
 pub use course::{CourseView, ReorderPreview};
 pub(crate) use lessons::Unsaved;
 pub use links::Followed;

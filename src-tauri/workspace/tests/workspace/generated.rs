@@ -27,10 +27,14 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        BuildPreview,
         HandoutView,
         Upkeep,
         ModuleKind,
+        arcwright_workspace::templates::NewNotebook,
         CourseView,
+        arcwright_workspace::planning::PlanView,
+        arcwright_workspace::planning::ChapterChange,
         ReorderPreview,
         ScaffoldPreview,
         ScaffoldView,
