@@ -45,11 +45,13 @@ def test_a_new_notebook_has_only_to_dos_and_runs(tmp_path, template, language):
     profile = json.loads(arcwright("check", path, "--format", "json").stdout)["files"][0]["profile"]
     assert profile == ("lesson" if template == "lesson" else "guide")
     if language == "python":
-        assert sum(map(bool, run(path).values())) >= 4
+        silent = [id for id, outputs in run(path).items() if not outputs]
+        assert silent == (["cell-imports", "cell-ex1-code", "cell-ex2-code"] if template == "lesson" else [])
     else:
         bodies = json.dumps([cell.source for cell in read(path).cells if cell.cell_type == "code"])
         done = subprocess.run(["node", "-e", AS_ASYNC_BODIES], input=bodies, capture_output=True, text=True, check=True)
-        assert sum(result is not None for result in json.loads(done.stdout)) >= 4
+        stubs_without_a_result = 1 if template == "lesson" else 0
+        assert json.loads(done.stdout).count(None) == stubs_without_a_result
 
 
 def test_a_new_lesson_maps_its_course_and_links_to_the_next_module(tmp_path):

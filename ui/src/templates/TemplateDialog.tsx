@@ -60,8 +60,18 @@ function TemplateDialog(): JSX.Element {
           onInput={(title) => set({ title })}
         />
       </div>
-      <Cards label="Template" options={TEMPLATES} value={notebook.template} onChange={(template) => set({ template })} />
-      <Cards label="Language" options={LANGUAGES} value={notebook.language} onChange={(language) => set({ language })} />
+      <Cards
+        label="Template"
+        options={TEMPLATES}
+        value={notebook.template}
+        onChange={(template) => set({ template })}
+      />
+      <Cards
+        label="Language"
+        options={LANGUAGES}
+        value={notebook.language}
+        onChange={(language) => set({ language })}
+      />
     </FormDialog>
   );
 }
