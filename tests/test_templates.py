@@ -1,5 +1,6 @@
 """New notebooks and inserted elements: checked, run on a real kernel or on Node, and made in the real window."""
 
+import ast
 import json
 import subprocess
 
@@ -60,9 +61,7 @@ def test_a_new_lesson_maps_its_course_and_links_to_the_next_module(tmp_path):
     write(arc / "module-2.3-cards.ipynb", [md("# Module 2.3: Cards")])
     path = arc / "module-2.2-loaded-dice.ipynb"
     arcwright("new", "lesson", "-o", path)
-    names = {}
-    exec(sources(path)[2].split("\n\n\n")[0], names)
-    assert names["ARC_2_MODULES"] == [AWKWARD, "Loaded dice", "Cards"]
+    assert ast.literal_eval(ast.parse(sources(path)[2]).body[0].value) == [AWKWARD, "Loaded dice", "Cards"]
     assert sources(path)[2].endswith("arc_progress_map(2, 3, 2, ARC_2_MODULES)")
     assert "[Cards](module-2.3-cards.ipynb)" in sources(path)[-2]
     assert faults(path) == []
