@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "insertElement", element: LessonElement, after: CellKey | null, } | { "type": "insertConceptMap" } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
 export type ArcView = { number: number | null, title: string,
 /**
@@ -63,6 +63,8 @@ init: string,
  * The method that data passes through.
  */
 method: string, };
+
+export type CodeLanguage = "python" | "javascript";
 
 export type Completions = { matches: Array<string>, from: number, };
 
@@ -188,6 +190,8 @@ export type KernelOption = { label: string, location: string, isCurrent: boolean
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
 
+export type LessonElement = { "element": "conceptMap", arc: number, modules: Array<string>, current: number, } | { "element": "video", address: string, title: string, context: string, } | { "element": "plotly", title: string, } | { "element": "widget", title: string, } | { "element": "animation", title: string, } | { "element": "exercise", number: string, title: string, task: string, } | { "element": "buildAToy", number: string, title: string, task: string, } | { "element": "companion", reading: string, note: string, } | { "element": "colabForm", title: string, } | { "element": "colabSetup", packages: string, } | { "element": "colabProgress", title: string, };
+
 export type LessonView = { path: string,
 /**
  * From the course's folder.
@@ -217,6 +221,12 @@ export type LineChange = "same" | "added" | "removed";
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 
 export type ModuleKind = "previous" | "summary" | "distilled" | "student";
+
+export type NewNotebook = { template: Template, language: CodeLanguage,
+/**
+ * If it is empty, the file's name gives it.
+ */
+title: string, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
@@ -423,6 +433,8 @@ export type SymbolPath = { name: string,
  * Modules, by their place in the course.
  */
 definedIn: Array<number>, usedIn: Array<number>, };
+
+export type Template = "lesson" | "tutorial" | "blog" | "concept" | "reference" | "demo";
 
 export type ToolkitScope = "lesson" | "folder";
 
