@@ -116,6 +116,7 @@ def test_every_element_is_inserted_from_the_menu_and_runs(launch, tmp_path):
 
     ids = [cell.id for cell in read(path).cells[2:]]
     assert len(set(ids)) == 15
+    assert ids[5:8] == ["cell-ex1", "cell-ex1-code", "cell-ex1-solution"]
     assert all(it.startswith(("cell-", "engagement-")) for it in ids)
     shown = {id.split("-")[1]: outputs for id, outputs in run(path).items() if id.startswith("engagement-")}
     assert "embed/abcDEF_12-3" in shown["video"][-1].data["text/html"]

@@ -11,7 +11,7 @@ import { FormDialog } from "../shell/Dialog";
 import { act, send } from "../state/actions";
 import { isOpen, showsCourse } from "../state/lesson";
 import { sentence, show } from "../state/messages";
-import { active } from "../state/selection";
+import { selectedCells } from "../state/selection";
 
 type Worded = Exclude<LessonElement, { element: "conceptMap" }>;
 
@@ -33,7 +33,7 @@ function ElementDialog<Element extends Worded>({ form, initial, fault }: Element
   const [element, setElement] = useState(initial);
   // A refusal brings the form back, so that what was typed is not lost.
   const insert = () =>
-    send(() => backend.act({ type: "insertElement", element, after: active.value })).catch((error) =>
+    send(() => backend.act({ type: "insertElement", element, after: selectedCells().at(-1) ?? null })).catch((error) =>
       show(<ElementDialog form={form} initial={element} fault={sentence(asFailure(error).message)} />),
     );
   return (
