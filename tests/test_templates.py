@@ -1,5 +1,6 @@
 """New notebooks and inserted elements: checked, run on a real kernel or on Node, and made in the real window."""
 
+import ast
 import json
 import subprocess
 
@@ -45,11 +46,13 @@ def test_a_new_notebook_has_only_to_dos_and_runs(tmp_path, template, language):
     profile = json.loads(arcwright("check", path, "--format", "json").stdout)["files"][0]["profile"]
     assert profile == ("lesson" if template == "lesson" else "guide")
     if language == "python":
-        assert sum(map(bool, run(path).values())) >= 4
+        silent = [id for id, outputs in run(path).items() if not outputs]
+        assert silent == (["cell-imports", "cell-ex1-code", "cell-ex2-code"] if template == "lesson" else [])
     else:
         bodies = json.dumps([cell.source for cell in read(path).cells if cell.cell_type == "code"])
         done = subprocess.run(["node", "-e", AS_ASYNC_BODIES], input=bodies, capture_output=True, text=True, check=True)
-        assert sum(result is not None for result in json.loads(done.stdout)) >= 4
+        stubs_without_a_result = 1 if template == "lesson" else 0
+        assert json.loads(done.stdout).count(None) == stubs_without_a_result
 
 
 def test_a_new_lesson_maps_its_course_and_links_to_the_next_module(tmp_path):
@@ -58,9 +61,7 @@ def test_a_new_lesson_maps_its_course_and_links_to_the_next_module(tmp_path):
     write(arc / "module-2.3-cards.ipynb", [md("# Module 2.3: Cards")])
     path = arc / "module-2.2-loaded-dice.ipynb"
     arcwright("new", "lesson", "-o", path)
-    names = {}
-    exec(sources(path)[2].split("\n\n\n")[0], names)
-    assert names["ARC_2_MODULES"] == [AWKWARD, "Loaded dice", "Cards"]
+    assert ast.literal_eval(ast.parse(sources(path)[2]).body[0].value) == [AWKWARD, "Loaded dice", "Cards"]
     assert sources(path)[2].endswith("arc_progress_map(2, 3, 2, ARC_2_MODULES)")
     assert "[Cards](module-2.3-cards.ipynb)" in sources(path)[-2]
     assert faults(path) == []
@@ -115,6 +116,7 @@ def test_every_element_is_inserted_from_the_menu_and_runs(launch, tmp_path):
 
     ids = [cell.id for cell in read(path).cells[2:]]
     assert len(set(ids)) == 15
+    assert ids[5:8] == ["cell-ex1", "cell-ex1-code", "cell-ex1-solution"]
     assert all(it.startswith(("cell-", "engagement-")) for it in ids)
     shown = {id.split("-")[1]: outputs for id, outputs in run(path).items() if id.startswith("engagement-")}
     assert "embed/abcDEF_12-3" in shown["video"][-1].data["text/html"]
