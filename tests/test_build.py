@@ -147,3 +147,18 @@ def test_the_preview_follows_the_source_and_building_opens_the_lesson(launch, tm
     window.click(".button", "Update and Open")
     window.find(".cell", "The harbour is frozen.")
     until(lambda: "The harbour is frozen." in sources(path))
+
+
+def test_a_lesson_with_to_dos_is_not_ready_and_its_planning_stays_with_the_author(tmp_path):
+    source, lesson = tmp_path / "module-1.1-outline.md", tmp_path / "module-1.1.ipynb"
+    source.write_text(
+        "# Module 1.1: Tides\n\n## Status\n\nAsk about the budget\n\n## Part 1: Ebb\n\n**Code**: a cosine\n"
+    )
+    arcwright("build", source, "-o", lesson)
+    assert "Ask about the budget" in lesson.read_text()
+    assert json.loads(arcwright("check", lesson, "--format", "json").stdout)["files"][0]["score"] < 90
+    arcwright("export", "student", lesson, "-o", tmp_path / "copy.ipynb")
+    assert "budget" not in (tmp_path / "copy.ipynb").read_text()
+    arcwright("export", "toolkit", lesson, "-o", tmp_path / "toolkit.py")
+    assert "def arc_progress_map" in lesson.read_text()
+    assert "arc_progress_map" not in (tmp_path / "toolkit.py").read_text()

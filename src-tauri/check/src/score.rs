@@ -105,7 +105,7 @@ pub struct Score {
 }
 
 impl Score {
-    /// A notebook with an error is never production ready.
+    /// A notebook with an error, or with one of our to-dos, is never production ready.
     pub const MOST_WITH_AN_ERROR: u8 = 89;
 
     pub(crate) fn of(context: &Context, findings: &[Finding]) -> Self {
@@ -118,7 +118,9 @@ impl Score {
         let categories: Vec<_> = categories.collect();
         let weights: f64 = categories.iter().map(|(category, _)| category.facts().1).sum();
         let weighted: f64 = categories.iter().map(|(category, score)| category.facts().1 * f64::from(*score)).sum();
-        let ceiling = if findings.iter().any(|finding| finding.severity == Severity::Error) {
+        let has_to_do = findings.iter().any(|finding| finding.rule.name() == "placeholder")
+            && context.lesson.cells().iter().any(|cell| cell.source().contains(arcwright_lesson::marks::TO_DO));
+        let ceiling = if has_to_do || findings.iter().any(|finding| finding.severity == Severity::Error) {
             Self::MOST_WITH_AN_ERROR
         } else {
             100

@@ -23,7 +23,7 @@ use crate::notebook::{self, Exported};
 
 /// The author vouches that the cell holds no answer, whatever it looks like.
 const KEEP_TAG: &str = "student-keep";
-const HIDDEN_TAGS: [&str; 2] = ["hidden-test", "hidden-tests"];
+const HIDDEN_TAGS: [&str; 3] = ["hidden-test", "hidden-tests", "plan-note"];
 
 /// Fails, naming the cell and the mark, if it is in doubt what a mark hides.
 pub fn export(lesson: &Lesson) -> Result<Exported, String> {

@@ -81,6 +81,7 @@ pub(super) fn select(program: &Program) -> Selection {
         let newer = version(name).map(|(stem, _)| newest_version[&stem].1).filter(|newest| *newest != name);
         let by_default = match marked.is_empty() {
             _ if unit.is_marked => None,
+            true if name == "arc_progress_map" => Some("it draws the concept map".into()),
             true => not_by_default(unit, newer, is_naive(name, best.keys().copied())),
             false => Some("it is not marked, and other definitions are".into()),
         };

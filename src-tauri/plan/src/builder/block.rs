@@ -115,13 +115,19 @@ fn exercise_title(chunk: &Chunk) -> Option<(String, &str)> {
     }
 }
 
-/// It runs to the next exercise or heading, though `Solution` and `Tests` may be headings too.
+/// It runs to the next exercise, or heading that is not under its own, though `Solution` and `Tests` may be headings too.
 fn exercise(marks: &str, title: String, lead: &str, chunks: &[Chunk]) -> (Vec<Piece>, usize) {
     fn answer_label(chunk: &Chunk) -> Option<String> {
-        let name = chunk.label().map(|it| it.0).or(chunk.level().map(|_| chunk.text.as_str()))?;
-        regex!(r"(?i)^(?:solution|answer|tests?)$").is_match(name).then(|| chunk.text.replace("**", ""))
+        let first = chunk.text.lines().take(2).collect::<Vec<_>>().join("\n");
+        let plain = regex!(r"<[^<>]*>|[*_]").replace_all(chunk.label().map_or(&first, |it| it.0), "");
+        let name = regex!(
+            r"(?i)^(?:(?:a|the|sample|model|worked|possible|suggested|show) )*(?:solutions?|answers?|tests?) *(?::|\n|$)"
+        );
+        (chunk.shape != Shape::Python && name.is_match(plain.trim())).then(|| chunk.text.replace("**", ""))
     }
-    let ends = |it: &Chunk| (it.level().is_some() && answer_label(it).is_none()) || exercise_title(it).is_some();
+    let is_outside = |level: usize| chunks[0].level().is_none_or(|own| level <= own);
+    let ends =
+        |it: &Chunk| (it.level().is_some_and(is_outside) && answer_label(it).is_none()) || exercise_title(it).is_some();
     let used = 1 + chunks[1..].iter().take_while(|it| !ends(it)).count();
     let mut found = Exercise { heading: format!("{marks} {title}"), ..Exercise::default() };
     found.description.extend((!lead.is_empty()).then(|| lead.to_owned()));

@@ -103,7 +103,15 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
                 chunks.push(chunk(Shape::Heading(level as usize), &title.trim().replace('\n', " ")));
             }
             Some(Tag::Paragraph) => chunks.extend(paragraphs(written)),
-            Some(Tag::List(_)) => chunks.push(chunk(Shape::List, written)),
+            Some(Tag::List(_)) => {
+                if let Some(fence) = regex!(r"(?im)^ *(?:```+|~~~+) *(?:i?python3?|py) *$").find(written) {
+                    let line = text::line_number(source, start + fence.end());
+                    warnings.push(format!(
+                        "line {line}: code inside a list is shown and not run; move it out to make it a cell"
+                    ));
+                }
+                chunks.push(chunk(Shape::List, written));
+            }
             Some(Tag::BlockQuote(_)) => chunks.push(chunk(Shape::Quote, written)),
             Some(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
                 let line = || text::line_number(source, start);

@@ -80,10 +80,15 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
 fn settle_ids(pieces: &mut [Piece], record: &Record, present: &FxHashSet<String>) {
     let digests: Vec<String> = pieces.iter().map(|it| digest(&it.source)).collect();
     let (mut taken, mut settled) = (FxHashSet::default(), vec![false; pieces.len()]);
+    // Placeholders read alike, so a name that still fits counts for more than the text.
+    let names: FxHashSet<String> = pieces.iter().map(|it| it.id.clone()).collect();
     for needs_same_name in [true, false] {
         for (nth, piece) in pieces.iter_mut().enumerate() {
+            let is_known = !taken.contains(&piece.id) && record.cells().any(|(id, _)| id == piece.id);
             let fits = |(id, own): &(&str, &str)| {
-                *own == digests[nth] && !taken.contains(*id) && (!needs_same_name || id.starts_with(&piece.id))
+                *own == digests[nth]
+                    && !taken.contains(*id)
+                    && if needs_same_name { id.starts_with(&piece.id) } else { !is_known && !names.contains(*id) }
             };
             if let Some((id, _)) = record.cells().find(fits).filter(|_| !settled[nth]) {
                 (piece.id, settled[nth]) = (id.into(), true);

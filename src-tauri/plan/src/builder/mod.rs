@@ -110,10 +110,16 @@ impl Plan {
         Ok(plan)
     }
 
-    /// Whether the notebook came of this source: one of the same name or, after a renaming, of the same title.
+    /// Whether the notebook came of this source: it has its title or, if that has changed, its name and one of its sections.
     pub fn made(&self, notebook: &Notebook) -> Result<bool, String> {
         let heading = notebook.cells.first().and_then(|it| it.source().lines().next()?.strip_prefix("# "));
-        let is_own = |it: Record| it.source == self.file_name || heading == Some(&self.title);
+        let ids =
+            |plan: &Self| sequence::pieces(plan, &[], &mut Vec::new()).into_iter().map(|it| it.id).collect::<Vec<_>>();
+        let (own, of_any_lesson) = (ids(self), ids(&Self::read("blank-outline.md", "# Blank")?));
+        let shares_a_cell = |record: &Record| {
+            record.cells().map(|(id, _)| id.to_owned()).any(|id| own.contains(&id) && !of_any_lesson.contains(&id))
+        };
+        let is_own = |it: Record| heading == Some(&self.title) || (it.source == self.file_name && shares_a_cell(&it));
         Ok(Record::of(notebook)?.is_some_and(is_own))
     }
 

@@ -64,7 +64,13 @@ pub(super) fn read(file_name: &str, source: &str) -> Plan {
         plan.blocks.push(Block { role: Role::Content, pieces });
     }
 
-    let holds_blocks = |it: &Section| is_outline && !is_block(it.title) && split(it.body).1.iter().any(is_numbered);
+    // Steps such as `1. Measure` belong to their section, unless its title says that it holds the whole lesson.
+    let holds_blocks = |it: &Section| {
+        let is_frame = regex!(r"(?i)\b(?:structure|outline|contents?|sections|parts|flow|script)\b").is_match(it.title);
+        let is_part =
+            |inner: &Section| is_numbered(inner) && (is_frame || inner.title.starts_with(char::is_alphabetic));
+        is_outline && !is_block(it.title) && split(it.body).1.iter().any(is_part)
+    };
     let has_frame = sections.iter().any(holds_blocks);
     for section in &sections {
         let title = section.title;

@@ -154,3 +154,48 @@ fn the_concept_map_has_the_modules_of_the_same_arc() {
     let map = built.notebook.cells[2].source();
     assert!(map.contains("\"First\",\n    \"Tides\",\n    \"Last\",") && !map.contains("Elsewhere"), "{map}");
 }
+
+#[test]
+fn the_authors_solution_stays_with_its_exercise_when_the_numbers_change() {
+    let outline = |titles: &[&str]| {
+        let exercises = (1..).zip(titles).map(|(number, title)| format!("**Exercise {number}**: {title}\nDo it.\n\n"));
+        format!("# T\n\n## Exercises\n\n{}", exercises.collect::<String>())
+    };
+    let mut notebook = build(OUTLINE, &outline(&["Add"]), None).notebook;
+    let at = index(&notebook, "SOLUTION");
+    notebook.cells[at] = notebook.cells[at].with_source("# --- SOLUTION ---\nmine = 1");
+    let again = build(OUTLINE, &outline(&["Sub", "Add"]), Some(notebook)).notebook;
+    assert!(index(&again, "Exercise 2: Add") < index(&again, "mine = 1"));
+}
+
+#[test]
+fn an_answer_is_known_however_it_is_announced() {
+    for label in [
+        "**Solution**",
+        "Solution:",
+        "**Sample solution**:",
+        "<details><summary>Solution</summary>",
+        "#### Hint\nhm\n\n#### Solution",
+    ] {
+        let source =
+            format!("# T\n\n## Exercises\n\n### Exercise 1: A\n\nDo.\n\n{label}\n\n```python\nkey = 42\n```\n");
+        let notebook = build(OUTLINE, &source, None).notebook;
+        assert!(notebook.cells[index(&notebook, "key = 42")].source().contains("SOLUTION"), "{label}");
+    }
+}
+
+#[test]
+fn numbered_steps_fold_no_section_away_and_code_in_a_list_is_pointed_out() {
+    let source = "# T\n\n## Setup\n\n```python\nx = 1\n```\n\n## Experiment\n\n### 1. Measure\n\n1. Run:\n   ```python\n   y = x\n   ```\n";
+    let built = build(OUTLINE, source, None);
+    assert_eq!(built.notebook.cells[index(&built.notebook, "x = 1")].kind(), CellKind::Code);
+    assert!(built.warnings.iter().any(|it| it.starts_with("line 14: code inside a list")), "{:?}", built.warnings);
+}
+
+#[test]
+fn another_source_of_the_same_name_does_not_own_the_notebook() {
+    let notebook = build(OUTLINE, "# Tides\n\n## Part 1: Ebb\n\nOut.", None).notebook;
+    let made = |source| Plan::read(OUTLINE, source).unwrap().made(&notebook).unwrap();
+    assert!(made("# The tides\n\n## Part 1: Ebb\n\nOut it goes."));
+    assert!(!made("# Winds\n\n## Part 1: Gusts\n\nUp."));
+}
