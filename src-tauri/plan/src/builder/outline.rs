@@ -144,7 +144,7 @@ fn is_block(title: &str) -> bool {
 
 fn is_planning(title: &str) -> bool {
     let names = regex!(
-        r"(?i)^(?:starting state|war story integration|conceptual scope|engagement plan|continuity|jargon|(?:author'?s? |planning )notes)"
+        r"(?i)^(?:status$|starting state|war story integration|conceptual scope|engagement plan|continuity|jargon|(?:author'?s? |planning )notes)"
     );
     names.is_match(title)
 }

@@ -180,7 +180,7 @@ fn an_answer_is_known_however_it_is_announced() {
         let source =
             format!("# T\n\n## Exercises\n\n### Exercise 1: A\n\nDo.\n\n{label}\n\n```python\nkey = 42\n```\n");
         let notebook = build(OUTLINE, &source, None).notebook;
-        assert!(notebook.cells[index(&notebook, "key = 42")].source().contains("SOLUTION"), "{label}");
+        assert_eq!(notebook.cells[index(&notebook, "key = 42")].id().unwrap(), "cell-ex-a-solution", "{label}");
     }
 }
 
