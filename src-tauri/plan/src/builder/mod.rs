@@ -100,6 +100,8 @@ impl Plan {
         } else if source.contains('\0') {
             return Err("it is not text; an outline is Markdown, and a chapter spec is YAML".into());
         }
+        // Text that was copied from a terminal may carry its colours.
+        let source = regex!(r"\x1b\[[0-9;]*m").replace_all(&source, "");
         let is_spec = regex!(r"(?i)\.(?:ya?ml|json)$").is_match(file_name);
         let mut plan = if is_spec { spec::read(&source)? } else { outline::read(file_name, &source) };
         plan.file_name = file_name.into();

@@ -199,3 +199,9 @@ fn another_source_of_the_same_name_does_not_own_the_notebook() {
     assert!(made("# The tides\n\n## Part 1: Ebb\n\nOut it goes."));
     assert!(!made("# Winds\n\n## Part 1: Gusts\n\nUp."));
 }
+
+#[test]
+fn a_terminals_colours_change_nothing() {
+    let coloured = build(OUTLINE, "# T\n\n\x1b[32m## Part 1: Ebb\x1b[0m\n\nOut.", None);
+    assert_eq!(text(&coloured), text(&build(OUTLINE, "# T\n\n## Part 1: Ebb\n\nOut.", None)));
+}
