@@ -20,9 +20,17 @@ export const backend = {
   newFromTemplate: (notebook: P.NewNotebook) => invoke<P.Update | null>("new_from_template", { notebook }),
   closeLesson: () => invoke<P.Update>("close_lesson"),
   clearRecent: () => invoke<P.Update>("clear_recent"),
-  save: (overwrite: boolean) => invoke<P.Update>("save", { overwrite }),
+  save: () => invoke<P.Update>("save"),
   saveAs: () => invoke<P.Update | null>("save_as"),
   quit: () => invoke<void>("quit"),
+  takePathToOpen: () => invoke<string | null>("take_path_to_open"),
+  onOpen: (handle: () => void) => listen("open", handle),
+
+  recoverable: () => invoke<P.Recoverable[]>("recoverable"),
+  recover: (id: string) => invoke<P.Recovered>("recover", { id }),
+  discardDraft: (id: string) => invoke<void>("discard_draft", { id }),
+  compare: () => invoke<P.Comparison>("compare"),
+  settle: (keep: P.Keep, seen: string) => invoke<P.Update>("settle", { keep, seen }),
 
   act: (action: P.Action) => invoke<P.Update>("act", { action }),
   render: (wanted: [P.CellKey, P.Piece][]) => invoke<P.Rendered[]>("render", { wanted }),
@@ -56,8 +64,10 @@ export const backend = {
   reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
 
   openPlan: (folder: string | null) => invoke<P.PlanView | null>("open_plan", { folder }),
-  savePlan: (draft: P.PlanDraft, change: P.ChapterChange | null, overwrite: boolean) =>
-    invoke<P.PlanView>("save_plan", { draft, change, overwrite }),
+  savePlan: (draft: P.PlanDraft, change: P.ChapterChange | null) => invoke<P.PlanView>("save_plan", { draft, change }),
+  leavePlan: () => invoke<void>("leave_plan"),
+  comparePlan: () => invoke<P.Comparison>("compare_plan"),
+  settlePlan: (keep: P.Keep, seen: string) => invoke<[P.PlanView, string | null]>("settle_plan", { keep, seen }),
   writeSpecs: (outline: string, force: boolean) => invoke<string | null>("write_specs", { outline, force }),
   buildChapter: (outline: string, number: string) => invoke<P.Update>("build_chapter", { outline, number }),
 

@@ -11,6 +11,7 @@ import "./styles/prose.css";
 import "./styles/panes.css";
 import "./styles/planner.css";
 import "./styles/run.css";
+import "./styles/safety.css";
 import "./styles/builder.css";
 import "./styles/templates.css";
 import "./styles/scaffold.css";
@@ -19,15 +20,17 @@ import "./styles/course.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { backend } from "./backend";
-import { openDropped } from "./commands/files";
+import { openDropped, openHandedOver } from "./commands/files";
 import { listenForKeys } from "./commands/keys";
 import { keepMenusCurrent } from "./commands/menus";
+import { reportExceptions } from "./safety/Boundary";
+import { offerDrafts } from "./safety/RecoveryDialog";
 import { App } from "./shell/App";
 import { apply, poll } from "./state/actions";
 import { status } from "./state/lesson";
-import { reportFailure, tellFailure } from "./state/messages";
+import { tellFailure } from "./state/messages";
 
-window.addEventListener("unhandledrejection", (event) => reportFailure(event.reason));
+reportExceptions();
 // The web view's own menu offers Back and Reload, which mean nothing here.
 window.addEventListener("contextmenu", (event) => {
   const isText = event.target instanceof Element && event.target.closest("input, textarea, .cm-editor");
@@ -43,7 +46,9 @@ void backend.start().then(async ([update, failure]) => {
   render(<App />, document.body);
   listenForKeys();
   keepMenusCurrent();
-  void backend.onWake(poll);
+  void backend.onWake(poll).then(poll);
+  void backend.onOpen(openHandedOver).then(openHandedOver);
   void backend.onDrop(openDropped);
-  if (failure) void tellFailure("This file could not be opened", failure);
+  if (failure) await tellFailure("This file could not be opened", failure);
+  await offerDrafts();
 });

@@ -94,6 +94,20 @@ method: string, };
 
 export type CodeLanguage = "python" | "javascript";
 
+export type Comparison = {
+/**
+ * From the file to the author's version.
+ */
+difference: Difference,
+/**
+ * Why the file's version cannot be used.
+ */
+trouble: string | null,
+/**
+ * Names what was on disk, so that a choice is never applied to a later change.
+ */
+seen: string, };
+
 export type Completions = { matches: Array<string>, from: number, };
 
 export type Component = { name: string,
@@ -226,6 +240,8 @@ export type Jargon = { term: string, introduced: string, earned_by: string,
  */
 origin?: number | null, };
 
+export type Keep = "mine" | "theirs" | "both";
+
 export type KernelOption = { label: string, location: string, isCurrent: boolean, };
 
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
@@ -281,6 +297,8 @@ export type NewNotebook = { template: Template, language: CodeLanguage,
 title: string, };
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
+
+export type OnDisk = "changed" | "deleted" | { "unreadable": string };
 
 export type OptionalSpec = {
 /**
@@ -369,6 +387,34 @@ export type Prompt = { text: string, isPassword: boolean, };
 export type Query = { text: string, matchCase: boolean, wholeWord: boolean, isRegex: boolean, };
 
 export type Recent = { path: string, name: string, folder: string, };
+
+export type Recoverable = {
+/**
+ * The draft's own folder.
+ */
+id: string, name: string,
+/**
+ * `None` for a lesson that was never saved.
+ */
+path: string | null,
+/**
+ * Of the last edit, in seconds since 1970.
+ */
+time: number,
+/**
+ * What has become of the file since.
+ */
+onDisk: OnDisk | null,
+/**
+ * From the file as it is now to the draft.
+ */
+difference: Difference,
+/**
+ * Why it cannot be recovered. It is then left as it is.
+ */
+trouble: string | null, };
+
+export type Recovered = { "lesson": Update } | { "plan": PlanView };
 
 export type Rendered = { key: CellKey, piece: Piece, revision: Revision, html: string,
 /**
@@ -488,7 +534,7 @@ isFault: boolean, };
 
 export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
 
-export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
+export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, onDisk: OnDisk | null, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
 
 export type Stub = "pass-through" | "constant" | "zeros" | "own";
 
@@ -588,7 +634,15 @@ rows: Array<CellRow>,
 /**
  * `None` if they are as they were.
  */
-sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null, };
+sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null,
+/**
+ * What has gone wrong in the background.
+ */
+warnings: Array<string>,
+/**
+ * What another program has just done to the open plan's file.
+ */
+planOnDisk: OnDisk | null, };
 
 export type Upkeep = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
 

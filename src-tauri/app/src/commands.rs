@@ -14,7 +14,7 @@ use arcwright_workspace::{CellKey, Difference};
 use serde::Deserialize;
 use tauri::{AppHandle, Manager};
 
-use crate::state::{AppState, Reply, failure, in_background, with_editor};
+use crate::state::{Reply, failure, in_background, with_editor};
 use crate::{clipboard, dialogs};
 
 const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
@@ -22,7 +22,7 @@ const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
 /// The state to begin with, and why the path on the command line did not open, if it did not.
 #[tauri::command]
 pub async fn start(app: AppHandle) -> Reply<(Update, Option<Failure>)> {
-    let argument = app.state::<AppState>().take_argument();
+    let argument = app.state::<crate::system::ToOpen>().take();
     with_editor(&app, |editor| match argument.map(|path| editor.open(&path)).transpose() {
         Ok(opened) => Ok((opened.unwrap_or_else(|| editor.snapshot()), None)),
         Err(error) => Ok((editor.snapshot(), Some(error.into()))),
@@ -57,8 +57,8 @@ pub async fn clear_recent(app: AppHandle) -> Reply<Update> {
 }
 
 #[tauri::command]
-pub async fn save(app: AppHandle, overwrite: bool) -> Reply<Update> {
-    with_editor(&app, move |editor| editor.save(overwrite)).await
+pub async fn save(app: AppHandle) -> Reply<Update> {
+    with_editor(&app, |editor| editor.save(false)).await
 }
 
 #[tauri::command]
@@ -162,8 +162,14 @@ pub async fn confirm_export(app: AppHandle) -> Reply<ExportOutcome> {
     with_editor(&app, |editor| editor.confirm_export()).await
 }
 
+/// The page has asked about what is unsaved, so its drafts go.
 #[tauri::command]
-pub fn quit(app: AppHandle) {
+pub async fn quit(app: AppHandle) {
+    let discard = |editor: &mut Editor| {
+        editor.shut_down(true);
+        Ok(())
+    };
+    let _ = with_editor(&app, discard).await;
     app.exit(0);
 }
 
@@ -194,7 +200,7 @@ pub async fn details(app: AppHandle) -> Reply<Details> {
 
 #[tauri::command]
 pub async fn poll(app: AppHandle) -> Reply<Update> {
-    with_editor(&app, |editor| editor.poll()).await
+    with_editor(&app, |editor| editor.catch_up()).await
 }
 
 #[tauri::command]

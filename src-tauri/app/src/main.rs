@@ -8,7 +8,9 @@ mod commands;
 mod dialogs;
 mod menu;
 mod planner;
+mod recovery;
 mod state;
+mod system;
 mod templates;
 
 use std::path::PathBuf;
@@ -37,11 +39,13 @@ fn main() -> ExitCode {
 
 fn run(path: Option<PathBuf>) -> tauri::Result<()> {
     choose_renderer();
+    system::take_path_from_shell();
     std::thread::spawn(arcwright_workspace::warm_up);
     tauri::Builder::default()
         .manage(menu::Shown::default())
+        .manage(system::ToOpen::new(path))
         .setup(|app| {
-            app.manage(AppState::new(app.handle().clone(), path));
+            app.manage(AppState::new(app.handle().clone()));
             Ok(open_window(app)?)
         })
         .on_window_event(ask_before_closing)
@@ -78,6 +82,14 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::open,
             planner::build_chapter,
             planner::open_plan,
+            planner::compare_plan,
+            planner::leave_plan,
+            planner::settle_plan,
+            recovery::compare,
+            recovery::discard_draft,
+            recovery::recover,
+            recovery::recoverable,
+            recovery::settle,
             planner::save_plan,
             planner::write_specs,
             commands::poll,
@@ -103,8 +115,11 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::toolkit_preview,
             commands::upkeep,
             menu::set_menu,
+            system::take_path_to_open,
         ])
-        .run(tauri::generate_context!())
+        .build(tauri::generate_context!())?
+        .run(system::on_event);
+    Ok(())
 }
 
 /// WebKitGTK's GPU path gives a blank window on NVIDIA, and with no GPU it is slow and shows each frame late.
@@ -125,6 +140,8 @@ fn open_window(app: &App) -> tauri::Result<()> {
         .inner_size(1360.0, 860.0)
         .min_inner_size(760.0, 480.0)
         .prevent_overflow()
+        // On Windows, F5 would reload the page and Ctrl+P would print it.
+        .browser_accelerator_keys(false)
         // No link in a notebook may replace the page that holds the capability.
         .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
         .on_document_title_changed(|window, title| drop(window.set_title(&title)))
@@ -135,7 +152,7 @@ fn open_window(app: &App) -> tauri::Result<()> {
 /// The page asks the question, and calls `quit` if the answer allows it.
 fn ask_before_closing(window: &Window, event: &WindowEvent) {
     if let WindowEvent::CloseRequested { api, .. } = event
-        && window.state::<AppState>().editor().has_unsaved_edits()
+        && window.state::<AppState>().has_unsaved_work()
     {
         api.prevent_close();
         let _ = window.emit_to("main", "menu", "quit");

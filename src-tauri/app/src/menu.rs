@@ -57,7 +57,9 @@ fn update(app: &AppHandle, menus: &[Entry]) -> tauri::Result<()> {
     let menu = Menu::new(app)?;
     if cfg!(target_os = "macos") {
         let (about, hide) = (PredefinedMenuItem::about(app, None, None)?, PredefinedMenuItem::hide(app, None)?);
-        menu.append(&Submenu::with_items(app, "Arcwright", true, &[&about, &hide])?)?;
+        // The system's own Quit would not ask about unsaved edits.
+        let quit = MenuItem::with_id(app, "quit", "Quit Arcwright", true, None::<&str>)?;
+        menu.append(&Submenu::with_items(app, "Arcwright", true, &[&about, &hide, &quit])?)?;
     }
     for entry in menus {
         build(app, entry, &mut shown)?.iter().try_for_each(|built| menu.append(built.as_ref()))?;

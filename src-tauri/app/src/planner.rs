@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use arcwright_workspace::Error;
-use arcwright_workspace::editor::Update;
+use arcwright_workspace::editor::{Comparison, Keep, Update};
 use arcwright_workspace::planning::{self, ChapterChange, PlanDraft, PlanView};
 use tauri::AppHandle;
 
@@ -14,12 +14,31 @@ use crate::state::{Reply, in_background, with_editor};
 #[tauri::command]
 pub async fn open_plan(app: AppHandle, folder: Option<PathBuf>) -> Reply<Option<PlanView>> {
     let folder = if folder.is_some() { folder } else { dialogs::folder(&app, "Choose the Course’s Folder").await };
-    Ok(in_background(move || folder.map(|it| PlanDraft::open(&it)).transpose()).await??)
+    with_editor(&app, move |editor| folder.map(|it| editor.open_plan(&it)).transpose()).await
 }
 
 #[tauri::command]
-pub async fn save_plan(draft: PlanDraft, change: Option<ChapterChange>, overwrite: bool) -> Reply<PlanView> {
-    Ok(in_background(move || draft.save(change, overwrite)).await??)
+pub async fn save_plan(app: AppHandle, draft: PlanDraft, change: Option<ChapterChange>) -> Reply<PlanView> {
+    with_editor(&app, move |editor| editor.save_plan(draft, change)).await
+}
+
+#[tauri::command]
+pub async fn leave_plan(app: AppHandle) -> Reply<()> {
+    with_editor(&app, |editor| {
+        editor.leave_plan();
+        Ok(())
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn compare_plan(app: AppHandle) -> Reply<Comparison> {
+    with_editor(&app, |editor| editor.compare_plan()).await
+}
+
+#[tauri::command]
+pub async fn settle_plan(app: AppHandle, keep: Keep, seen: String) -> Reply<(PlanView, Option<String>)> {
+    with_editor(&app, move |editor| editor.settle_plan(keep, &seen)).await
 }
 
 /// Gives the reason, if a spec may not be changed unasked.

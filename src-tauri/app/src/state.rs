@@ -1,4 +1,3 @@
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use arcwright_workspace::editor::{Editor, Failure};
@@ -8,8 +7,6 @@ pub type Reply<T> = Result<T, Failure>;
 
 pub struct AppState {
     editor: Mutex<Editor>,
-    /// The path on the command line, until the page has started.
-    argument: Mutex<Option<PathBuf>>,
 }
 
 /// A change reaches the notebook whole or not at all, so a panic leaves nothing half done behind a lock.
@@ -18,18 +15,22 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl AppState {
-    pub fn new(app: AppHandle, argument: Option<PathBuf>) -> Self {
+    pub fn new(app: AppHandle) -> Self {
         let wake = Arc::new(move || drop(app.emit_to("main", "wake", ())));
         let config_folder = dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("arcwright");
-        Self { editor: Mutex::new(Editor::new(&config_folder, wake)), argument: Mutex::new(argument) }
+        let data_folder = dirs::data_local_dir().map_or_else(|| config_folder.clone(), |it| it.join("arcwright"));
+        let mut editor = Editor::new(&config_folder, wake);
+        editor.guard(&data_folder.join("drafts"));
+        Self { editor: Mutex::new(editor) }
     }
 
     pub fn editor(&self) -> MutexGuard<'_, Editor> {
         lock(&self.editor)
     }
 
-    pub fn take_argument(&self) -> Option<PathBuf> {
-        lock(&self.argument).take()
+    pub fn has_unsaved_work(&self) -> bool {
+        let editor = self.editor();
+        editor.has_unsaved_edits() || editor.has_unsaved_plan()
     }
 }
 
@@ -39,8 +40,7 @@ pub fn failure(message: impl ToString) -> Failure {
 
 /// Runs work off the window's thread. A panic becomes a message, and the window goes on.
 pub async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Reply<T> {
-    let result = tauri::async_runtime::spawn_blocking(work).await;
-    result.map_err(|error| failure(format!("an internal error stopped this step; your edits are still here ({error})")))
+    Ok(tauri::async_runtime::spawn_blocking(|| arcwright_workspace::contain(work)).await.map_err(failure)??)
 }
 
 pub async fn with_editor<T: Send + 'static>(
@@ -48,5 +48,19 @@ pub async fn with_editor<T: Send + 'static>(
     work: impl FnOnce(&mut Editor) -> arcwright_workspace::Result<T> + Send + 'static,
 ) -> Reply<T> {
     let app = app.clone();
-    Ok(in_background(move || work(&mut app.state::<AppState>().editor())).await??)
+    let locked = move || {
+        let state = app.state::<AppState>();
+        let mut editor = state.editor();
+        #[cfg(debug_assertions)]
+        panic_for_a_test();
+        work(&mut editor)
+    };
+    Ok(in_background(locked).await??)
+}
+
+/// No input is known to cause a panic, so the test of one names a file, and commands panic while it exists.
+#[cfg(debug_assertions)]
+fn panic_for_a_test() {
+    let switch = std::env::var_os("ARCWRIGHT_PANIC_WHILE");
+    assert!(!switch.is_some_and(|it| std::path::Path::new(&it).exists()), "a test asked for it");
 }

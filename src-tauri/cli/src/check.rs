@@ -75,7 +75,7 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
     let CheckedPaths { files: results, others } = check::check_paths(&args.paths, options);
     for result in results {
         match result {
-            Ok(file) => troubles.extend(files.push_mut(file).trouble.take()),
+            Ok(file) => files.push(file),
             Err(error) => troubles.push(error),
         }
     }

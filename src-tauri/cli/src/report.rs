@@ -52,9 +52,18 @@ pub fn each_lesson(
     format: Format,
     work: impl Fn(&Path) -> Result<(Outcome, Value)>,
 ) -> Result<Outcome> {
+    each(run::lessons_in(paths).into_iter().map(|path| Ok((path?, ()))), format, |path, ()| work(path))
+}
+
+/// Like [`each_lesson`], for lessons that come with what is known of them.
+pub fn each<T>(
+    lessons: impl IntoIterator<Item = Result<(PathBuf, T)>>,
+    format: Format,
+    work: impl Fn(&Path, T) -> Result<(Outcome, Value)>,
+) -> Result<Outcome> {
     let (mut outcome, mut files) = (Outcome::Done, Vec::new());
-    for path in run::lessons_in(paths) {
-        outcome = outcome.max(match path.and_then(|path| Ok((work(&path)?, path))) {
+    for lesson in lessons {
+        outcome = outcome.max(match lesson.and_then(|(path, known)| Ok((work(&path, known)?, path))) {
             Ok(((outcome, mut entry), path)) => {
                 entry["path"] = json!(path.to_string_lossy());
                 files.push(entry);

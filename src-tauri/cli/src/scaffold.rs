@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::scaffold::{self, Audit, Request, Scaffolded};
-use arcwright_workspace::{Error, Result, count, export, run};
+use arcwright_workspace::scaffold::{self, Audit, Request, Scaffolded, Scaffolding};
+use arcwright_workspace::{Error, Result, count, run};
 use clap::Args;
 use serde_json::{Value, json};
 
@@ -57,16 +57,24 @@ pub fn scaffold(args: &ScaffoldArgs) -> Result<Outcome> {
         ));
     }
     let request = Request::new(args.misconceptions.as_deref(), args.spec.as_deref(), &args.apply, args.force)?;
-    report::each_lesson(std::slice::from_ref(&args.path), args.format, |path| {
+    let scaffolding = Scaffolding::default();
+    let add = |path: PathBuf| {
         let output = args.output.as_ref().map(|output| match path.strip_prefix(&args.path) {
             Ok(within) if args.path.is_dir() => output.join(within),
             _ if output.is_dir() => output.join(path.file_name().unwrap_or_default()),
             _ => output.clone(),
         });
-        let done = scaffold::scaffold_file(path, &request, output.as_deref())?;
-        if let Some(target) = &args.report {
-            export::write(&[scaffold::report_file(output.as_deref().unwrap_or(path), target)?], args.force)?;
-        }
+        scaffolding.add(&path, &request, output.as_deref(), args.report.as_deref()).map(|done| (path, done))
+    };
+    let lessons = run::lessons_in(std::slice::from_ref(&args.path));
+    let mut results: Vec<_> = lessons.into_iter().map(|path| path.and_then(add)).collect();
+    if results.iter().all(Result::is_ok) {
+        scaffolding.commit()?;
+    } else if !args.apply.is_empty() && results.iter().any(Result::is_ok) {
+        results.retain(Result::is_err);
+        results.push(Err(Error::Refused("no file was changed".into())));
+    }
+    report::each(results, args.format, |path, done| {
         match args.format {
             Format::Text if args.apply.is_empty() && args.spec.is_none() => list(path, &done),
             Format::Text => tell(path, &done),

@@ -46,6 +46,15 @@ fn notebook_checksum(notebook: &Notebook) -> Result<String, NewerVersion> {
     Ok(checksum(&blank.to_text()))
 }
 
+/// Whether a later version of the stamp is on it.
+pub fn is_newer(bytes: &[u8]) -> bool {
+    match Notebook::read(bytes) {
+        Ok(notebook) => settings::newer_data(&notebook).is_some(),
+        Err(_) => arcwright_lesson::regex!(r"(?m)^# arcwright-stamp (?:[2-9]|[1-9][0-9]+) ")
+            .is_match(&String::from_utf8_lossy(bytes)),
+    }
+}
+
 pub fn provenance(bytes: &[u8]) -> Provenance {
     let is_intact = match Notebook::read(bytes) {
         Ok(notebook) => {

@@ -12,6 +12,8 @@ const WATCHDOG: &str =
 pub(crate) struct Process {
     child: Child,
     watchdog: Option<Child>,
+    #[cfg(windows)]
+    _job: Option<win32job::Job>,
 }
 
 impl Process {
@@ -42,7 +44,12 @@ impl Process {
                 .map_while(Result::ok)
                 .for_each(|line| on_line(String::from_utf8_lossy(&line).trim_end()));
         });
-        Ok(Self { child, watchdog })
+        Ok(Self {
+            #[cfg(windows)]
+            _job: job_for(&child),
+            child,
+            watchdog,
+        })
     }
 
     pub fn exit_status(&mut self) -> Option<ExitStatus> {
@@ -68,6 +75,16 @@ impl Drop for Process {
     }
 }
 
+/// In place of the watchdog: Windows ends all that is in the job when our handle closes, however this process ends.
+#[cfg(windows)]
+fn job_for(child: &Child) -> Option<win32job::Job> {
+    let mut limits = win32job::ExtendedLimitInfo::new();
+    limits.limit_kill_on_job_close();
+    let job = win32job::Job::create_with_limit_info(&limits).ok()?;
+    job.assign_process(std::os::windows::io::AsRawHandle::as_raw_handle(child) as isize).ok()?;
+    Some(job)
+}
+
 /// Waiting closes its pipe, so it does its work and ends.
 fn dismiss(watchdog: Option<Child>) {
     watchdog.into_iter().for_each(|mut watchdog| drop(watchdog.wait()));
@@ -77,5 +94,11 @@ fn dismiss(watchdog: Option<Child>) {
 fn in_own_group(command: &mut Command) -> &mut Command {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
+    #[cfg(windows)]
+    {
+        // It gets a console of its own, and no window shows that console.
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        std::os::windows::process::CommandExt::creation_flags(command, CREATE_NO_WINDOW);
+    }
     command
 }

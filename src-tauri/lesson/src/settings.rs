@@ -1,6 +1,6 @@
 //! `metadata.arcwright`: all that Arcwright keeps in a notebook. It is written only when a feature needs it.
 
-use arcwright_notebook::Notebook;
+use arcwright_notebook::{Cell, Notebook};
 use serde_json::Value;
 
 pub const VERSION: u64 = 1;
@@ -13,6 +13,20 @@ pub struct NewerVersion(pub u64);
 
 pub fn get<'a>(notebook: &'a Notebook, key: &str) -> &'a Value {
     &notebook.metadata()["arcwright"][key]
+}
+
+fn newer(stored: &Value) -> Option<NewerVersion> {
+    stored["version"].as_u64().filter(|version| *version > VERSION).map(NewerVersion)
+}
+
+pub(crate) fn is_newer(cell: &Cell) -> bool {
+    newer(&cell.metadata()["arcwright"]).is_some()
+}
+
+/// Whether any of our data, in the notebook or in a cell, is in a later format than this one.
+pub fn newer_data(notebook: &Notebook) -> Option<NewerVersion> {
+    let own = &notebook.metadata()["arcwright"];
+    [own, &own["build"]].into_iter().chain(notebook.cells.iter().map(|it| &it.metadata()["arcwright"])).find_map(newer)
 }
 
 /// Sets or removes one setting. When the last one goes, so does the `arcwright` key.

@@ -106,6 +106,14 @@ impl Cell {
         Self::read(json.unwrap_or_else(|| self.0.json.clone()), style)
     }
 
+    /// This content as a later state of `old`, which is from another reading of the file.
+    pub fn in_place_of(&self, old: &Self) -> Self {
+        if self.0.json == old.0.json && self.0.style == old.0.style {
+            return old.clone();
+        }
+        Self::build(old.key(), None, self.0.json.clone(), &self.0.style)
+    }
+
     pub(crate) fn json(&self) -> &Object {
         &self.0.json
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::cell::next_number;
-use crate::notebook::Header;
+use crate::notebook::{Frame, Header};
 use crate::{Cell, Notebook};
 
 /// A change that can be applied in both directions: one run of cells replaced by another, and the header with it.
@@ -19,6 +19,7 @@ pub struct Transaction {
 struct Side {
     cells: Vec<Cell>,
     header: Arc<Header>,
+    frame: Arc<Frame>,
 }
 
 impl Transaction {
@@ -30,6 +31,7 @@ impl Transaction {
         let side = |notebook: &Notebook| Side {
             cells: notebook.cells[at..notebook.cells.len() - kept].to_vec(),
             header: notebook.header.clone(),
+            frame: notebook.frame.clone(),
         };
         Self { label: label.into(), at, before: side(before), after: side(after) }
     }
@@ -64,6 +66,7 @@ impl Transaction {
     fn apply(&self, notebook: &mut Notebook) {
         notebook.cells.splice(self.at..self.at + self.before.cells.len(), self.after.cells.iter().cloned());
         notebook.header = self.after.header.clone();
+        notebook.frame = self.after.frame.clone();
     }
 }
 
@@ -138,7 +141,8 @@ impl History {
         self.undone.last().map(|step| step.transaction.label())
     }
 
-    fn state(&self) -> u32 {
+    /// Names the notebook as it is now.
+    pub fn state(&self) -> u32 {
         self.done.last().map_or(0, |step| step.state)
     }
 

@@ -15,7 +15,7 @@ use crate::{Cause, Cell, CellKey, CellKind, ReadError, upgrade};
 pub struct Notebook {
     pub cells: Vec<Cell>,
     pub(crate) header: Arc<Header>,
-    frame: Arc<Frame>,
+    pub(crate) frame: Arc<Frame>,
 }
 
 /// The top-level object. Its `cells` member is filled in on writing.
@@ -25,9 +25,9 @@ pub(crate) struct Header {
     metadata: Value,
 }
 
-/// What no edit changes.
+/// What no edit changes, short of taking another version of the file.
 #[derive(Debug)]
-struct Frame {
+pub(crate) struct Frame {
     encoding: Encoding,
     before: Substr,
     after: Substr,
@@ -159,6 +159,11 @@ impl Notebook {
         if json != self.header.json {
             self.header = Header::new(json);
         }
+    }
+
+    /// These cells, under the metadata and the format of `other`.
+    pub fn with_header_of(&self, other: &Self) -> Self {
+        Self { header: other.header.clone(), ..self.clone() }
     }
 
     /// The file without its cells.

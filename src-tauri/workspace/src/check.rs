@@ -16,6 +16,7 @@ use rustc_hash::FxHashSet;
 
 use self::courses::Courses;
 pub use self::courses::OtherFinding;
+use crate::batch::Batch;
 use crate::config::Config;
 use crate::course::findings::folders::Signs;
 pub use crate::rules;
@@ -124,8 +125,6 @@ pub struct CheckedFile {
     pub min_score: Option<u8>,
     /// For each finding, its line in the `.ipynb` file.
     pub file_lines: Vec<usize>,
-    /// Why its fixes were not written.
-    pub trouble: Option<Error>,
     absolute: PathBuf,
     signs: Signs,
     /// Kept if its course may need it.
@@ -161,7 +160,7 @@ impl CheckedFile {
 }
 
 /// Checks in parallel, and returns the results in order. One bad file does not stop the rest. Folders also get the
-/// findings of their courses.
+/// findings of their courses. Fixes are written to every file that has some or, after an error, to none.
 pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     let all = paths.iter().flat_map(|path| match path.is_dir().then(|| files::notebooks_in(path)) {
         None => vec![Ok(path.clone())],
@@ -171,18 +170,34 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     let mut seen = FxHashSet::default();
     let all: Vec<_> =
         all.filter(|path| path.as_ref().map_or(true, |path| seen.insert(files::absolute(path)))).collect();
+    let batch = Batch::default();
     let fixes_courses = options.fixing != Fixing::No && options.unsafe_fixes;
     let fixed = if fixes_courses {
-        let as_they_are = all.par_iter().flatten().map(|path| check_file(path.clone(), Options::default(), None));
+        let as_they_are =
+            all.par_iter().flatten().map(|path| check_file(path.clone(), Options::default(), None, &batch));
         Courses::around(paths, &as_they_are.filter_map(Result::transpose).collect::<Vec<_>>()).0.fixed()
     } else {
         Default::default()
     };
     let check = |path: PathBuf| {
         let start = fixes_courses.then(|| fixed.get(&files::absolute(&path))).flatten();
-        check_file(path, options, start)
+        check_file(path, options, start, &batch)
     };
     let mut files: Vec<_> = all.into_par_iter().filter_map(|path| path.and_then(check).transpose()).collect();
+    if files.iter().flatten().any(|file| file.fixed > 0) && options.fixing == Fixing::Write {
+        let failures = if files.iter().all(Result::is_ok) {
+            Vec::from_iter(batch.commit().err())
+        } else {
+            drop(batch);
+            files.drain(..).filter_map(Result::err).collect()
+        };
+        if !failures.is_empty() {
+            let mut unfixed = check_paths(paths, Options { fixing: Fixing::No, ..options });
+            unfixed.files.retain(Result::is_ok);
+            unfixed.files.extend(failures.into_iter().chain([Error::refused("no file was changed")]).map(Err));
+            return unfixed;
+        }
+    }
     let (courses, troubles) = Courses::around(paths, &files);
     let others = courses.report(&mut files);
     drop(courses);
@@ -192,7 +207,12 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
 }
 
 /// `None` if the configuration excludes it. `start` is the lesson as its course's fixes leave it, and their number.
-fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usize)>) -> Result<Option<CheckedFile>> {
+fn check_file(
+    path: PathBuf,
+    options: Options,
+    start: Option<&(Arc<Lesson>, usize)>,
+    batch: &Batch,
+) -> Result<Option<CheckedFile>> {
     let neighbourhood = Neighbourhood::of(Some(&path))?;
     if neighbourhood.excludes(&path)? {
         return Ok(None);
@@ -205,7 +225,6 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
         diff: None,
         min_score,
         file_lines,
-        trouble: None,
         absolute: files::absolute(&path),
         signs: Signs::default(),
         lesson: None,
@@ -216,7 +235,7 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
         other => other?,
     };
 
-    let (mut lesson, mut fixed, mut diff, mut trouble) = (document.lesson().clone(), 0, None, None);
+    let (mut lesson, mut fixed, mut diff) = (document.lesson().clone(), 0, None);
     if options.fixing != Fixing::No && !document.is_format_3_on_disk() {
         let (start, made) = start.map_or((&lesson, 0), |(start, made)| (start, *made));
         let (mended, count) = neighbourhood.fix_all(start, options.profile, options.unsafe_fixes);
@@ -228,10 +247,8 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
             diff = Some(similar::TextDiff::from_lines(&before, &after).unified_diff().header(&name, &name).to_string());
         } else if count > 0 {
             document.commit("Fix All", mended.notebook());
-            match document.save() {
-                Ok(()) => lesson = document.lesson().clone(),
-                Err(error) => (fixed, trouble) = (0, Some(error)),
-            }
+            document.stage(batch)?;
+            lesson = document.lesson().clone();
         }
     }
     let checked = neighbourhood.check(&lesson, options.profile);
@@ -241,7 +258,7 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
     let source_lines = if can_locate { lesson.notebook().source_lines() } else { Vec::new() };
     let file_lines = checked.findings.iter().map(|finding| file_line(&source_lines, finding)).collect();
     let lesson = signs.is_surely_needed().then_some(lesson);
-    Ok(Some(CheckedFile { fixed, diff, trouble, signs, lesson, source_lines, ..file(checked, file_lines) }))
+    Ok(Some(CheckedFile { fixed, diff, signs, lesson, source_lines, ..file(checked, file_lines) }))
 }
 
 fn file_line(source_lines: &[RangeInclusive<usize>], finding: &Finding) -> usize {

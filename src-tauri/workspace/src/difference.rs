@@ -7,6 +7,7 @@ use ts_rs::TS;
 
 /// More than anyone reads before deciding.
 const MOST_CELLS: usize = 200;
+const MOST_LINES: usize = 1000;
 
 #[derive(Debug, Default, Serialize, TS)]
 pub struct Difference {
@@ -90,5 +91,10 @@ fn lines(before: &str, after: &str) -> Vec<(LineChange, String)> {
         };
         (kind, change.value()[..change.value().floor_char_boundary(2000)].to_owned())
     };
-    changes.map(line).collect()
+    let mut lines: Vec<_> = changes.map(line).collect();
+    if lines.len() > MOST_LINES {
+        let more = lines.drain(MOST_LINES..).count();
+        lines.push((LineChange::Same, format!("… and {}", crate::count(more, "more line"))));
+    }
+    lines
 }

@@ -1,8 +1,8 @@
 //! An open lesson: its file, its undo history, and what is derived from it.
 
-use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use arcwright_lesson::Lesson;
 use arcwright_lesson::restructure::{Move, Moved};
@@ -10,9 +10,30 @@ use arcwright_notebook::{History, Notebook, Transaction};
 
 use arcwright_scaffold::skeleton;
 
-use crate::{Error, Result, files};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::batch::Batch;
+use crate::files::fingerprint;
+use crate::watch::Watched;
+use crate::{Error, Result, files, matching};
+
+/// Above this size a reload that loses no edit is not an undo step, since each step would keep a whole file in memory.
+const LARGEST_KEPT_FOR_UNDO: usize = 16 << 20;
+
+/// What another program has done to a file that is open here.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum OnDisk {
+    Changed,
+    Deleted,
+    Unreadable(String),
+}
 
 pub struct Document {
+    /// Tells it from every other document of this process. It counts from 1.
+    number: u32,
+    pub(crate) on_disk: Option<OnDisk>,
     /// `None` until a new lesson is first saved.
     path: Option<PathBuf>,
     history: History,
@@ -22,16 +43,20 @@ pub struct Document {
     is_format_3_on_disk: bool,
 }
 
-fn fingerprint(bytes: &[u8]) -> u64 {
-    let mut hasher = rustc_hash::FxHasher::default();
-    hasher.write(bytes);
-    hasher.finish()
-}
-
 impl Document {
     pub fn untitled(notebook: Notebook) -> Self {
         let (lesson, is_format_3_on_disk) = (Arc::new(Lesson::new(notebook.clone())), notebook.was_format_3());
-        Self { path: None, history: History::new(notebook), lesson, fingerprint: None, is_format_3_on_disk }
+        static NEXT: AtomicU32 = AtomicU32::new(1);
+        let number = NEXT.fetch_add(1, Ordering::Relaxed);
+        Self {
+            number,
+            on_disk: None,
+            path: None,
+            history: History::new(notebook),
+            lesson,
+            fingerprint: None,
+            is_format_3_on_disk,
+        }
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -42,6 +67,18 @@ impl Document {
 
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    pub(crate) fn number(&self) -> u32 {
+        self.number
+    }
+
+    pub(crate) fn fingerprint(&self) -> Option<u64> {
+        self.fingerprint
+    }
+
+    pub(crate) fn watched(&self) -> Option<Watched> {
+        Some(Watched { path: self.path.clone()?, known: self.fingerprint })
     }
 
     pub fn name(&self) -> String {
@@ -76,14 +113,38 @@ impl Document {
 
     /// Every change comes through here, and is one undo step.
     pub fn commit(&mut self, label: &str, draft: &Notebook) {
-        let transaction = Transaction::between(label, self.history.notebook(), draft);
-        self.change_history(|history| history.apply(transaction));
+        self.commit_by(History::apply, label, draft);
     }
 
     /// Like [`Self::commit`], but joins the last step if it continues it.
     pub fn commit_more(&mut self, label: &str, draft: &Notebook) {
+        self.commit_by(History::extend, label, draft);
+    }
+
+    /// The lesson is read first, so that a panic in that leaves the document as it was.
+    fn commit_by(&mut self, apply: fn(&mut History, Transaction), label: &str, draft: &Notebook) {
+        let lesson = Arc::new(self.lesson.after(draft.clone()));
         let transaction = Transaction::between(label, self.history.notebook(), draft);
-        self.change_history(|history| history.extend(transaction));
+        apply(&mut self.history, transaction);
+        self.lesson = lesson;
+    }
+
+    /// Takes the file's new content, as one undo step. Cells keep their keys, and so the page keeps its place.
+    pub(crate) fn reload(&mut self, notebook: Notebook, fingerprint: u64) {
+        let is_format_3 = notebook.was_format_3();
+        if notebook.size() > LARGEST_KEPT_FOR_UNDO && !self.history.is_modified() {
+            (self.lesson, self.history) = (Arc::new(Lesson::new(notebook.clone())), History::new(notebook));
+        } else {
+            self.commit("Reload", &matching::as_edit_of(self.history.notebook(), notebook));
+            self.history.mark_saved();
+        }
+        (self.fingerprint, self.is_format_3_on_disk, self.on_disk) = (Some(fingerprint), is_format_3, None);
+    }
+
+    /// Its edits were made to this earlier state of a file, so any other state is another program's change.
+    pub(crate) fn go_back_to(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
+        self.on_disk = self.fingerprint.filter(|it| Some(*it) != fingerprint).map(|_| OnDisk::Changed);
+        (self.path, self.fingerprint) = (path, fingerprint);
     }
 
     pub fn undo(&mut self) -> Option<Transaction> {
@@ -135,19 +196,32 @@ impl Document {
 
     /// Refuses to write over a change that another program has made since.
     pub fn save(&mut self) -> Result<()> {
+        let batch = Batch::default();
+        let (path, written) = self.stage(&batch)?;
+        batch.commit().map(|()| self.mark_saved(path, written))
+    }
+
+    /// Like [`Self::save`], as a part of a larger change. Returns the path and the new fingerprint.
+    pub(crate) fn stage(&self, batch: &Batch) -> Result<(PathBuf, u64)> {
         let path = self.path.clone().ok_or_else(|| Error::refused("this lesson has no file yet"))?;
+        let bytes = self.history.notebook().to_bytes();
+        batch.write(&path, &bytes)?;
+        // After the slow part, to leave another program the least time.
         if self.is_changed_on_disk()? {
             return Err(Error::ChangedOnDisk(path));
         }
-        self.save_as(&path)
+        Ok((path, fingerprint(&bytes)))
     }
 
     /// Writes over whatever is there.
     pub fn save_as(&mut self, path: &Path) -> Result<()> {
         let bytes = self.history.notebook().to_bytes();
-        files::write(path, &bytes)?;
-        (self.path, self.fingerprint, self.is_format_3_on_disk) = (Some(path.into()), Some(fingerprint(&bytes)), false);
+        files::write(path, &bytes).map(|()| self.mark_saved(path.into(), fingerprint(&bytes)))
+    }
+
+    fn mark_saved(&mut self, path: PathBuf, fingerprint: u64) {
+        (self.path, self.fingerprint, self.is_format_3_on_disk, self.on_disk) =
+            (Some(path), Some(fingerprint), false, None);
         self.history.mark_saved();
-        Ok(())
     }
 }

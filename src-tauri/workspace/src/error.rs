@@ -27,6 +27,8 @@ pub enum Error {
     NewerVersion(#[from] NewerVersion),
     #[error(transparent)]
     Kernel(#[from] arcwright_kernel::KernelError),
+    #[error("an internal error stopped this step; your edits are still here ({0})")]
+    Internal(String),
     #[error("{0}")]
     Refused(String),
 }
@@ -43,6 +45,14 @@ impl Error {
     pub(crate) fn refused(message: impl Into<String>) -> Self {
         Self::Refused(message.into())
     }
+}
+
+/// Turns a panic into an error, so that a thread can report it and go on.
+pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Error::Internal(text.unwrap_or("no reason was given").into())
+    })
 }
 
 /// Without the "(os error 2)" and the name of any temporary file.

@@ -1,12 +1,13 @@
 //! Reading and writing. A write either happens whole or leaves the old file as it was.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use arcwright_notebook::Notebook;
 use arcwright_render::Image;
 
+use crate::batch::Batch;
 use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 1 << 30;
@@ -66,40 +67,16 @@ pub(crate) fn image_of(bytes: Vec<u8>) -> Option<Image> {
     Some(Image { media_type, bytes })
 }
 
-/// Writes a temporary file beside the target and renames it. A symlink stays one, and the mode stays as it was.
+/// A [`Batch`] of one file.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, |file| file.write_all(bytes)).map_err(Error::io("write", path))
+    let batch = Batch::default();
+    batch.write(path, bytes)?;
+    batch.commit()
 }
 
-fn replace(path: &Path, fill: impl FnOnce(&mut fs::File) -> io::Result<()>) -> io::Result<()> {
-    let target = follow_links(path);
-    let folder = folder_of(&target);
-    let old = fs::metadata(&target).ok();
-    match &old {
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => fs::create_dir_all(folder)?,
-    }
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut temporary = tempfile::Builder::new().prefix(".arcwright-").suffix(".tmp").make_in(folder, create)?;
-    if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions())?;
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away, and it is when root saves that the owner would otherwise be lost.
-            let _ = fchown(temporary.as_file(), Some(old.uid()), Some(old.gid()));
-        }
-    }
-    fill(temporary.as_file_mut())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|error| error.error)
-}
-
-/// Unlike `canonicalize`, this works for a link whose target is not there yet.
-fn follow_links(path: &Path) -> PathBuf {
-    let next = |path: &PathBuf| fs::read_link(path).ok().map(|target| folder_of(path).join(target));
-    std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
+/// Tells one content from another. Drafts store it, so it must never change.
+pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {
+    xxhash_rust::xxh3::xxh3_64(bytes)
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
@@ -121,7 +98,7 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
 }
 
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    dunce::canonicalize(a).is_ok_and(|a| dunce::canonicalize(b).is_ok_and(|b| a == b))
+    a == b || dunce::canonicalize(a).is_ok_and(|a| dunce::canonicalize(b).is_ok_and(|b| a == b))
 }
 
 /// The notebooks under a folder, in natural order, without checkpoints, hidden files and what git ignores.
@@ -158,17 +135,6 @@ pub(crate) fn no_notebooks(folder: &Path) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_write_that_fails_halfway_leaves_the_old_file_and_nothing_else() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a.ipynb");
-        fs::write(&path, "old").unwrap();
-        let result = replace(&path, |file| file.write_all(b"ne").and(Err(io::ErrorKind::StorageFull.into())));
-        assert_eq!(result.unwrap_err().kind(), io::ErrorKind::StorageFull);
-        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
-    }
 
     #[test]
     fn only_images_are_images() {

@@ -1,5 +1,6 @@
 //! Files, courses and each use case, once, for both the window and the command line.
 
+mod batch;
 pub mod build;
 pub mod check;
 mod config;
@@ -7,10 +8,12 @@ pub mod course;
 pub mod details;
 mod difference;
 mod document;
+mod drafts;
 pub mod editor;
 mod error;
 pub mod export;
 mod files;
+mod matching;
 pub mod outline;
 pub mod planning;
 mod preferences;
@@ -18,10 +21,11 @@ pub mod rules;
 pub mod run;
 pub mod scaffold;
 pub mod templates;
+mod watch;
 
 pub use arcwright_lesson::text::count;
 pub use arcwright_notebook::CellKey;
 pub use arcwright_render::warm_up;
 pub use difference::Difference;
-pub use document::Document;
-pub use error::{Error, Result};
+pub use document::{Document, OnDisk};
+pub use error::{Error, Result, contain};

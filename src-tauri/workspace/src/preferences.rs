@@ -22,15 +22,22 @@ pub(crate) struct Preferences {
     /// `None` if the file is from a newer version, which is then left as it is.
     #[serde(skip)]
     file: Option<PathBuf>,
+    #[serde(skip)]
+    pub warning: Option<String>,
 }
 
 impl Preferences {
     /// Nothing here is worth stopping the author for, so a file that cannot be read counts as empty.
     pub fn load(folder: &Path) -> Self {
         let file = folder.join("preferences.json");
-        let stored: Self =
+        let value: serde_json::Value =
             files::read(&file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
-        Self { file: (stored.version <= VERSION).then_some(file), version: VERSION, ..stored }
+        let is_newer = value["version"].as_u64().is_some_and(|version| version > VERSION.into());
+        let warning = is_newer.then(|| {
+            format!("{}: a newer Arcwright wrote it, so recent files and kernels are not remembered", file.display())
+        });
+        let stored: Self = serde_json::from_value(value).unwrap_or_default();
+        Self { file: (!is_newer).then_some(file), warning, version: VERSION, ..stored }
     }
 
     pub fn remember(&mut self, path: &Path) {

@@ -2,7 +2,9 @@
 
 import { asFailure, backend, type ImageSource } from "../backend";
 import { editorSelection } from "../lesson/editorHandle";
+import { mayLeavePlan } from "../planner/state";
 import type { ExportKind, ExportOutcome, Update } from "../protocol";
+import { chooseVersion } from "../safety/CompareDialog";
 import { send, settled } from "../state/actions";
 import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
 import { ask, notice, reportFailure, tellFailure } from "../state/messages";
@@ -28,18 +30,19 @@ export async function saveAs(): Promise<boolean> {
 export async function save(): Promise<boolean> {
   if (status.value?.path === null) return saveAs();
   if (!(await mayUpgrade())) return false;
-  const saved = await send(() => backend.save(false)).catch(async (error: unknown) => {
-    if (!asFailure(error).isChangedOnDisk) return notSaved(error);
-    const answer = await ask({
-      title: `${status.value?.name} was changed by another program`,
-      message: "Saving here would replace that change. Saving under another name keeps both versions.",
-      answers: ["Replace It", "Cancel", "Save As…"],
-      dangerous: "Replace It",
-    });
-    if (answer === "Save As…") return send(backend.saveAs).catch(notSaved);
-    return answer === "Replace It" ? send(() => backend.save(true)).catch(notSaved) : null;
-  });
-  return saved !== null;
+  return send(backend.save).then(() => true, askIfChanged);
+}
+
+async function askIfChanged(error: unknown): Promise<boolean> {
+  return asFailure(error).isChangedOnDisk ? compareWithFile() : (await notSaved(error)) !== null;
+}
+
+/** Whether the author chose a version. If the file changes again meanwhile, the question is put again. */
+export async function compareWithFile(): Promise<boolean> {
+  await settled();
+  const comparison = await backend.compare();
+  const keep = await chooseVersion(status.value?.name ?? "", comparison);
+  return keep !== null && send(() => backend.settle(keep, comparison.seen)).then(() => true, askIfChanged);
 }
 
 const notOpened = (error: unknown) => tellFailure("This file could not be opened", asFailure(error));
@@ -100,7 +103,13 @@ export async function clearRecent(): Promise<void> {
 }
 
 export async function quit(): Promise<void> {
-  if (await mayLeave()) await backend.quit();
+  if ((await mayLeavePlan("Quit")) && (await mayLeave())) await backend.quit();
+}
+
+/** A file that the system hands to the running app. */
+export async function openHandedOver(): Promise<void> {
+  const path = await backend.takePathToOpen();
+  if (path !== null) await openPath(path);
 }
 
 export async function attachImage(source: ImageSource): Promise<void> {

@@ -10,6 +10,7 @@ import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
 import { openPlanner, planner } from "../planner/state";
 import * as running from "../run/commands";
+import { drafts, offerDrafts } from "../safety/RecoveryDialog";
 import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
@@ -119,6 +120,7 @@ function fileMenu(): Menu {
         ],
       },
       "separator",
+      { id: "recover", title: "Recover Unsaved Edits…", enabled: () => drafts.value.length > 0, run: offerDrafts },
       {
         id: "close",
         title: "Close Lesson",

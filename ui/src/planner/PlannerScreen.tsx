@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import type { PlanCheck, PlanView } from "../protocol";
 import { Message } from "../shell/controls";
 import { sentence } from "../state/messages";
-import { folderOf, goTo, leavePlanner, openPlanner, save, saving, step, unsaved } from "./state";
+import { comparePlan, fileTrouble, goTo, leavePlanner, save, saving, step, unsaved } from "./state";
 import { STEPS } from "./steps";
 
 const FAULTS_SHOWN = 4;
@@ -15,13 +15,14 @@ export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }
   const [previous, page, next] = [STEPS[at - 1], STEPS[at], STEPS[at + 1]];
   if (!page) return null;
   const heard = (previous?.heard(draft.plan) ?? []).filter((line) => line !== false);
-  const state = unsaved.value
-    ? "Not saved"
-    : saving.value > 0
-      ? "Saving…"
-      : draft.saved
-        ? "Saved"
-        : "Saved as you type";
+  const state =
+    unsaved.value || fileTrouble.value
+      ? "Not saved"
+      : saving.value > 0
+        ? "Saving…"
+        : draft.saved
+          ? "Saved"
+          : "Saved as you type";
   return (
     <main class="planner">
       <header class="bar">
@@ -39,7 +40,7 @@ export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }
           Leave
         </button>
       </header>
-      <Trouble path={draft.path} />
+      <Trouble />
       <div class="plan-body">
         <section key={page.id} class="plan-step">
           <div class="plan-questions">
@@ -98,17 +99,18 @@ function CheckRow({ check, isExplained }: { check: PlanCheck; isExplained: boole
   );
 }
 
-function Trouble({ path }: { path: string }): JSX.Element | null {
-  if (!unsaved.value) return null;
-  const { message, isChangedOnDisk } = unsaved.value;
+function Trouble(): JSX.Element | null {
+  const failure = unsaved.value ?? fileTrouble.value;
+  if (!failure) return null;
+  const { message, isChangedOnDisk } = failure;
   return (
     <p class="plan-trouble" role="alert">
-      <span class="spring">Your last answers are not saved. {sentence(message)}</span>
-      <button type="button" class="button small" onClick={() => openPlanner(folderOf(path))}>
-        Use the File’s Version
-      </button>
-      <button type="button" class="button small" onClick={() => save(null, isChangedOnDisk)}>
-        {isChangedOnDisk ? "Keep Mine" : "Try Again"}
+      <span class="spring">
+        {unsaved.value && "Your last answers are not saved. "}
+        {sentence(message)}
+      </span>
+      <button type="button" class="button small" onClick={isChangedOnDisk ? comparePlan : () => save()}>
+        {isChangedOnDisk ? "Compare…" : unsaved.value ? "Try Again" : "Save"}
       </button>
     </p>
   );

@@ -2,10 +2,11 @@
 
 import { effect, signal } from "@preact/signals";
 import { asFailure, backend } from "../backend";
-import type { ChapterChange, Curriculum, Failure, PlanStep, PlanView } from "../protocol";
+import type { ChapterChange, Curriculum, Failure, OnDisk, PlanStep, PlanView } from "../protocol";
+import { chooseVersion } from "../safety/CompareDialog";
 import { send } from "../state/actions";
-import { opening, showsCourse } from "../state/lesson";
-import { ask, tellFailure } from "../state/messages";
+import { opening, planOnDisk, showsCourse } from "../state/lesson";
+import { ask, say, tellFailure } from "../state/messages";
 
 export type Step = PlanStep | "review";
 
@@ -15,42 +16,96 @@ export const openChapter = signal<number | null>(null);
 export const saving = signal(0);
 /** Why the last answer is not in the file. */
 export const unsaved = signal<Failure | null>(null);
+/** What is wrong with the file, while no answer is waiting to be saved. */
+export const fileTrouble = signal<Failure | null>(null);
 
 let queue: Promise<void> = Promise.resolve();
 
 // Opening a lesson puts the planner away.
 effect(() => {
   void opening.value;
-  if (!unsaved.peek()) planner.value = null;
+  if (!unsaved.peek() && saving.peek() === 0) planner.value = null;
 });
+
+effect(() => {
+  const news = planOnDisk.value;
+  if (news) queue = queue.then(() => followFile(news.onDisk));
+});
+
+async function followFile(onDisk: OnDisk): Promise<void> {
+  const draft = planner.value?.draft;
+  if (!draft || saving.value > 0) return;
+  if (unsaved.value) return void save();
+  if (onDisk === "deleted") {
+    fileTrouble.value = { message: "The plan’s file was deleted or moved.", isChangedOnDisk: false };
+    return;
+  }
+  try {
+    const view = await backend.openPlan(folderOf(draft.path));
+    // An answer that was typed meanwhile meets the change when it is saved.
+    if (!view || planner.value?.draft !== draft) return;
+    take(view);
+    say("Reloaded the plan, which another program changed");
+  } catch (error) {
+    fileTrouble.value = { ...asFailure(error), isChangedOnDisk: true };
+  }
+}
+
+function take(view: PlanView): void {
+  unsaved.value = fileTrouble.value = null;
+  planner.value = view;
+}
+
+function begin(view: PlanView): void {
+  step.value = view.checklist.find((check) => !check.passes)?.step ?? "review";
+  openChapter.value = null;
+  take(view);
+}
+
+/** Goes on with answers that were recovered. */
+export function resumePlan(view: PlanView): void {
+  begin(view);
+  void save();
+}
+
+export async function comparePlan(): Promise<void> {
+  await queue;
+  const comparison = await backend.comparePlan();
+  const keep = await chooseVersion("The plan", comparison);
+  if (keep === null) return;
+  try {
+    const [view, copy] = await backend.settlePlan(keep, comparison.seen);
+    take(view);
+    if (copy !== null) say(`Your version is in ${copy}`);
+  } catch (error) {
+    const failure = asFailure(error);
+    await (failure.isChangedOnDisk ? comparePlan() : tellFailure("The plan was not saved", failure));
+  }
+}
 
 export const folderOf = (path: string): string => path.replace(/[^/\\]*$/, "");
 
 /** It resumes at the first step that has something missing. */
 export async function openPlanner(folder: string | null = null): Promise<void> {
-  await queue;
+  if (!(await mayLeavePlan("Leave"))) return;
   const view = await backend
     .openPlan(folder)
     .catch((error: unknown) => tellFailure("The plan could not be opened", asFailure(error)));
-  if (!view) return;
-  step.value = view.checklist.find((check) => !check.passes)?.step ?? "review";
-  openChapter.value = null;
-  unsaved.value = null;
-  planner.value = view;
+  if (view) begin(view);
 }
 
-export function save(change: ChapterChange | null = null, overwrite = false): Promise<void> {
+export function save(change: ChapterChange | null = null): Promise<void> {
   saving.value++;
   queue = queue.then(async () => {
     const sent = planner.value?.draft;
-    const isSuperseded = saving.value > 1 && !change && !overwrite;
+    const isSuperseded = saving.value > 1 && !change;
     try {
       if (!sent || isSuperseded) return;
-      const view = await backend.savePlan(sent, change, overwrite);
+      const view = await backend.savePlan(sent, change);
       const typed = planner.value?.draft.plan;
       if (typed)
         planner.value = typed === sent.plan || change ? view : { ...view, draft: { ...view.draft, plan: typed } };
-      unsaved.value = null;
+      unsaved.value = fileTrouble.value = null;
     } catch (error) {
       unsaved.value = asFailure(error);
     } finally {
@@ -67,17 +122,23 @@ export function answer(part: Partial<Curriculum>): void {
   void save();
 }
 
-export async function leavePlanner(): Promise<void> {
+/** Asks, if there are answers that could not be saved. */
+export async function mayLeavePlan(verb: "Leave" | "Quit"): Promise<boolean> {
   await queue;
   const question = {
-    title: "Leave without your last answers?",
+    title: `${verb} without your last answers?`,
     message: `They are not saved: ${unsaved.value?.message}`,
-    answers: ["Leave", "Cancel"],
-    dangerous: "Leave",
+    answers: [verb, "Cancel"],
+    dangerous: verb,
   };
-  if (unsaved.value && (await ask(question)) !== "Leave") return;
+  return !unsaved.value || (await ask(question)) === verb;
+}
+
+export async function leavePlanner(): Promise<void> {
+  if (!(await mayLeavePlan("Leave"))) return;
   unsaved.value = null;
   planner.value = null;
+  await backend.leavePlan();
 }
 
 export async function writeSpecs(outline: string): Promise<boolean> {

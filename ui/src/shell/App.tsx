@@ -18,6 +18,8 @@ import { SidePane } from "../panes/SidePane";
 import { PlannerScreen } from "../planner/PlannerScreen";
 import { planner } from "../planner/state";
 import { SetupDialog, TroubleBar } from "../run/RunViews";
+import { DialogBoundary, ScreenBoundary } from "../safety/Boundary";
+import { OnDiskBar } from "../safety/OnDiskBar";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, opening, showsCourse, status } from "../state/lesson";
 import { dialog } from "../state/messages";
@@ -32,17 +34,19 @@ import { StatusBar } from "./StatusBar";
 export function App(): JSX.Element {
   return (
     <>
-      {planner.value ? (
-        <PlannerScreen view={planner.value} />
-      ) : !isOpen.value ? (
-        <StartScreen />
-      ) : showsCourse.value ? (
-        <CourseScreen />
-      ) : (
-        <Desk key={opening.value} />
-      )}
+      <ScreenBoundary>
+        {planner.value ? (
+          <PlannerScreen view={planner.value} />
+        ) : !isOpen.value ? (
+          <StartScreen />
+        ) : showsCourse.value ? (
+          <CourseScreen />
+        ) : (
+          <Desk key={opening.value} />
+        )}
+      </ScreenBoundary>
       <NoticeCard />
-      {dialog.value}
+      <DialogBoundary>{dialog.value}</DialogBoundary>
       <SetupDialog />
       <QuestionDialog />
     </>
@@ -68,6 +72,7 @@ function Desk(): JSX.Element {
         <main class="centre">
           <TopBar />
           <FindBar />
+          <OnDiskBar />
           <TroubleBar />
           <LessonView />
         </main>

@@ -34,7 +34,7 @@ export function act(action: Action): Promise<Update | null> {
 
 let isPollWaiting = false;
 
-/** The backend has news from a kernel. Wakes that come while one waits its turn are answered together. */
+/** The backend has news from a kernel or from the disk. Wakes that come while one waits its turn are answered together. */
 export function poll(): void {
   if (isPollWaiting) return;
   isPollWaiting = true;
@@ -73,6 +73,7 @@ export async function apply(update: Update): Promise<void> {
     if (update.notice || update.isFresh || update.splice || (update.rows.length > 0 && notice.value?.canUndo)) {
       notice.value = update.notice;
     }
+    if (update.warnings.length > 0) reportFailure(update.warnings.join(" "));
     const asking = update.run.prompt && !run.value.prompt ? update.run.running : null;
     takeUpdate(update);
     if (asking !== null) reveal(asking);

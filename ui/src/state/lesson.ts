@@ -1,12 +1,14 @@
 /** What the backend has told the page about the open lesson. Nothing here is derived from a cell's text. */
 
 import { computed, type Signal, signal } from "@preact/signals";
-import type { CellKey, CellRow, Recent, RunStatus, SectionRow, Status, Update } from "../protocol";
+import type { CellKey, CellRow, OnDisk, Recent, RunStatus, SectionRow, Status, Update } from "../protocol";
 
 export const status = signal<Status | null>(null);
 export const recent = signal<Recent[]>([]);
 /** The paths of the lessons behind this one that have unsaved edits. */
 export const othersUnsaved = signal<string[]>([]);
+/** What another program last did to the open plan. Each is a new object, so that the same news twice is heard twice. */
+export const planOnDisk = signal<{ onDisk: OnDisk } | null>(null);
 /** The course view hides the lesson. */
 export const showsCourse = signal(false);
 export const keys = signal<CellKey[]>([]);
@@ -74,5 +76,6 @@ export function takeUpdate(update: Update): void {
   if (update.othersUnsaved.join() !== othersUnsaved.value.join()) othersUnsaved.value = update.othersUnsaved;
   // A command that moves the selection must not do so out of sight.
   if (update.showsCourse || update.focus || !update.status) showsCourse.value = update.showsCourse;
+  if (update.planOnDisk) planOnDisk.value = { onDisk: update.planOnDisk };
   status.value = update.status;
 }

@@ -29,16 +29,18 @@ pub enum Role {
 
 /// A value under the cell's `metadata.arcwright`.
 pub fn note<'a>(cell: &'a Cell, key: &str) -> Option<&'a str> {
-    cell.metadata()["arcwright"][key].as_str()
+    cell.metadata()["arcwright"][key].as_str().filter(|_| !settings::is_newer(cell))
 }
 
 pub fn role(cell: &Cell) -> Option<Role> {
-    Role::deserialize(&cell.metadata()["arcwright"]["role"]).ok()
+    Role::deserialize(&cell.metadata()["arcwright"]["role"]).ok().filter(|_| !settings::is_newer(cell))
 }
 
 pub fn with_note(cell: &Cell, key: &str, value: impl Into<Value>) -> Cell {
-    let version = cell.metadata()["arcwright"]["version"].as_u64().unwrap_or(settings::VERSION);
-    cell.with(&["metadata", "arcwright", "version"], Some(&version.into()))
+    if settings::is_newer(cell) {
+        return cell.clone();
+    }
+    cell.with(&["metadata", "arcwright", "version"], Some(&settings::VERSION.into()))
         .with(&["metadata", "arcwright", key], Some(&value.into()))
 }
 

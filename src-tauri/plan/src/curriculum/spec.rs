@@ -149,6 +149,10 @@ impl Spec {
         let line = regex!(r"(?m)^# Made by Arcwright from the course's plan \(format .*\n").find(existing);
         let (stamped, body) =
             line.map_or(("", existing.to_owned()), |it| (it.as_str(), existing.replacen(it.as_str(), "", 1)));
+        let format = regex!(r"\(format ([0-9]+)").captures(stamped).and_then(|it| it[1].parse::<u32>().ok());
+        if format.is_some_and(|it| it > FORMAT) {
+            return Err("a newer Arcwright wrote this spec; update Arcwright to change it".into());
+        }
         if stamped.contains(&digest(&body)) {
             return Ok(Refreshed::Text(self.text()));
         }

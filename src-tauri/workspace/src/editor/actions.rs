@@ -178,7 +178,10 @@ impl Editor {
             Action::FinishTyping => renaming,
             Action::AddTag { cell, tag } => self.change_each("Tag", &[cell], |cell| cell.with_tag(&tag))?,
             Action::Run { request } => self.run(request).map(|()| renaming)?,
-            Action::Scaffold { spec } => self.scaffold(&spec)?,
+            Action::Scaffold { spec } => match settings::newer_data(self.document()?.lesson().notebook()) {
+                Some(newer) => return Err(newer.into()),
+                None => self.scaffold(&spec)?,
+            },
             Action::Callout { cell } => self.callout_for_error(cell)?,
             Action::UnmarkOptional { cell } => self.unmark_optional(cell)?,
             Action::InsertPart { after, title } => self.insert_part(after, &title)?,

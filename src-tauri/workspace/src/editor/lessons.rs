@@ -60,7 +60,7 @@ impl Editor {
         let waiting = self.parked.iter().position(is_it);
         let is_current =
             |document: &Document| document.history().is_modified() || !document.is_changed_on_disk().unwrap_or(true);
-        let mut next = match waiting.filter(|&it| is_current(&self.parked[it].document)) {
+        let next = match waiting.filter(|&it| is_current(&self.parked[it].document)) {
             Some(waiting) => self.parked.remove(waiting),
             None => {
                 let document = Document::open(&path)?;
@@ -68,13 +68,29 @@ impl Editor {
                 Parked { document, runner: Runner::new(self.wake.clone()), kernel_label: None, is_bumped: false }
             }
         };
+        self.swap_in(next)?;
+        // Its kernel may have gone on meanwhile.
+        self.poll()?;
+        Ok(self.snapshot())
+    }
+
+    /// Puts a document in view, in place of any other of its file. None of those may have unsaved edits.
+    pub(super) fn bring_forward(&mut self, document: Document) -> Result<()> {
+        self.finish_typing()?;
+        let path = document.path().map(Path::to_owned);
+        let next = Parked { document, runner: Runner::new(self.wake.clone()), kernel_label: None, is_bumped: false };
+        self.document.get_or_insert_with(|| Document::untitled(Default::default()));
+        self.swap_in(next)?;
+        self.parked.retain(|it| it.document.path().is_some_and(|own| Some(own) != path.as_deref()));
+        Ok(())
+    }
+
+    fn swap_in(&mut self, mut next: Parked) -> Result<()> {
         std::mem::swap(self.document_mut()?, &mut next.document);
         std::mem::swap(&mut self.runner, &mut next.runner);
         std::mem::swap(&mut self.kernel_label, &mut next.kernel_label);
         std::mem::swap(&mut self.is_bumped, &mut next.is_bumped);
         self.parked.push(next);
-        // Its kernel may have gone on meanwhile.
-        self.poll()?;
-        Ok(self.snapshot())
+        Ok(())
     }
 }

@@ -6,10 +6,14 @@ mod building;
 mod course;
 mod elements;
 mod forms;
+mod guard;
 mod lessons;
 mod links;
 mod moves;
+mod outside;
+mod plan;
 mod problems;
+mod recovery;
 mod runner;
 mod running;
 mod scaffolds;
@@ -31,7 +35,9 @@ pub use course::{CourseView, ReorderPreview};
 pub(crate) use lessons::Unsaved;
 pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
+pub use outside::{Comparison, Keep};
 pub use problems::{FixChoice, Problem, Problems};
+pub use recovery::{Recoverable, Recovered};
 pub use running::{Completions, KernelOption, RunRequest, RunStatus, SetupPlan};
 pub use scaffolds::{ScaffoldPreview, ScaffoldView};
 pub use search::{Matches, Query};
@@ -48,6 +54,8 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 pub struct Editor {
     document: Option<Document>,
     parked: Vec<lessons::Parked>,
+    plan: Option<plan::OpenPlan>,
+    guard: Option<guard::Guard>,
     /// The folder that the author opened, if it was not a single lesson.
     course_root: Option<PathBuf>,
     preferences: Preferences,
@@ -75,6 +83,8 @@ impl Editor {
         Self {
             document: None,
             parked: Vec::new(),
+            plan: None,
+            guard: None,
             course_root: None,
             preferences: Preferences::load(config_folder),
             clipboard: Vec::new(),
@@ -108,6 +118,10 @@ impl Editor {
 
     pub fn has_unsaved_edits(&self) -> bool {
         self.document.iter().chain(self.others_unsaved()).any(|document| document.history().is_modified())
+    }
+
+    pub fn has_unsaved_plan(&self) -> bool {
+        self.plan.as_ref().is_some_and(|plan| plan.is_unsaved)
     }
 
     /// Where a file dialog should start.

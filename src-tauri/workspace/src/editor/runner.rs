@@ -118,6 +118,20 @@ impl Shared {
         change(&mut self.board());
         (self.wake)();
     }
+
+    /// If the work panics, the author is told, and `abandon` clears what would else look busy for ever.
+    fn spawn(&self, work: impl FnOnce() + Send + 'static, abandon: impl FnOnce(&mut Board) + Send + 'static) {
+        let shared = self.clone();
+        std::thread::spawn(move || {
+            if let Err(error) = crate::contain(work) {
+                shared.tell(|board| {
+                    abandon(board);
+                    board.trouble =
+                        Some(Trouble { title: "The run was stopped", message: error.to_string(), needs_setup: false });
+                });
+            }
+        });
+    }
 }
 
 impl Drop for Runner {
@@ -146,7 +160,13 @@ impl Runner {
         let mut board = self.board();
         board.state = KernelState::Starting;
         let mut session = Session { shared: self.0.clone(), generation: board.generation, last_batch: Instant::now() };
-        std::thread::spawn(move || session.serve(&launcher, &folder));
+        let generation = board.generation;
+        let abandon = move |board: &mut Board| {
+            if board.generation == generation {
+                board.end(KernelState::Dead);
+            }
+        };
+        self.0.spawn(move || session.serve(&launcher, &folder), abandon);
     }
 
     pub fn shut_down(&self) {
@@ -165,7 +185,7 @@ impl Runner {
     pub fn verify(&self, lesson: Arc<Lesson>, launcher: Launcher, path: PathBuf) {
         let shared = self.0.clone();
         shared.tell(|board| (board.verifying, board.wants_stop) = (Some((0, 0)), false));
-        std::thread::spawn(move || {
+        let work = move || {
             let mut on_progress = |done, total| shared.tell(|board| board.verifying = Some((done, total)));
             let (folder, is_stopped) = (files::folder_of(&path), &|| shared.board().wants_stop);
             let result = run::on_fresh_kernel(&lesson, &launcher, folder, None, is_stopped, &mut on_progress);
@@ -178,7 +198,8 @@ impl Runner {
                     Err(error) => board.trouble = Some(error.into()),
                 }
             });
-        });
+        };
+        self.0.spawn(work, |board| board.verifying = None);
     }
 
     pub fn set_up(&self, setup: Setup) {
@@ -191,12 +212,13 @@ impl Runner {
                 log.drain(..log.len().saturating_sub(SETUP_LINES));
             });
         };
-        std::thread::spawn(move || {
+        let work = move || {
             let failure = setup.run(on_line, &|| shared.board().wants_stop).err();
             shared.tell(|board| {
                 board.setup = board.setup.take().map(|it| SetupProgress { is_done: true, failure, ..it })
             });
-        });
+        };
+        self.0.spawn(work, |board| board.setup = None);
     }
 }
 
@@ -333,5 +355,23 @@ impl Watcher for Session {
 
     fn is_asked(&mut self, prompt: &str, is_password: bool) {
         self.tell(|board| board.prompt = Some(Prompt { text: prompt.into(), is_password }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_thread_that_panics_with_the_board_in_hand_is_reported_and_the_board_stays_usable() {
+        let (sender, woken) = mpsc::channel();
+        let runner = Runner::new(Arc::new(move || _ = sender.send(())));
+        runner.board().verifying = Some((0, 1));
+        let shared = runner.0.clone();
+        runner.0.spawn(move || shared.tell(|_| panic!("a bug")), |board| board.verifying = None);
+        woken.recv().unwrap();
+        let board = runner.board();
+        assert!(board.trouble.as_ref().unwrap().message.ends_with("your edits are still here (a bug)"));
+        assert_eq!(board.verifying, None);
     }
 }

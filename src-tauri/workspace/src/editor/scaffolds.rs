@@ -84,7 +84,9 @@ impl Editor {
         let Applied { notebook, cell, bonus, remarks } = applied(&self.subject()?, spec)?;
         if bonus.is_some() {
             let unsaved = || Error::refused("save the lesson first: the bonus notebook goes beside it");
-            scaffold::write_bonuses(self.document()?.path().ok_or_else(unsaved)?, bonus.as_slice())?;
+            let batch = crate::batch::Batch::default();
+            scaffold::stage_bonuses(self.document()?.path().ok_or_else(unsaved)?, bonus.as_slice(), &batch)?;
+            batch.commit()?;
         }
         self.document_mut()?.commit("Scaffold", &notebook);
         let notice = Notice {

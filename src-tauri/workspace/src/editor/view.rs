@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Editor, RunStatus};
-use crate::{Document, Error, Result, files};
+use crate::{Document, Error, OnDisk, Result, files};
 
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -33,6 +33,10 @@ pub struct Update {
     pub recent: Vec<Recent>,
     pub focus: Option<Focus>,
     pub notice: Option<Notice>,
+    /// What has gone wrong in the background.
+    pub warnings: Vec<String>,
+    /// What another program has just done to the open plan's file.
+    pub plan_on_disk: Option<OnDisk>,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -43,6 +47,7 @@ pub struct Status {
     pub language: String,
     pub is_modified: bool,
     pub is_format_3: bool,
+    pub on_disk: Option<OnDisk>,
     pub undo: Option<String>,
     pub redo: Option<String>,
     pub can_paste: bool,
@@ -202,6 +207,7 @@ impl Editor {
     }
 
     pub(super) fn update(&mut self) -> Update {
+        self.keep_guard();
         let recent = self.preferences.recent.iter().map(|path| Recent {
             path: path.to_string_lossy().into(),
             name: files::name_of(path),
@@ -221,6 +227,8 @@ impl Editor {
             recent: recent.collect(),
             focus,
             notice,
+            warnings: Vec::new(),
+            plan_on_disk: None,
         };
         if let Some(document) = &self.document {
             self.shown.catch_up(document.lesson(), &mut update);
@@ -262,13 +270,14 @@ impl Shown {
         if !old.iter().map(|(key, _)| key).eq(new.iter().map(|(key, _)| key)) {
             update.splice = Some(Splice { at, removed: old.len(), keys: new.iter().map(|(key, _)| *key).collect() });
         }
-        self.cells = cells;
 
         let sections: Vec<SectionRow> = (0..lesson.sections().len()).map(|index| section_row(lesson, index)).collect();
         if sections != self.sections {
             update.sections = Some(sections.clone());
             self.sections = sections;
         }
+        // Last, so that after a panic above the page is told all of it again.
+        self.cells = cells;
     }
 }
 
@@ -280,6 +289,7 @@ fn status(document: &Document, can_paste: bool) -> Status {
         language: lesson.language().name().into(),
         is_modified: history.is_modified(),
         is_format_3: document.is_format_3_on_disk(),
+        on_disk: document.on_disk.clone(),
         undo: history.undo_label().map(String::from),
         redo: history.redo_label().map(String::from),
         can_paste,

@@ -6,21 +6,34 @@ use std::path::{Path, PathBuf};
 use arcwright_export::stamp;
 
 use super::{Freshness, from_root};
-use crate::{Result, files};
+use crate::batch::Batch;
+use crate::{Error, Result, files};
 
 pub(super) const FILE_NAME: &str = ".arcwright-export.json";
+const VERSION: u64 = 1;
 
 pub(super) struct Record {
     folder: PathBuf,
     /// By the path from the folder.
     checksums: BTreeMap<String, String>,
+    /// Those of the export that is being written.
+    added: BTreeMap<String, String>,
 }
 
 impl Record {
     /// A record that cannot be read is empty, and so protects every file.
-    pub fn read(folder: &Path) -> Self {
-        let checksums = files::read(&folder.join(FILE_NAME)).ok().and_then(|it| serde_json::from_slice(&it).ok());
-        Self { folder: folder.into(), checksums: checksums.unwrap_or_default() }
+    pub fn read(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE_NAME);
+        let mut stored: serde_json::Value =
+            files::read(&path).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
+        if stored["version"].as_u64().is_some_and(|version| version > VERSION) {
+            return Err(Error::in_file(
+                &path,
+                "a newer Arcwright made this export; update, or export to another folder",
+            ));
+        }
+        let checksums = stored.get_mut("files").and_then(|it| serde_json::from_value(it.take()).ok());
+        Ok(Self { folder: folder.into(), checksums: checksums.unwrap_or_default(), added: BTreeMap::new() })
     }
 
     fn key(&self, path: &Path) -> String {
@@ -46,11 +59,13 @@ impl Record {
     }
 
     pub fn add(&mut self, path: &Path, bytes: &[u8]) {
-        self.checksums.insert(self.key(path), stamp::digest(bytes));
+        self.added.insert(self.key(path), stamp::digest(bytes));
     }
 
-    pub fn write(mut self) -> Result<()> {
+    pub fn stage(mut self, batch: &Batch) -> Result<()> {
         self.checksums.retain(|name, _| self.folder.join(name).exists());
-        files::write(&self.folder.join(FILE_NAME), format!("{:#}\n", serde_json::json!(self.checksums)).as_bytes())
+        self.checksums.append(&mut self.added);
+        let stored = serde_json::json!({ "version": VERSION, "files": self.checksums });
+        batch.write(&self.folder.join(FILE_NAME), format!("{stored:#}\n").as_bytes())
     }
 }

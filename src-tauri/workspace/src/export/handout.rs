@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::copies::Record;
 use super::module::{self, ModuleKind};
 use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, by_products, from_disk, from_root, materials};
+use crate::batch::Batch;
 use crate::course::Course;
 use crate::{Error, Result, files};
 
@@ -53,28 +54,30 @@ impl Handout {
 
     /// How each artifact stands, and then each copied file.
     pub fn freshness(&self) -> Result<Vec<Freshness>> {
-        let record = self.folder.as_deref().map(Record::read);
+        let record = self.folder.as_deref().map(Record::read).transpose()?;
         let copies = record.iter().flat_map(|record| self.files.iter().map(|(from, to)| record.freshness(from, to)));
         self.artifacts.iter().map(Artifact::freshness).chain(copies).collect()
     }
 
-    /// Writes nothing if any target is protected. Returns how each file stood before, as [`Self::freshness`] does.
+    /// Writes all of it or none. Returns how each file stood before, as [`Self::freshness`] does.
     pub fn write(&self, force: bool) -> Result<Vec<Freshness>> {
-        let Some(mut record) = self.folder.as_deref().map(Record::read) else {
+        let Some(mut record) = self.folder.as_deref().map(Record::read).transpose()? else {
             return super::write(&self.artifacts, force);
         };
         let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
         let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
-        let before = super::write(&self.artifacts, force)?;
+        let batch = Batch::default();
+        let before = super::stage(&self.artifacts, force, &batch)?;
         self.artifacts.iter().for_each(|it| record.add(&it.path, it.text.as_bytes()));
         for ((from, to), before) in self.files.iter().zip(&copies) {
             let bytes = files::read(from)?;
             if *before != Freshness::Current {
-                files::write(to, &bytes)?;
+                batch.write(to, &bytes)?;
             }
             record.add(to, &bytes);
         }
-        record.write()?;
+        record.stage(&batch)?;
+        batch.commit()?;
         Ok([before, copies].concat())
     }
 }
@@ -101,7 +104,7 @@ pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Hand
     packing.add_lessons()?;
     packing.add_toolkits()?;
     packing.add_previous()?;
-    let handout = packing.finish();
+    let handout = packing.finish(&Record::read(output)?);
     let for_students = handout.files.iter().filter(|(_, to)| !to.starts_with(output.join(INSTRUCTOR)));
     refuse_all(for_students.filter_map(|(from, _)| answers::in_script(from)).map(|it| it.to_string()))?;
     Ok(handout)
@@ -279,12 +282,11 @@ impl Packing<'_> {
         }
     }
 
-    fn finish(self) -> Handout {
-        let Self { mut handout, copies, output, .. } = self;
+    fn finish(self, record: &Record) -> Handout {
+        let Self { mut handout, copies, .. } = self;
         let is_free = |to: &PathBuf| handout.artifacts.iter().all(|it| it.path != *to);
         handout.files = copies.into_iter().filter(|(to, _)| is_free(to)).map(|(to, from)| (from, to)).collect();
         let targets = handout.artifacts.iter().map(|it| &it.path).chain(handout.files.iter().map(|(_, to)| to));
-        let record = Record::read(output);
         let left_over = record.left_over(targets);
         handout.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
         let mut said = BTreeSet::new();

@@ -31,6 +31,7 @@ pub use self::proof::{prove, prove_from, python};
 pub(crate) use self::standing::{exported, remake};
 pub(crate) use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;
+use crate::batch::Batch;
 use crate::{Error, Result, files};
 
 /// A file that is ready to be written.
@@ -84,6 +85,11 @@ impl Freshness {
     fn allow_replacing(self, path: &Path, force: bool) -> Result<Self> {
         let protected = |why| Err(Error::Protected { path: path.into(), why });
         match self {
+            Freshness::Edited | Freshness::Foreign
+                if !force && files::read(path).is_ok_and(|it| stamp::is_newer(&it)) =>
+            {
+                protected("a newer Arcwright made it")
+            }
             Freshness::Edited if !force => protected("it was edited after it was exported"),
             Freshness::Foreign if !force => protected("it was not made by Arcwright"),
             freshness => Ok(freshness),
@@ -91,8 +97,15 @@ impl Freshness {
     }
 }
 
-/// Writes nothing if any target is protected. Returns how each file stood before.
+/// Writes all of them or none. Returns how each file stood before.
 pub fn write(artifacts: &[Artifact], force: bool) -> Result<Vec<Freshness>> {
+    let batch = Batch::default();
+    let before = stage(artifacts, force, &batch)?;
+    batch.commit().map(|()| before)
+}
+
+/// Like [`write`], as a part of a larger change.
+pub(crate) fn stage(artifacts: &[Artifact], force: bool, batch: &Batch) -> Result<Vec<Freshness>> {
     if let Some(twice) =
         artifacts.iter().enumerate().find(|(nth, it)| artifacts[..*nth].iter().any(|other| other.path == it.path))
     {
@@ -103,7 +116,7 @@ pub fn write(artifacts: &[Artifact], force: bool) -> Result<Vec<Freshness>> {
     }
     let before = artifacts.iter().map(|artifact| artifact.check_target(force)).collect::<Result<Vec<_>>>()?;
     for (artifact, _) in artifacts.iter().zip(&before).filter(|(_, before)| **before != Freshness::Current) {
-        files::write(&artifact.path, artifact.text.as_bytes())?;
+        batch.write(&artifact.path, artifact.text.as_bytes())?;
     }
     Ok(before)
 }

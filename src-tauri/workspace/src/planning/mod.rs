@@ -9,7 +9,8 @@ pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Error, Result, files};
+use crate::batch::Batch;
+use crate::{Error, OnDisk, Result, files};
 
 /// A plan that is open in the planner.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
@@ -56,11 +57,11 @@ fn read_text(path: &Path) -> Result<String> {
 }
 
 /// In UTF-8, with the line ends and the byte order mark of the file that is there.
-fn write_text(path: &Path, text: &str) -> Result<()> {
+fn stage_text(batch: &Batch, path: &Path, text: &str) -> Result<()> {
     let old = files::read_if_there(path)?.unwrap_or_default();
     let mark = if old.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
     let line_end = if old.windows(2).any(|it| it == b"\r\n") { "\r\n" } else { "\n" };
-    files::write(path, format!("{mark}{}", text.replace('\n', line_end)).as_bytes())
+    batch.write(path, format!("{mark}{}", text.replace('\n', line_end)).as_bytes())
 }
 
 impl PlanDraft {
@@ -72,7 +73,29 @@ impl PlanDraft {
         Ok(Self { path, saved: base.clone(), base, plan }.view())
     }
 
-    fn view(self) -> PlanView {
+    /// What a save would write.
+    pub(crate) fn text(&self) -> Result<String> {
+        self.plan.write(&self.base).map_err(|why| Error::in_file(&self.path, why))
+    }
+
+    pub(crate) fn file_text(&self) -> Result<String> {
+        read_text(&self.path)
+    }
+
+    /// `None` if the file is as we last saw it.
+    pub(crate) fn on_disk(&self) -> Option<OnDisk> {
+        match text_if_there(&self.path) {
+            Ok(Some(text)) => (text != self.saved).then_some(OnDisk::Changed),
+            Ok(None) => (!self.saved.is_empty()).then_some(OnDisk::Deleted),
+            Err(error) => Some(OnDisk::Unreadable(error.to_string())),
+        }
+    }
+
+    pub(crate) fn moved_to(self, path: PathBuf) -> Self {
+        Self { path, ..self }
+    }
+
+    pub(crate) fn view(self) -> PlanView {
         PlanView { checklist: self.plan.checklist(), draft: self }
     }
 
@@ -84,13 +107,15 @@ impl PlanDraft {
             None => {}
         }
         self.plan.number_chapters();
-        let text = self.plan.write(&self.base).map_err(|why| Error::in_file(&self.path, why))?;
+        let text = self.text()?;
         let on_disk = text_if_there(&self.path)?;
         if !overwrite && on_disk.as_ref().is_some_and(|it| *it != self.saved) {
             return Err(Error::ChangedOnDisk(self.path));
         }
         if on_disk.as_ref() != Some(&text) {
-            write_text(&self.path, &text)?;
+            let batch = Batch::default();
+            stage_text(&batch, &self.path, &text)?;
+            batch.commit()?;
         }
         self.saved = text;
         Ok(self.view())
@@ -119,7 +144,9 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
             changed.push((path, new));
         }
     }
-    changed.iter().try_for_each(|(path, text)| write_text(path, text))?;
+    let batch = Batch::default();
+    changed.iter().try_for_each(|(path, text)| stage_text(&batch, path, text))?;
+    batch.commit()?;
 
     let names = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|it| files::name_of(&it.path()));
     let is_spec = |name: &String| name.starts_with("chapter-") && name.ends_with("-spec.yaml");

@@ -12,7 +12,8 @@ use arcwright_scaffold::{Surroundings, audit, candidates};
 use serde::Serialize;
 pub(crate) use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
 
-use crate::export::Artifact;
+use crate::batch::Batch;
+use crate::export::{self, Artifact};
 use crate::{Document, Error, Result, build, files, outline, run};
 
 /// What to do with each lesson. With nothing to apply, its candidates are listed.
@@ -116,16 +117,47 @@ impl Work {
     }
 }
 
-/// Changes the file in place, unless there is an `output`.
-pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> Result<Scaffolded> {
-    if build::is_source(path) {
-        let changes = !request.ids.is_empty() || !request.specs.is_empty();
-        if output.map_or(changes, |it| !files::is_notebook(it) || files::is_same_file(it, path)) {
-            return Err(Error::in_file(path, "scaffolds go into a notebook; name one with -o NAME.ipynb"));
+/// The scaffolding of any number of lessons. No file changes before [`Self::commit`].
+#[derive(Default)]
+pub struct Scaffolding(Batch);
+
+impl Scaffolding {
+    /// The lesson changes in place, unless there is an `output`. `report` is where the author's record is to go.
+    pub fn add(
+        &self,
+        path: &Path,
+        request: &Request,
+        output: Option<&Path>,
+        report: Option<&Path>,
+    ) -> Result<Scaffolded> {
+        let (done, document) = scaffold_file(path, request, output, &self.0)?;
+        if let Some(target) = report {
+            let subject = Subject::new(output.unwrap_or(path), document.lesson().clone());
+            export::stage(&[self::report(&subject, target.into())?], request.force, &self.0)?;
         }
+        Ok(done)
+    }
+
+    pub fn commit(self) -> Result<()> {
+        self.0.commit()
+    }
+}
+
+fn scaffold_file(
+    path: &Path,
+    request: &Request,
+    output: Option<&Path>,
+    batch: &Batch,
+) -> Result<(Scaffolded, Document)> {
+    let changes = !request.ids.is_empty() || !request.specs.is_empty();
+    if build::is_source(path) && output.map_or(changes, |it| !files::is_notebook(it) || files::is_same_file(it, path)) {
+        return Err(Error::in_file(path, "scaffolds go into a notebook; name one with -o NAME.ipynb"));
     }
     let document = build::open_lesson_or_source(path)?;
     let lesson = document.lesson().clone();
+    if let Some(newer) = arcwright_lesson::settings::newer_data(lesson.notebook()).filter(|_| changes) {
+        return Err(Error::in_file(path, newer.to_string()));
+    }
     let subject = Subject { misconceptions: request.misconceptions.clone(), ..Subject::new(path, lesson.clone()) };
     let (original, surroundings) = (document.draft(), subject.surroundings()?);
     let mut work = Work { document, original, subject, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
@@ -143,7 +175,7 @@ pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> R
         work.apply_all();
     }
 
-    let Work { mut document, surroundings, bonuses, mut done, .. } = work;
+    let Work { document, surroundings, bonuses, mut done, .. } = work;
     done.candidates = if done.applied.is_empty() { found } else { candidates(document.lesson(), &surroundings) };
     if let Some(target) = output.or((!done.applied.is_empty()).then_some(path)) {
         if output.is_some() && !request.force && !outline::is_version_of(target, &lesson)? {
@@ -152,15 +184,18 @@ pub fn scaffold_file(path: &Path, request: &Request, output: Option<&Path>) -> R
         if document.is_format_3_on_disk() {
             done.remarks.push("the notebook was in format 3, and is written in format 4".into());
         }
-        write_bonuses(target, &bonuses)?;
+        stage_bonuses(target, &bonuses, batch)?;
         done.remarks.extend(bonuses.iter().map(|(name, _)| format!("wrote {name}")));
-        if output.is_some() { document.save_as(target)? } else { document.save()? }
+        match output {
+            Some(output) => batch.write(output, &document.draft().to_bytes())?,
+            None => _ = document.stage(batch)?,
+        }
     }
-    Ok(done)
+    Ok((done, document))
 }
 
 /// Beside the lesson. A file that holds other cells is never replaced.
-pub(crate) fn write_bonuses(lesson: &Path, bonuses: &[(String, Notebook)]) -> Result<()> {
+pub(crate) fn stage_bonuses(lesson: &Path, bonuses: &[(String, Notebook)], batch: &Batch) -> Result<()> {
     let sources = |notebook: &Notebook| notebook.cells.iter().map(|it| it.source().to_owned()).collect::<Vec<_>>();
     let mut missing = Vec::new();
     for (name, notebook) in bonuses {
@@ -171,7 +206,7 @@ pub(crate) fn write_bonuses(lesson: &Path, bonuses: &[(String, Notebook)]) -> Re
             return Err(Error::in_file(&path, "a file of this name exists; give the bonus notebook another title"));
         }
     }
-    missing.into_iter().try_for_each(|(path, notebook)| files::write(&path, &notebook.to_bytes()))
+    missing.into_iter().try_for_each(|(path, notebook)| batch.write(&path, &notebook.to_bytes()))
 }
 
 /// With `run`, the lesson is verified first, so that the audits can say what only a run can tell.
@@ -194,10 +229,6 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 }
 
 /// The author's record of the scaffolds, to be written to `path`.
-pub fn report_file(lesson: &Path, path: &Path) -> Result<Artifact> {
-    report(&Subject::new(lesson, build::open_lesson_or_source(lesson)?.lesson().clone()), path.into())
-}
-
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
     Ok(Artifact { path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })

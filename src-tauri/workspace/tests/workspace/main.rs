@@ -2,6 +2,7 @@ mod course;
 mod course_findings;
 mod editing;
 mod generated;
+mod guarding;
 mod problems;
 mod reorder;
 mod saving;

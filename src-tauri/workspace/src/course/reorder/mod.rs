@@ -160,15 +160,10 @@ fn follow_links(nth: usize, edits: &[Edit], renumbered: &[Lesson], renames: &Ren
 impl Plan {
     /// All of it, or none.
     pub fn carry_out(&self) -> Result<()> {
-        let notebooks = self.edits.iter().map(|it| (self.renames.new_path(&it.path), it.after.to_bytes()));
-        let writes = notebooks.chain(self.config.iter().map(|(path, text)| (path.clone(), text.clone().into_bytes())));
-        self.renames.carry_out(|| {
-            let mut replaced = Vec::new();
-            let written = writes.into_iter().try_for_each(|(path, bytes)| {
-                let old = files::read_if_there(&path)?;
-                files::write(&path, &bytes).inspect(|()| replaced.extend(old.map(|old| (path.clone(), old))))
-            });
-            written.inspect_err(|_| replaced.iter().for_each(|(path, old)| drop(files::write(path, old))))
-        })
+        let batch = crate::batch::Batch::default();
+        self.edits.iter().try_for_each(|it| batch.write(&it.path, &it.after.to_bytes()))?;
+        self.config.iter().try_for_each(|(path, text)| batch.write(path, text.as_bytes()))?;
+        self.renames.stage(&batch);
+        batch.commit()
     }
 }

@@ -1,10 +1,10 @@
 //! Giving files and folders new names all at once, and keeping links to them alive.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::links::{percent_decode, percent_encode};
 
+use crate::batch::Batch;
 use crate::{Error, Result, files};
 
 /// Each path as it is now, with its new last part. Files come before the folders that hold them.
@@ -52,26 +52,14 @@ impl Renames {
         }
     }
 
-    /// Does the renames, and then `rest`. If anything fails, the names go back to what they were.
-    pub fn carry_out(&self, rest: impl FnOnce() -> Result<()>) -> Result<()> {
+    pub fn stage(&self, batch: &Batch) {
         let aside = |path: &Path| path.with_file_name(format!("{}.renaming", files::name_of(path)));
-        let mut steps = Vec::new();
         // Two may swap names, so those of one depth all step aside first.
         let mut all: Vec<_> = self.0.iter().collect();
         all.sort_by_key(|(old, _)| std::cmp::Reverse(old.iter().count()));
         for level in all.chunk_by(|a, b| a.0.iter().count() == b.0.iter().count()) {
-            steps.extend(level.iter().map(|(old, _)| (old.clone(), aside(old))));
-            steps.extend(level.iter().map(|(old, name)| (aside(old), old.with_file_name(name))));
+            level.iter().for_each(|(old, _)| batch.rename(old.clone(), aside(old)));
+            level.iter().for_each(|(old, name)| batch.rename(aside(old), old.with_file_name(name)));
         }
-        let mut done = 0;
-        let renamed = steps.iter().try_for_each(|(from, to)| {
-            if to.symlink_metadata().is_ok() {
-                return Err(Error::in_file(to, "this name is taken"));
-            }
-            fs::rename(from, to).map_err(Error::io("rename", from)).inspect(|()| done += 1)
-        });
-        renamed.and_then(|()| rest()).inspect_err(|_| {
-            steps[..done].iter().rev().for_each(|(from, to)| drop(fs::rename(to, from)));
-        })
     }
 }

@@ -1,0 +1,77 @@
+//! What the system does around the window: it hands over files, ends the process, and on macOS withholds the PATH.
+
+use std::io::{Read, Seek};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use tauri::{AppHandle, Emitter, Manager, RunEvent};
+
+use crate::state::{AppState, lock};
+
+/// A shell that takes longer to start is given up on.
+const SHELL_PATIENCE: Duration = Duration::from_secs(3);
+
+/// The path to open. Finder can send one before there is a page to hear of it.
+pub struct ToOpen(Mutex<Option<PathBuf>>);
+
+impl ToOpen {
+    pub fn new(path: Option<PathBuf>) -> Self {
+        Self(Mutex::new(path))
+    }
+
+    pub fn take(&self) -> Option<PathBuf> {
+        lock(&self.0).take()
+    }
+}
+
+#[tauri::command]
+pub fn take_path_to_open(app: AppHandle) -> Option<PathBuf> {
+    app.state::<ToOpen>().take()
+}
+
+pub fn on_event(app: &AppHandle, event: RunEvent) {
+    match event {
+        // Quit from the Dock comes straight here, with no chance to ask. Unsaved edits stay in their drafts.
+        RunEvent::Exit => app.try_state::<AppState>().iter().for_each(|state| state.editor().shut_down(false)),
+        #[cfg(target_os = "macos")]
+        RunEvent::Opened { urls } => open_by_association(app, &urls),
+        _ => {}
+    }
+}
+
+/// Other systems start a process with the path as its argument.
+#[cfg_attr(not(target_os = "macos"), allow(dead_code))]
+fn open_by_association(app: &AppHandle, urls: &[tauri::Url]) {
+    if let Some(path) = urls.iter().find_map(|url| url.to_file_path().ok()) {
+        *lock(&app.state::<ToOpen>().0) = Some(path);
+        let _ = app.emit_to("main", "open", ());
+    }
+}
+
+/// An app that Finder starts has the system's PATH, without Homebrew, conda or uv. Call it before any thread starts.
+#[allow(unsafe_code)]
+pub fn take_path_from_shell() {
+    if cfg!(target_os = "macos")
+        && std::env::var_os("TERM").is_none()
+        && let Some(path) = path_of_login_shell()
+    {
+        // SAFETY: no other thread has been started yet.
+        unsafe { std::env::set_var("PATH", path) };
+    }
+}
+
+fn path_of_login_shell() -> Option<String> {
+    // A pipe would be held open by whatever the shell's profile leaves running.
+    let (mut output, mut text) = (tempfile::tempfile().ok()?, Vec::new());
+    let mut command = Command::new(std::env::var_os("SHELL").unwrap_or("/bin/zsh".into()));
+    command.args(["-i", "-l", "-c", "echo; /usr/bin/env"]).stdin(Stdio::null()).stderr(Stdio::null());
+    let (mut shell, began) = (command.stdout(output.try_clone().ok()?).spawn().ok()?, Instant::now());
+    while matches!(shell.try_wait(), Ok(None)) && began.elapsed() < SHELL_PATIENCE {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    let _ = shell.kill().and_then(|()| shell.wait());
+    output.rewind().and_then(|()| output.read_to_end(&mut text)).ok()?;
+    String::from_utf8_lossy(&text).lines().rev().find_map(|line| line.strip_prefix("PATH=")).map(String::from)
+}

@@ -1,0 +1,49 @@
+/** An exception in the page. The edits are the backend's, so none is lost. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { useErrorBoundary } from "preact/hooks";
+import { saveAll } from "../commands/files";
+import { closeDialog, reportFailure } from "../state/messages";
+
+function report(error: unknown): void {
+  reportFailure(`An internal error stopped this step; your edits are still here (${error})`);
+}
+
+export function reportExceptions(): void {
+  // An event with no error is the web view's remark on a resize observer.
+  window.addEventListener("error", (event) => event.error && report(event.error));
+  window.addEventListener("unhandledrejection", ({ reason }) =>
+    (reason instanceof Error ? report : reportFailure)(reason),
+  );
+}
+
+/** Stands in for a screen that could not be drawn. */
+export function ScreenBoundary({ children }: { children: ComponentChildren }): JSX.Element {
+  const [error, retry] = useErrorBoundary();
+  if (!error) return <>{children}</>;
+  return (
+    <main class="broken" role="alert">
+      <h1>An internal error stopped this view</h1>
+      <p>Your edits are still here.</p>
+      <p class="muted">{String(error)}</p>
+      <p>
+        <button type="button" class="button" onClick={saveAll}>
+          Save
+        </button>{" "}
+        <button type="button" class="button primary" onClick={retry}>
+          Show It Again
+        </button>
+      </p>
+    </main>
+  );
+}
+
+/** Closes a dialog that could not be drawn, which would else hold the keys for good. */
+export function DialogBoundary({ children }: { children: ComponentChildren }): JSX.Element | null {
+  const [error, retry] = useErrorBoundary((thrown: unknown) => {
+    closeDialog();
+    report(thrown);
+    setTimeout(() => retry());
+  });
+  return error ? null : <>{children}</>;
+}
