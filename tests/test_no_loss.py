@@ -93,6 +93,7 @@ def test_an_operation_that_cannot_write_its_last_file_changes_none(course, argum
 
     if arguments[0] != "check":
         arcwright("check", course, "--fix")
+        arcwright("export", "toolkit", course)
     before = contents(course)
     refused = run(50_000)
     assert (refused.returncode, "file too large" in refused.stderr) == (2, True), refused.stderr

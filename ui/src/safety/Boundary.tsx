@@ -22,7 +22,7 @@ export function ScreenBoundary({ children }: { children: ComponentChildren }): J
   const [error, retry] = useErrorBoundary();
   if (!error) return <>{children}</>;
   return (
-    <main class="broken" role="alert">
+    <main class="broken">
       <h1>An internal error stopped this view</h1>
       <p>Your edits are still here.</p>
       <p class="muted">{String(error)}</p>
@@ -39,11 +39,11 @@ export function ScreenBoundary({ children }: { children: ComponentChildren }): J
 }
 
 /** Closes a dialog that could not be drawn, which would else hold the keys for good. */
-export function DialogBoundary({ children }: { children: ComponentChildren }): JSX.Element | null {
+export function DialogBoundary({ children }: { children: ComponentChildren }): ComponentChildren {
   const [error, retry] = useErrorBoundary((thrown: unknown) => {
     closeDialog();
     report(thrown);
     setTimeout(() => retry());
   });
-  return error ? null : <>{children}</>;
+  return error ? null : children;
 }

@@ -49,7 +49,7 @@ async function recoverAll(): Promise<void> {
 
 async function discard(draft: Recoverable): Promise<void> {
   const answer = await ask({
-    title: `Discard your edits to ${draft.name}?`,
+    title: draft.trouble === null ? `Discard your edits to ${draft.name}?` : "Discard the edits in this draft?",
     message: "They are in no other place, and cannot be brought back.",
     answers: ["Discard", "Cancel"],
     dangerous: "Discard",
@@ -101,11 +101,9 @@ function Draft({ draft, isAlone }: { draft: Recoverable; isAlone: boolean }): JS
           <strong>{draft.name}</strong>
           {isSound && <small class="muted">{`${time} · ${draft.path ?? "never saved"}`}</small>}
         </div>
-        {isSound && (
-          <button type="button" class="button small" onClick={() => discard(draft)}>
-            Discard…
-          </button>
-        )}
+        <button type="button" class="button small" onClick={() => discard(draft)}>
+          Discard…
+        </button>
         {isSound && !isAlone && (
           <button type="button" class="button small" onClick={() => recover(draft)}>
             Recover

@@ -103,6 +103,8 @@ impl Stored {
         let content = match edits {
             Edits::Plan(plan) => Content::Plan(plan.clone()),
             Edits::Lesson(origin, notebook) => {
+                // Someone may have cleared the folder.
+                self.base.take_if(|_| !self.folder.join(BASE).exists());
                 let base = match &mut self.base {
                     Some(base) => base,
                     none => {

@@ -1,0 +1,7 @@
+arcwright_format: 1
+metadata:
+  title: Averages
+chapters:
+  - number: 1
+    title: Sums
+    opens_with: A long bill.
