@@ -32,9 +32,11 @@ format: ui/node_modules/.package-lock.json $(VENV)/installed
 	npm --prefix ui run --silent format
 	$(VENV)/bin/ruff format
 
-bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER= and NBDEV= name your own notebooks
+bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER=, NBDEV= and PAGE= name your own notebooks
+	@scripts/install-packages bench
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements-bench.txt
-	$(VENV)/bin/python tests/bench.py $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)")
+	PYTHONPATH=tests $(VENV)/bin/python -m bench $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)") \
+		$(if $(PAGE),--html "$(PAGE)") $(if $(ONLY),--only $(ONLY))
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated

@@ -46,10 +46,11 @@ def running(command, **options):
 
 
 @contextlib.contextmanager
-def screen(size="1440x960"):
-    """The environment of a desktop session of our own."""
+def screen(size="1440x960", pixels_in=None):
+    """The environment of a desktop session of our own. Its pixels can be kept in a folder, as the file `Xvfb_screen0`."""
     with contextlib.ExitStack() as stack:
         xvfb = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{size}x24"]
+        xvfb += ["-fbdir", pixels_in] if pixels_in else []
         display = stack.enter_context(running(xvfb, stdout=subprocess.PIPE)).stdout.readline().strip()
         env = {**os.environ, "DISPLAY": f":{display}", "GDK_BACKEND": "x11", "NO_AT_BRIDGE": "1"}
         env |= {"GSETTINGS_BACKEND": "memory", "GIO_USE_VFS": "local", "LC_ALL": "C.UTF-8"}
@@ -60,20 +61,25 @@ def screen(size="1440x960"):
         yield env
 
 
+def home_in(folder):
+    return {f"XDG_{kind}_HOME": str(folder / kind.lower()) for kind in ("CONFIG", "DATA", "CACHE")}
+
+
+def is_listening(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextlib.contextmanager
 def launch(env, home, *arguments, binaries=BINARIES):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    env = env | {f"XDG_{kind}_HOME": str(home / kind.lower()) for kind in ("CONFIG", "DATA", "CACHE")}
+    env = env | home_in(home)
     env |= {"TAURI_WEBVIEW_AUTOMATION": "true", "PATH": f"{home / 'bin'}:{env['PATH']}"}
 
-    def is_listening():
-        with socket.socket() as client:
-            return client.connect_ex(("127.0.0.1", port)) == 0
-
     with running(["WebKitWebDriver", f"--port={port}", "--host=127.0.0.1"], env=env):
-        until(is_listening, "WebKitWebDriver")
+        until(lambda: is_listening(port), "WebKitWebDriver")
         options = Options()
         options.binary_location = str(binaries / "arcwright-desktop")
         for argument in arguments:

@@ -61,7 +61,7 @@ impl<'a> Context<'a> {
             lesson,
             profile: surroundings.profile,
             exists: surroundings.exists,
-            links: links.map(|(cell, link)| (cell, link, lesson.targets().resolve(lesson, link))).collect(),
+            links: links.map(|(cell, link)| (cell, link, Destination::of(lesson, link))).collect(),
             parts: parts.collect(),
             contents: contents::find(lesson).into_iter().filter(|list| !is_cards(list)).collect(),
             labels: OnceCell::new(),

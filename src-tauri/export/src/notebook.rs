@@ -1,6 +1,7 @@
 //! The lesson as a valid notebook whose links work in Jupyter.
 
 use arcwright_lesson::Lesson;
+use arcwright_lesson::links::Destination;
 use arcwright_lesson::links::{Spelling, percent_encode};
 use arcwright_lesson::text::{self, TextEdit};
 use arcwright_notebook::{Notebook, schema};
@@ -54,7 +55,7 @@ pub(crate) fn compile_smart_links(lesson: &Lesson, warnings: &mut Vec<String>) -
         let cell = &lesson.cells()[index];
         let mut edits = Vec::new();
         for link in prose.links.iter().filter(|link| link.is_smart()) {
-            let target = lesson.targets().resolve(lesson, link).target();
+            let target = Destination::of(lesson, link).target();
             let Some(anchor) = target.and_then(|target| lesson.targets().anchor(lesson, target, Spelling::Jupyter))
             else {
                 warnings.push(format!("cell {}: no heading matches the smart link “{}”", index + 1, link.text));

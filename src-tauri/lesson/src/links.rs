@@ -37,8 +37,16 @@ fn trim_slug(slug: &str) -> String {
 
 /// Case, emoji and punctuation are ignored; letters of every script are kept.
 pub fn words(text: &str) -> String {
-    let text = text.to_lowercase().replace(['\'', '’'], "");
-    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    let mut words = String::with_capacity(text.len());
+    for c in text.to_lowercase().chars().filter(|c| !['\'', '’'].contains(c)) {
+        if c.is_alphanumeric() {
+            words.push(c);
+        } else if !words.is_empty() && !words.ends_with(' ') {
+            words.push(' ');
+        }
+    }
+    words.truncate(words.trim_end().len());
+    words
 }
 
 pub fn percent_decode(text: &str) -> String {
@@ -80,7 +88,8 @@ pub fn labels(lesson: &Lesson) -> FxHashSet<String> {
         let is_prose = lesson.prose(index).is_some();
         cell.source().lines().filter(move |line| is_prose || line.starts_with("#|"))
     });
-    let found = sources.flat_map(|line| label.captures_iter(line));
+    let has_sign = |line: &&str| ["{", ")=", "label:", "name:", "$$"].iter().any(|sign| line.contains(sign));
+    let found = sources.filter(has_sign).flat_map(|line| label.captures_iter(line));
     found.filter_map(|it| Some(it.iter().skip(1).flatten().next()?.as_str().to_lowercase())).collect()
 }
 
@@ -121,6 +130,12 @@ pub enum Destination {
 }
 
 impl Destination {
+    /// Most lessons link only outwards, and are spared the index of their headings.
+    pub fn of(lesson: &Lesson, link: &Link) -> Self {
+        let is_inside = !link.is_image && link.url.starts_with('#');
+        if is_inside { lesson.targets().follow(lesson, &link.url, &link.text) } else { Self::Outside }
+    }
+
     pub fn target(&self) -> Option<Target> {
         match self {
             Self::Smart { target, .. } | Self::Anchor { target, .. } => Some(*target),
@@ -190,10 +205,6 @@ impl Targets {
                 format!("{}-{}", label.word, label.number.last().to_lowercase())
             }
         })
-    }
-
-    pub fn resolve(&self, lesson: &Lesson, link: &Link) -> Destination {
-        if link.is_image { Destination::Outside } else { self.follow(lesson, &link.url, &link.text) }
     }
 
     /// Where a link with this address and text leads.

@@ -74,8 +74,7 @@ impl Cell {
             Some("code") => CellKind::Code,
             _ => CellKind::Raw,
         };
-        let pieces = json.get("source").map(|raw| source::pieces(raw)).unwrap_or_default();
-        let (source, has_unended_pieces) = (pieces.concat(), pieces.iter().rev().skip(1).any(|it| !it.ends_with('\n')));
+        let (source, has_unended_pieces) = json.get("source").map(|raw| source::text(raw)).unwrap_or_default();
         let (revision, style) = (Revision(next_number()), style.clone());
         let outputs_revision = outputs_revision.unwrap_or(revision);
         Self(Arc::new(Inner {
@@ -161,7 +160,7 @@ impl Cell {
         self.0.json.get("execution_count")?.parse().ok()
     }
 
-    pub(crate) fn raw_outputs(&self) -> Vec<Substr> {
+    fn raw_outputs(&self) -> Vec<Substr> {
         self.0.json.get("outputs").and_then(json::items).unwrap_or_default()
     }
 

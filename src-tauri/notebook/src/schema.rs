@@ -1,6 +1,8 @@
 //! What the nbformat schema requires, and the repairs that lose nothing the author wrote.
 
-use arcstr::Substr;
+use std::borrow::Cow;
+use std::fmt::Display;
+
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
@@ -166,22 +168,21 @@ pub fn cell_faults(cell: &Cell, minor: Option<u32>) -> Vec<Fault> {
         return found.0;
     }
     found.require(json, "the cell", "source", Shape::Text, Some(json!([])));
-    let mut keys = vec!["cell_type", "id", "metadata", "source"];
+    let mut keys: &[&str] = &["cell_type", "id", "metadata", "source", "attachments"];
     if cell.kind() == CellKind::Code {
-        keys.extend(["execution_count", "outputs"]);
+        keys = &["cell_type", "id", "metadata", "source", "execution_count", "outputs"];
         found.require(json, "the cell", "execution_count", Shape::Count, Some(Value::Null));
         found.require(json, "the cell", "outputs", Shape::List, Some(json!([])));
-        for (index, output) in cell.raw_outputs().iter().enumerate() {
+        for (index, output) in
+            json.get("outputs").and_then(|raw| json::each_item(raw)).into_iter().flatten().enumerate()
+        {
             found.output(index, output, is_future);
         }
-    } else {
-        keys.push("attachments");
-        if json.get("attachments").is_some() {
-            found.require(json, "the cell", "attachments", Shape::Bundles, None);
-        }
+    } else if json.get("attachments").is_some() {
+        found.require(json, "the cell", "attachments", Shape::Bundles, None);
     }
     if !is_future {
-        found.only(json, &format!("a {} cell", cell.kind().name()), &keys);
+        found.only(json, format_args!("a {} cell", cell.kind().name()), keys);
     }
     found.cell_metadata(cell, minor.unwrap_or(0));
     found.0
@@ -197,11 +198,11 @@ impl Faults {
 
     /// `default` repairs a key that is missing or null.
     fn require(&mut self, json: &Object, owner: &str, key: &str, shape: Shape, default: Option<Value>) {
-        let repair = default.and_then(|value| set(&[key], Some(value)));
+        let repair = || default.and_then(|value| set(&[key], Some(value)));
         match json.get(key) {
-            None => self.add(format!("{owner} has no `{key}`"), repair),
+            None => self.add(format!("{owner} has no `{key}`"), repair()),
             Some(raw) if !shape.fits(raw) => {
-                self.add(format!("`{key}` of {owner} must be {}", shape.name()), repair.filter(|_| *raw == "null"));
+                self.add(format!("`{key}` of {owner} must be {}", shape.name()), repair().filter(|_| *raw == "null"));
             }
             Some(_) => {}
         }
@@ -213,7 +214,7 @@ impl Faults {
         }
     }
 
-    fn only(&mut self, json: &Object, owner: &str, allowed: &[&str]) {
+    fn only(&mut self, json: &Object, owner: impl Display, allowed: &[&str]) {
         for key in json.keys().filter(|key| !allowed.contains(key)) {
             let is_blank = json.value(key).is_some_and(|value| [json!(null), json!([]), json!({})].contains(&value));
             let has_room = json.object("metadata").is_some_and(|metadata| metadata.get(key).is_none());
@@ -225,6 +226,9 @@ impl Faults {
 
     fn cell_metadata(&mut self, cell: &Cell, minor: u32) {
         let metadata = cell.metadata();
+        if metadata.as_object().is_none_or(|all| all.is_empty()) {
+            return;
+        }
         let is_tag = |tag: &Value| tag.as_str().is_some_and(|tag| !tag.is_empty() && !tag.contains(','));
         let are_tags = |tags: &Value| tags.as_array().is_some_and(|tags| tags.iter().all(is_tag));
         self.expect(metadata.get("tags"), "metadata.tags", "a list of words without commas", are_tags);
@@ -252,33 +256,38 @@ impl Faults {
         }
     }
 
-    fn output(&mut self, index: usize, raw: &Substr, is_future: bool) {
-        let owner = format!("output {}", index + 1);
-        let Some(json) = Object::parse(raw) else { return self.add(format!("{owner} must be an object"), None) };
-        let (data, metadata) = (("data", Shape::Bundle, None), ("metadata", Shape::Object, Some(json!({}))));
-        let keys = match json.string("output_type").as_deref() {
-            Some("display_data") => vec![data, metadata],
-            Some("execute_result") => vec![data, metadata, ("execution_count", Shape::Count, Some(Value::Null))],
-            Some("stream") => vec![("name", Shape::String, Some(json!("stdout"))), ("text", Shape::Text, None)],
-            Some("error") => vec![
+    fn output(&mut self, index: usize, raw: &str, is_future: bool) {
+        let owner = format_args!("output {}", index + 1);
+        let Some(members) = json::each_member(raw) else { return self.add(format!("{owner} must be an object"), None) };
+        let members: Vec<_> = members.collect();
+        let get = |key: &str| members.iter().rfind(|(own, _)| own == key).map(|(_, value)| *value);
+        // Each key, with its shape and the JSON that can stand in for it.
+        let (data, metadata) = (("data", Shape::Bundle, None), ("metadata", Shape::Object, Some("{}")));
+        let keys: &[_] = match get("output_type").and_then(json::decode_string).as_deref() {
+            Some("display_data") => &[data, metadata],
+            Some("execute_result") => &[data, metadata, ("execution_count", Shape::Count, Some("null"))],
+            Some("stream") => &[("name", Shape::String, Some("\"stdout\"")), ("text", Shape::Text, None)],
+            Some("error") => &[
                 ("ename", Shape::String, None),
-                ("evalue", Shape::String, Some(json!(""))),
-                ("traceback", Shape::Strings, Some(json!([]))),
+                ("evalue", Shape::String, Some("\"\"")),
+                ("traceback", Shape::Strings, Some("[]")),
             ],
             Some(_) if is_future => return,
             Some(other) => return self.add(format!("{owner} has the unknown type `{other}`"), None),
             None => return self.add(format!("{owner} has no `output_type`"), None),
         };
         let is_known = |key: &str| is_future || key == "output_type" || keys.iter().any(|(known, ..)| *known == key);
-        for key in json.keys().filter(|key| !is_known(key)) {
+        for (key, _) in members.iter().filter(|(key, _)| !is_known(key)) {
             self.add(format!("{owner} cannot have `{key}`"), None);
         }
-        for (key, shape, default) in keys {
-            if json.get(key).is_some() {
-                self.require(&json, &owner, key, shape, None);
-            } else {
-                let repair = default.map(|value| Repair::CompleteOutput(index, key, value));
-                self.add(format!("{owner} has no `{key}`"), repair);
+        for &(key, shape, default) in keys {
+            match get(key) {
+                Some(raw) if shape.fits(raw) => {}
+                Some(_) => self.add(format!("`{key}` of {owner} must be {}", shape.name()), None),
+                None => {
+                    let repair = default.and_then(json::to_value).map(|it| Repair::CompleteOutput(index, key, it));
+                    self.add(format!("{owner} has no `{key}`"), repair);
+                }
             }
         }
     }
@@ -328,19 +337,18 @@ impl Shape {
         }
     }
 
-    fn fits(self, raw: &Substr) -> bool {
+    fn fits(self, raw: &str) -> bool {
         let members_fit = |shape: fn(&str) -> Option<Self>| {
-            let fits =
-                |json: &Object, key: &str| shape(key).zip(json.get(key)).is_none_or(|(shape, raw)| shape.fits(raw));
-            Object::parse(raw).is_some_and(|json| json.keys().all(|key| fits(&json, key)))
+            let fits = |(key, raw): (Cow<str>, &str)| shape(&key).is_none_or(|shape| shape.fits(raw));
+            json::each_member(raw).is_some_and(|mut members| members.all(fits))
         };
         match self {
             Self::Object => raw.starts_with('{'),
             Self::List => raw.starts_with('['),
             Self::Integer => raw.bytes().all(|byte| byte.is_ascii_digit()),
-            Self::Count => *raw == "null" || Self::Integer.fits(raw),
+            Self::Count => raw == "null" || Self::Integer.fits(raw),
             Self::String => raw.starts_with('"'),
-            Self::Strings => json::items(raw).is_some_and(|items| items.iter().all(|item| Self::String.fits(item))),
+            Self::Strings => json::each_item(raw).is_some_and(|mut items| items.all(|item| Self::String.fits(item))),
             Self::Text => Self::String.fits(raw) || Self::Strings.fits(raw),
             Self::Bundle => members_fit(|media_type| {
                 let is_json = media_type == "application/json"

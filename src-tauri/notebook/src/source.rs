@@ -13,14 +13,23 @@ const DEPTH: usize = 3;
 
 /// The pieces of a `source` value. Anything but strings is skipped.
 pub(crate) fn pieces(raw: &str) -> Vec<String> {
-    match json::to_value(raw) {
-        Some(serde_json::Value::String(text)) => vec![text],
-        Some(serde_json::Value::Array(items)) => {
-            let text = |item| if let serde_json::Value::String(text) = item { Some(text) } else { None };
-            items.into_iter().filter_map(text).collect()
-        }
-        _ => Vec::new(),
+    literals(raw).filter_map(json::decode_string).map(Cow::into_owned).collect()
+}
+
+/// The pieces joined, and whether one of them runs on into the next without a line end.
+pub(crate) fn text(raw: &str) -> (String, bool) {
+    let (mut text, mut is_unended, mut has_unended) = (String::with_capacity(raw.len()), false, false);
+    for literal in literals(raw) {
+        has_unended |= is_unended;
+        let start = text.len();
+        json::decode_onto(literal, &mut text);
+        is_unended = !text[start..].ends_with('\n');
     }
+    (text, has_unended)
+}
+
+fn literals(raw: &str) -> impl Iterator<Item = &str> {
+    json::each_item(raw).into_iter().flatten().chain([raw]).filter(|item| item.starts_with('"'))
 }
 
 /// How an edited list is cut into pieces.

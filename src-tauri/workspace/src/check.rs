@@ -12,12 +12,13 @@ use arcwright_lesson::Lesson;
 pub use arcwright_lesson::Profile;
 use ignore::gitignore::GitignoreBuilder;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::courses::Courses;
 pub use self::courses::OtherFinding;
 use crate::config::Config;
-use crate::course::findings::folders::Signs;
+use crate::course::findings::folders::{self, Signs};
+use crate::planning::rules::NearbyPlan;
 pub use crate::rules;
 use crate::{Document, Error, Result, files};
 
@@ -25,24 +26,45 @@ use crate::{Document, Error, Result, files};
 #[derive(Default)]
 pub(crate) struct Neighbourhood {
     lesson: Option<PathBuf>,
-    folder: Option<PathBuf>,
+    folder: Arc<Folder>,
+}
+
+/// What the lessons of one folder have in common.
+#[derive(Default)]
+struct Folder {
+    path: Option<PathBuf>,
     root: Option<PathBuf>,
     config: Config,
+    plan: Option<NearbyPlan>,
+    follows_conventions: bool,
+}
+
+impl Folder {
+    fn of(lesson: &Path) -> Result<Arc<Self>> {
+        let folder = files::folder_of(lesson);
+        let root = Config::root_above(folder);
+        let config = root.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+        let follows_conventions = root.is_some() || folders::follows_conventions(&files::absolute(lesson));
+        Ok(Arc::new(Self {
+            path: Some(folder.into()),
+            root,
+            config,
+            plan: NearbyPlan::of(lesson),
+            follows_conventions,
+        }))
+    }
 }
 
 impl Neighbourhood {
     pub fn of(lesson: Option<&Path>) -> Result<Self> {
-        let Some(folder) = lesson.map(files::folder_of) else { return Ok(Self::default()) };
-        let root = Config::root_above(folder);
-        let config = root.as_deref().map(Config::read).transpose()?.unwrap_or_default();
-        Ok(Self { lesson: lesson.map(Path::to_owned), folder: Some(folder.into()), root, config })
+        Ok(Self { lesson: lesson.map(Path::to_owned), folder: lesson.map(Folder::of).transpose()?.unwrap_or_default() })
     }
 
     /// The first of: the one asked for, the notebook's own, the course's, and the one that is detected.
     pub fn profile(&self, lesson: &Lesson, asked: Option<Profile>) -> Profile {
         asked
             .or_else(|| Profile::chosen(lesson))
-            .or(self.config.check.profile)
+            .or(self.folder.config.check.profile)
             .unwrap_or_else(|| Profile::detect(lesson))
     }
 
@@ -53,14 +75,14 @@ impl Neighbourhood {
         work: impl FnOnce(&Surroundings) -> T,
     ) -> T {
         // A lesson that is not saved yet has no folder to look in.
-        let exists = |path: &str| self.folder.as_ref().is_none_or(|folder| folder.join(path).exists());
-        work(&Surroundings { profile: self.profile(lesson, asked), levels: &self.config.rules, exists: &exists })
+        let exists = |path: &str| self.folder.path.as_ref().is_none_or(|folder| folder.join(path).exists());
+        work(&Surroundings { profile: self.profile(lesson, asked), levels: &self.folder.config.rules, exists: &exists })
     }
 
     pub fn check(&self, lesson: &Lesson, asked: Option<Profile>) -> Checked {
         let mut checked = self.with_surroundings(lesson, asked, |it| arcwright_check::check(lesson, it));
         // Like a course's findings, the plan's cost no points.
-        for finding in self.lesson.iter().flat_map(|path| crate::planning::rules::find(path, lesson)) {
+        for finding in self.folder.plan.iter().zip(&self.lesson).flat_map(|(plan, path)| plan.check(path, lesson)) {
             let name = finding.rule.name();
             let is_wanted = !arcwright_check::is_ignored(lesson, &name, finding.cell);
             let Some(severity) = self.severity(&name, finding.severity).filter(|_| is_wanted) else { continue };
@@ -79,13 +101,16 @@ impl Neighbourhood {
 
     /// What the configuration makes of a finding. `None` if its rule is off.
     pub fn severity(&self, rule: &str, own: Severity) -> Option<Severity> {
-        self.config.rules.get(rule).map_or(Some(own), |level| level.severity())
+        self.folder.config.rules.get(rule).map_or(Some(own), |level| level.severity())
     }
 
     pub fn excludes(&self, path: &Path) -> Result<bool> {
-        let Some(root) = self.root.as_ref().filter(|_| !self.config.check.exclude.is_empty()) else { return Ok(false) };
+        let Some(root) = self.folder.root.as_ref().filter(|_| !self.folder.config.check.exclude.is_empty()) else {
+            return Ok(false);
+        };
         let mut patterns = GitignoreBuilder::new(root);
-        let added = self.config.check.exclude.iter().try_for_each(|pattern| patterns.add_line(None, pattern).map(drop));
+        let added =
+            self.folder.config.check.exclude.iter().try_for_each(|pattern| patterns.add_line(None, pattern).map(drop));
         let patterns = added
             .and_then(|()| patterns.build())
             .map_err(|why| Error::in_file(&root.join(crate::config::FILE_NAME), why.to_string()))?;
@@ -171,6 +196,17 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     let mut seen = FxHashSet::default();
     let all: Vec<_> =
         all.filter(|path| path.as_ref().map_or(true, |path| seen.insert(files::absolute(path)))).collect();
+    let one_of_each: FxHashMap<&Path, &Path> =
+        all.iter().flatten().map(|path| (files::folder_of(path), path.as_path())).collect();
+    let known: FxHashMap<PathBuf, Arc<Folder>> = one_of_each
+        .into_par_iter()
+        .filter_map(|(folder, lesson)| Some((folder.into(), Folder::of(lesson).ok()?)))
+        .collect();
+    let check_file = |path: PathBuf, options, start| {
+        // A folder that is not known has a fault, which each of its files reports.
+        let folder = known.get(files::folder_of(&path)).cloned().map_or_else(|| Folder::of(&path), Ok)?;
+        check_file(&Neighbourhood { lesson: Some(path.clone()), folder }, path, options, start)
+    };
     let fixes_courses = options.fixing != Fixing::No && options.unsafe_fixes;
     let fixed = if fixes_courses {
         let as_they_are = all.par_iter().flatten().map(|path| check_file(path.clone(), Options::default(), None));
@@ -192,12 +228,16 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
 }
 
 /// `None` if the configuration excludes it. `start` is the lesson as its course's fixes leave it, and their number.
-fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usize)>) -> Result<Option<CheckedFile>> {
-    let neighbourhood = Neighbourhood::of(Some(&path))?;
+fn check_file(
+    neighbourhood: &Neighbourhood,
+    path: PathBuf,
+    options: Options,
+    start: Option<&(Arc<Lesson>, usize)>,
+) -> Result<Option<CheckedFile>> {
     if neighbourhood.excludes(&path)? {
         return Ok(None);
     }
-    let min_score = options.min_score.or(neighbourhood.config.check.min_score);
+    let min_score = options.min_score.or(neighbourhood.folder.config.check.min_score);
     let file = |checked, file_lines| CheckedFile {
         path: path.clone(),
         checked,
@@ -235,12 +275,12 @@ fn check_file(path: PathBuf, options: Options, start: Option<&(Arc<Lesson>, usiz
         }
     }
     let checked = neighbourhood.check(&lesson, options.profile);
-    let signs = Signs::of(&files::absolute(&path), &lesson, checked.profile, neighbourhood.root.is_some());
+    let signs = Signs::of(&files::absolute(&path), &lesson, checked.profile, neighbourhood.folder.follows_conventions);
     let may_have_findings = !checked.findings.is_empty() || signs.may_be_needed();
     let can_locate = options.locate && may_have_findings && !document.is_format_3_on_disk();
     let source_lines = if can_locate { lesson.notebook().source_lines() } else { Vec::new() };
     let file_lines = checked.findings.iter().map(|finding| file_line(&source_lines, finding)).collect();
-    let lesson = signs.is_surely_needed().then_some(lesson);
+    let lesson = signs.is_likely_needed().then_some(lesson);
     Ok(Some(CheckedFile { fixed, diff, trouble, signs, lesson, source_lines, ..file(checked, file_lines) }))
 }
 

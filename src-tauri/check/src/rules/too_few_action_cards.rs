@@ -3,6 +3,7 @@
 //! The fix adds headings of the part that have no card yet.
 
 use arcwright_lesson::guide;
+use arcwright_lesson::links::Destination;
 
 use super::prelude::*;
 
@@ -12,12 +13,8 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         let Some(last) = cards.list.and_then(|list| list.rows.last()) else { continue };
         let message = format!("these action cards have {}; they need 3 to 6", count(cards.links.len(), "link"));
         let finding = findings.error(At::Offset(cards.cell, cards.marker.marker.start), message);
-        let linked: Vec<_> = cards
-            .links
-            .iter()
-            .filter_map(|link| lesson.targets().resolve(lesson, link).target())
-            .map(|it| it.id)
-            .collect();
+        let linked: Vec<_> =
+            cards.links.iter().filter_map(|link| Destination::of(lesson, link).target()).map(|it| it.id).collect();
         let mut spare =
             lesson.part_at(Place::before(cards.cell)).map(|part| guide::topics(lesson, part)).unwrap_or_default();
         spare.retain(|&topic| !linked.contains(&lesson.sections()[topic].id));

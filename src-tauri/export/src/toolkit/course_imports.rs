@@ -19,32 +19,40 @@ pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
     let package = course.package(units);
     let mut used = vec![FxHashSet::default(); modules.len()];
     for unit in units.iter() {
-        used[unit.module]
-            .extend(unit.names.iter().filter(|name| name.act != Act::Bind).map(|name| name.text.to_string()));
+        used[unit.module].extend(unit.names.iter().filter(|name| name.act != Act::Bind).map(|name| name.text.clone()));
     }
-    *units = std::mem::take(units)
-        .into_iter()
-        .flat_map(|unit| {
-            let Some(import) = unit.import().cloned() else { return vec![unit] };
-            let Some(lessons) = course.lessons_behind(&import, unit.module, package.as_deref()) else {
-                return vec![unit];
-            };
-            let supplier = |name: &str| lessons.iter().copied().find(|&lesson| course.offers[lesson].contains(name));
-            if import.is_star() && !lessons.is_empty() {
-                let mut names: Vec<&String> = used[unit.module].iter().filter(|name| !name.starts_with('_')).collect();
-                names.sort();
-                let named = |name: &String| unit.importing(Import { member: Some(name.clone()), ..import.clone() });
-                let supplied = |name: &String| {
-                    Some(Unit { source: Source::Lesson(supplier(name)?), is_marked: false, ..named(name) })
-                };
-                return names.into_iter().filter_map(supplied).collect();
+    let mut stars: FxHashMap<usize, Vec<Unit>> = FxHashMap::default();
+    for index in 0..units.len() {
+        let unit = &units[index];
+        let Some(import) = unit.import() else { continue };
+        let Some(lessons) = course.lessons_behind(import, unit.module, package.as_deref()) else { continue };
+        let supplier = |name: &str| lessons.iter().copied().find(|&lesson| course.offers[lesson].contains(name));
+        if import.is_star() && !lessons.is_empty() {
+            let mut names: Vec<_> = used[unit.module]
+                .iter()
+                .filter(|name| !name.starts_with('_'))
+                .filter_map(|name| Some((name, supplier(name)?)))
+                .collect();
+            names.sort();
+            let named = names.into_iter().map(|(name, lesson)| {
+                let unit = unit.importing(Import { member: Some(name.to_string()), ..import.clone() });
+                Unit { source: Source::Lesson(lesson), is_marked: false, ..unit }
+            });
+            stars.insert(index, named.collect());
+        } else {
+            units[index].source = import.member.as_deref().and_then(supplier).map_or(Source::Missing, Source::Lesson);
+        }
+    }
+    if !stars.is_empty() {
+        let mut all = Vec::with_capacity(units.len() + stars.values().map(Vec::len).sum::<usize>());
+        for (index, unit) in units.drain(..).enumerate() {
+            match stars.remove(&index) {
+                Some(named) => all.extend(named),
+                None => all.push(unit),
             }
-            vec![Unit {
-                source: import.member.as_deref().and_then(supplier).map_or(Source::Missing, Source::Lesson),
-                ..unit
-            }]
-        })
-        .collect();
+        }
+        *units = all;
+    }
 }
 
 impl<'a> Course<'a> {

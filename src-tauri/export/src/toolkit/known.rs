@@ -1,31 +1,53 @@
 //! What is known about Python's builtins and the common libraries. What is not listed is taken to have an effect.
 
-/// Whether one of the words of `list` is `word`.
-fn has(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|listed| listed == word)
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+/// Names with white space between them.
+struct Names(&'static str, OnceLock<FxHashSet<&'static str>>);
+
+impl Names {
+    const fn new(list: &'static str) -> Self {
+        Self(list, OnceLock::new())
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.1.get_or_init(|| self.0.split_ascii_whitespace().collect()).contains(name)
+    }
+
+    /// Whether the dotted name is, or is inside, one of these.
+    fn covers(&self, name: &str) -> bool {
+        outward(name).any(|outer| self.has(outer))
+    }
 }
 
-/// Whether the dotted name is, or is inside, one of those in `list`.
-fn is_under(list: &str, name: &str) -> bool {
-    let is_inside = |listed| name.strip_prefix(listed).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
-    list.split_ascii_whitespace().any(is_inside)
+/// `a.b.c`, `a.b`, `a`
+fn outward(name: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(name), |name| Some(name.rsplit_once('.')?.0))
 }
 
-const IMPURE_BUILTINS: &str = "print open input exec eval exit quit display help breakpoint get_ipython __import__ globals locals copyright credits license";
+static IMPURE_BUILTINS: Names = Names::new(
+    "print open input exec eval exit quit display help breakpoint get_ipython __import__ globals locals copyright credits license",
+);
 
-const PURE_LIBRARIES: &str = "abc array base64 bisect cmath collections contextlib copy dataclasses decimal enum fractions \
+static PURE_LIBRARIES: Names = Names::new(
+    "abc array base64 bisect cmath collections contextlib copy dataclasses decimal enum fractions \
     functools hashlib heapq html itertools math numbers operator re regex statistics string struct textwrap types typing \
     typing_extensions unicodedata json.loads json.dumps datetime.date datetime.datetime datetime.time datetime.timedelta \
     datetime.timezone pathlib.Path pathlib.PurePath pathlib.PurePosixPath os.path.join os.path.basename os.path.dirname \
     os.path.splitext logging.getLogger threading.Lock urllib.parse io.StringIO io.BytesIO random.Random \
     numpy scipy.special scipy.stats scipy.linalg scipy.sparse sympy torch jax.numpy pandas.DataFrame pandas.Series \
     pandas.Timestamp pandas.Timedelta pandas.concat pandas.date_range pandas.to_datetime torchvision.transforms \
-    matplotlib.colors matplotlib.cm attrs attr pydantic fastcore.basics fastcore.foundation";
+    matplotlib.colors matplotlib.cm attrs attr pydantic fastcore.basics fastcore.foundation",
+);
 
 /// Inside the pure libraries: what touches files, the network, the clock, or state that the whole process shares.
-const EXCEPTIONS: &str = "numpy.random numpy.testing torch.hub torch.random torch.distributed torch.utils.tensorboard \
+static EXCEPTIONS: Names = Names::new(
+    "numpy.random numpy.testing torch.hub torch.random torch.distributed torch.utils.tensorboard \
     torch.nn.init torch.jit torch.compile torch.onnx datetime.date.today datetime.datetime.now datetime.datetime.utcnow \
-    datetime.datetime.today pathlib.Path.cwd pathlib.Path.home decimal.setcontext";
+    datetime.datetime.today pathlib.Path.cwd pathlib.Path.home decimal.setcontext",
+);
 const EXCEPTIONAL_PREFIXES: [&str; 12] = [
     "load",
     "save",
@@ -42,10 +64,11 @@ const EXCEPTIONAL_PREFIXES: [&str; 12] = [
 ];
 
 /// Objects with a generator of their own change nothing else.
-const OWN_GENERATORS: &str = "numpy.random.default_rng numpy.random.RandomState numpy.random.Generator";
+static OWN_GENERATORS: Names = Names::new("numpy.random.default_rng numpy.random.RandomState numpy.random.Generator");
 
 /// Methods that only read, on strings, containers, patterns, arrays and tensors.
-const READING_METHODS: &str = "abs all any argmax argmin argsort astype bit_length bool capitalize casefold center clamp clip \
+static READING_METHODS: Names = Names::new(
+    "abs all any argmax argmin argsort astype bit_length bool capitalize casefold center clamp clip \
     clone contiguous copy cos count cpu cumprod cumsum decode detach difference digest dot double elements encode endswith \
     exp expand find findall finditer flatten float format format_map fromkeys fullmatch get group groupdict groups hexdigest \
     index int intersection isalnum isalpha isdigit islower isnumeric isspace issubset issuperset isupper item items join \
@@ -53,85 +76,94 @@ const READING_METHODS: &str = "abs all any argmax argmin argsort astype bit_leng
     partition permute pow prod ravel removeprefix removesuffix repeat replace reshape rfind rjust round rpartition rsplit \
     rstrip search sin size softmax split splitlines sqrt squeeze startswith std strftime strip sub subn subs sum swapcase \
     symmetric_difference t title to tolist total translate transpose tril triu union unsqueeze upper values var view \
-    with_name with_suffix zfill _asdict _replace";
+    with_name with_suffix zfill _asdict _replace",
+);
 
 /// Methods that change their object and nothing else.
-const CHANGING_METHODS: &str = "add add_module append appendleft clear difference_update discard extend extendleft fill insert \
+static CHANGING_METHODS: Names = Names::new(
+    "add add_module append appendleft clear difference_update discard extend extendleft fill insert \
     intersection_update move_to_end pop popitem popleft put register register_buffer remove resize reverse rotate setdefault \
-    sort subtract update integers normal uniform random choice permutation standard_normal randint shuffle sample";
+    sort subtract update integers normal uniform random choice permutation standard_normal randint shuffle sample",
+);
 
 /// Methods by which a model is trained or loaded.
-const TRAINING_METHODS: &str =
-    "fit fit_transform partial_fit load_state_dict load_weights parameters named_parameters step";
+static TRAINING_METHODS: Names =
+    Names::new("fit fit_transform partial_fit load_state_dict load_weights parameters named_parameters step");
 
 /// Functions that change their first argument.
-const CHANGING_FUNCTIONS: &str = "setattr delattr next random.shuffle numpy.random.shuffle numpy.fill_diagonal numpy.put \
-    numpy.copyto heapq.heappush heapq.heappop heapq.heapify bisect.insort torch.nn.init";
+static CHANGING_FUNCTIONS: Names = Names::new(
+    "setattr delattr next random.shuffle numpy.random.shuffle numpy.fill_diagonal numpy.put \
+    numpy.copyto heapq.heappush heapq.heappop heapq.heapify bisect.insort torch.nn.init",
+);
 
 /// Decorators that show or run the function, or need IPython.
-const ACTIVE_DECORATORS: &str =
-    "interact interact_manual register_line_magic register_cell_magic register_line_cell_magic";
+static ACTIVE_DECORATORS: Names =
+    Names::new("interact interact_manual register_line_magic register_cell_magic register_line_cell_magic");
 
 /// Functions that keep a function that they are given, without calling it.
-const KEEPERS: &str = "partial partialmethod property staticmethod classmethod defaultdict field wraps lru_cache cache \
-    isinstance issubclass setattr append add dict register";
+static KEEPERS: Names = Names::new(
+    "partial partialmethod property staticmethod classmethod defaultdict field wraps lru_cache cache \
+    isinstance issubclass setattr append add dict register",
+);
 
 /// Calls that set something for the whole process, and so change what a function computes.
-const SETTINGS: &str =
-    "getcontext setcontext setrecursionlimit set_default_dtype set_default_device set_default_tensor_type setlocale";
+static SETTINGS: Names = Names::new(
+    "getcontext setcontext setrecursionlimit set_default_dtype set_default_device set_default_tensor_type setlocale",
+);
 
 pub(super) fn is_setting(name: &str) -> bool {
-    has(SETTINGS, name)
+    SETTINGS.has(name)
 }
 
 pub(super) fn is_pure_builtin(name: &str) -> bool {
-    !has(IMPURE_BUILTINS, name)
+    !IMPURE_BUILTINS.has(name)
 }
 
 pub(super) fn is_pure_library(name: &str) -> bool {
     let last = name.rsplit('.').next().unwrap_or_default();
-    let is_exception = is_under(EXCEPTIONS, name)
+    let is_exception = EXCEPTIONS.covers(name)
         || (name != "json.loads" && EXCEPTIONAL_PREFIXES.iter().any(|prefix| last.starts_with(prefix)));
-    has(OWN_GENERATORS, name) || (is_under(PURE_LIBRARIES, name) && !is_exception)
+    OWN_GENERATORS.has(name) || (PURE_LIBRARIES.covers(name) && !is_exception)
 }
 
 pub(super) fn is_harmless_method(name: &str) -> bool {
-    has(READING_METHODS, name) || has(CHANGING_METHODS, name) || name.starts_with("__")
+    READING_METHODS.has(name) || CHANGING_METHODS.has(name) || name.starts_with("__")
 }
 
 pub(super) fn is_container_change(name: &str) -> bool {
-    has(CHANGING_METHODS, name)
+    CHANGING_METHODS.has(name)
 }
 
 /// PyTorch ends the names of its in-place methods with one underscore.
 pub(super) fn is_model_change(name: &str) -> bool {
-    has(TRAINING_METHODS, name) || (name.ends_with('_') && !name.ends_with("__"))
+    TRAINING_METHODS.has(name) || (name.ends_with('_') && !name.ends_with("__"))
 }
 
 pub(super) fn changes_first_argument(name: &str) -> bool {
-    is_under(CHANGING_FUNCTIONS, name) || name.ends_with(".shuffle")
+    CHANGING_FUNCTIONS.covers(name) || name.ends_with(".shuffle")
 }
 
 pub(super) fn is_active_decorator(name: &str) -> bool {
-    has(ACTIVE_DECORATORS, name)
+    ACTIVE_DECORATORS.has(name)
 }
 
 pub(super) fn keeps_functions(name: &str) -> bool {
-    has(KEEPERS, name)
+    KEEPERS.has(name)
 }
 
 /// The effect of a call, as a verb phrase.
 pub(super) fn describe(name: &str) -> String {
     let last = name.rsplit('.').next().unwrap_or_default();
+    let is_under = |modules: &[&str]| outward(name).any(|outer| modules.contains(&outer));
     let phrase = match last {
         "print" | "display" | "pprint" => "prints",
         "open" | "read" | "readlines" | "load" | "loadtxt" | "genfromtxt" => "reads from a file",
         _ if last.starts_with("read_") => "reads from a file",
         "input" => "asks for input",
-        _ if is_under("matplotlib seaborn plotly", name) => "plots",
-        _ if is_under("requests urllib httpx wget", name) => "uses the network",
-        _ if is_under("subprocess os.system", name) => "runs a command",
-        _ if is_under("random numpy.random", name) || last.starts_with("rand") => "draws random numbers",
+        _ if is_under(&["matplotlib", "seaborn", "plotly"]) => "plots",
+        _ if is_under(&["requests", "urllib", "httpx", "wget"]) => "uses the network",
+        _ if is_under(&["subprocess", "os.system"]) => "runs a command",
+        _ if is_under(&["random", "numpy.random"]) || last.starts_with("rand") => "draws random numbers",
         _ => return format!("calls `{name}`, which may have an outside effect"),
     };
     phrase.to_owned()

@@ -6,6 +6,7 @@ use arcwright_lesson::exercise::{self, Stub};
 use arcwright_lesson::python::{Act, Code, Import, Name, Statement, StatementKind};
 use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::{marks, text};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Module;
@@ -63,35 +64,40 @@ impl Unit {
 }
 
 pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> {
-    let mut all = Vec::new();
-    for (index, module) in modules.iter().enumerate() {
-        let mut warn = |message: String| warnings.extend(module.exports.then(|| format!("{}: {message}", module.name)));
-        if !module.lesson.language().is_python() {
-            warn(format!("it is in {}, not Python, so nothing is taken from it", module.lesson.language().name()));
-        }
-        let mut units = Vec::new();
-        for (cell, code) in module.lesson.all_code() {
-            if let Some(error) = &code.error {
-                let line = code.line(error.offset);
-                warn(format!(
-                    "cell {}, line {line}: the cell does not parse, and is left out ({})",
-                    cell + 1,
-                    error.message
-                ));
-            }
-            units.extend(of_cell(index, module, cell, code));
-            for solution in exercise::commented_solutions(module.lesson.cells()[cell].source()) {
-                match Code::read(&solution.code).filter(|solution| solution.error.is_none()) {
-                    Some(solution) => units.extend(of_cell(index, module, cell, &solution)),
-                    None => {
-                        warn(format!("cell {}: the commented-out solution does not parse, and is left out", cell + 1))
-                    }
-                }
-            }
-        }
-        all.extend(without_side_tracks(units));
+    let each: Vec<_> = modules.par_iter().enumerate().map(|(index, module)| of_lesson(index, module)).collect();
+    let mut all = Vec::with_capacity(each.iter().map(|(units, _)| units.len()).sum());
+    for (units, own_warnings) in each {
+        all.extend(units);
+        warnings.extend(own_warnings);
     }
     all
+}
+
+fn of_lesson(index: usize, module: &Module) -> (Vec<Unit>, Vec<String>) {
+    let mut warnings = Vec::new();
+    let mut warn = |message: String| warnings.extend(module.exports.then(|| format!("{}: {message}", module.name)));
+    if !module.lesson.language().is_python() {
+        warn(format!("it is in {}, not Python, so nothing is taken from it", module.lesson.language().name()));
+    }
+    let mut units = Vec::new();
+    for (cell, code) in module.lesson.all_code() {
+        if let Some(error) = &code.error {
+            let line = code.line(error.offset);
+            warn(format!(
+                "cell {}, line {line}: the cell does not parse, and is left out ({})",
+                cell + 1,
+                error.message
+            ));
+        }
+        units.extend(of_cell(index, module, cell, code));
+        for solution in exercise::commented_solutions(module.lesson.cells()[cell].source()) {
+            match Code::read(&solution.code).filter(|solution| solution.error.is_none()) {
+                Some(solution) => units.extend(of_cell(index, module, cell, &solution)),
+                None => warn(format!("cell {}: the commented-out solution does not parse, and is left out", cell + 1)),
+            }
+        }
+    }
+    (without_side_tracks(units), warnings)
 }
 
 fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit> {

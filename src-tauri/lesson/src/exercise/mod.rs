@@ -35,24 +35,29 @@ pub fn stub(code: &Code, statement: &Statement) -> Option<Stub> {
                 .any(|it| regex!(r"(?i-u)\byour (?:code|answer|solution|implementation)").is_match(it))
     };
     let is_blanked = body.assigns_none && notes().any(|note| note.to_lowercase().contains("code"));
-    let prefixes = ["Dummy", "dummy_", "Stub", "stub_", "PassThrough", "Placeholder", "placeholder_"];
-    let continues_the_word = |rest: &str, prefix: &str| !prefix.ends_with('_') && rest.starts_with(char::is_lowercase);
     if (is_marked && (body.has_blank || (body.is_trivial && !is_class)))
         || body.has_fill_in
         || is_blanked
         || is_explained()
     {
         Some(Stub::Exercise)
-    } else if prefixes
-        .iter()
-        .any(|prefix| name.strip_prefix(prefix).is_some_and(|rest| !continues_the_word(rest, prefix)))
-        || name.ends_with("Stub")
-        || name.ends_with("_stub")
-    {
+    } else if is_stand_in_name(name) {
         Some(Stub::StandIn)
     } else {
         (!is_class && body.is_empty).then_some(Stub::Empty)
     }
+}
+
+pub(crate) const STAND_IN_PREFIXES: [&str; 7] =
+    ["Dummy", "dummy_", "Stub", "stub_", "PassThrough", "Placeholder", "placeholder_"];
+
+pub(crate) fn is_stand_in_name(name: &str) -> bool {
+    let continues_the_word = |rest: &str, prefix: &str| !prefix.ends_with('_') && rest.starts_with(char::is_lowercase);
+    STAND_IN_PREFIXES
+        .iter()
+        .any(|prefix| name.strip_prefix(prefix).is_some_and(|rest| !continues_the_word(rest, prefix)))
+        || name.ends_with("Stub")
+        || name.ends_with("_stub")
 }
 
 /// `# YOUR CODE HERE`, `# TODO: implement`, `# Fill in …`
@@ -62,14 +67,26 @@ pub fn asks_the_reader(comment: &str) -> bool {
 
 /// As [`asks_the_reader`], but not a plain "TODO", which may be anyone's.
 pub fn asks_for_code(comment: &str) -> bool {
-    let asks = regex!(
-        r"(?i-u)\b(?:fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))"
-    );
-    marks_a_blank(comment) || (!comment.contains(marks::TO_DO) && asks.is_match(comment))
+    let asks = || {
+        regex!(
+            r"(?i-u)\b(?:fill (?:in|me|this)|implement (?:me|this)|(?:insert|write|add|start) code here|complete (?:this|the (?:code|function)))"
+        )
+    };
+    let may_ask = has_any(comment, &["fill ", "implement ", "code here", "complete th"]);
+    marks_a_blank(comment) || (may_ask && !comment.contains(marks::TO_DO) && asks().is_match(comment))
+}
+
+/// Ignores case. Few comments pass this, and the rest are spared patterns that are slow to compile and to warm up.
+fn has_any(comment: &str, words: &[&str]) -> bool {
+    let comment = comment.to_ascii_lowercase();
+    words.iter().any(|word| comment.contains(word))
 }
 
 /// `# Your code here` and `# Write your answer below` mark a place. `# Now run your code` only speaks of one.
 fn marks_a_blank(comment: &str) -> bool {
+    if !has_any(comment, &["your"]) {
+        return false;
+    }
     let marker = regex!(
         r"(?ix)
         (?: ^ | [[:punct:]←→─═—–] | (?-u:\b) (?: to-?do | begin | start | end | (?:start|end)\ of | write | put | add
@@ -101,6 +118,7 @@ pub fn is_blank_name(name: &str) -> bool {
 /// `# --- SOLUTION ---`, `# >>> SOLUTION (collapsed)`, `#@title Solution`
 pub fn starts_solution(line: &str) -> bool {
     line.trim_start().starts_with('#')
+        && has_any(line, &["solution", "to_remove"])
         && regex!(r"^\s*#[\s#=>*─═-]*(?:SOLUTION\b|(?:@title\s+)?[Ss]olution\W*$|to_remove\b)").is_match(line)
 }
 

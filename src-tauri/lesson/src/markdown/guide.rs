@@ -48,7 +48,7 @@ pub(super) fn read_markers(prose: &mut Prose, source: &str) {
     }
     prose.progress = source.contains("Progress").then(|| progress(prose, source)).flatten();
     prose.completion = prose.headings.iter().find_map(|heading| {
-        if !heading.keys.words.contains("complete") {
+        if !heading.keys.words.contains("complete") || !heading.keys.words.contains("part") {
             return None;
         }
         let found = regex!(r"(?i)^\W*(?:[\w'’,! ]*\bcompleted (?:part (\w+)|the (?:final|last) part)\b|part (\w+)\W+(?:is )?completed?\W*$)").captures(&heading.text)?;

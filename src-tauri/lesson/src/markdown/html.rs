@@ -11,18 +11,20 @@ const VERBATIM: [&str; 4] = ["code", "pre", "script", "style"];
 pub(super) fn scan(source: &str, masked: &str, block: Range<usize>, prose: &mut Prose) {
     let html = &masked[..block.end];
     let mut at = block.start;
-    while let Some(tag) = regex!(r"(?s)<!--.*?(?:-->|\z)|<(/?[a-zA-Z][a-zA-Z0-9]*)([^<>]*)>").captures_at(html, at) {
-        let range = tag.get_match().range();
+    // The groups of these patterns are picked out by hand, since a search with captures is ten times slower.
+    while let Some(tag) = regex!(r"(?s)<!--.*?(?:-->|\z)|</?[a-zA-Z][^<>]*>").find_at(html, at) {
+        let range = tag.range();
         add_text(source, at..range.start, prose);
         at = range.end;
-        let (Some(name), Some(attributes)) = (tag.get(1), tag.get(2)) else {
+        if tag.as_str().starts_with("<!--") {
             prose.comments.push(range);
             continue;
-        };
-        let name = name.as_str().to_ascii_lowercase();
+        }
+        let name_end = range.start + 2 + tag.as_str().bytes().skip(2).take_while(u8::is_ascii_alphanumeric).count();
+        let name = html[range.start + 1..name_end].to_ascii_lowercase();
         // An inline tag is a block of its own here, and what it encloses lies beyond it.
         let content = || masked[at..].find(&format!("</{name}")).map(|length| at..at + length);
-        for (key, value) in attribute_ranges(html, attributes.range()) {
+        for (key, value) in attribute_ranges(html, name_end..range.end - 1) {
             let url = source[value.clone()].replace("&amp;", "&");
             match (name.as_str(), key.to_ascii_lowercase().as_str()) {
                 (_, "id") | ("a", "name") => prose.anchors.push(url),
@@ -62,10 +64,12 @@ fn add_text(source: &str, range: Range<usize>, prose: &mut Prose) {
 }
 
 fn attribute_ranges(html: &str, within: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
-    let pattern = regex!(r#"([a-zA-Z-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))"#);
-    pattern.captures_iter(&html[within.clone()]).filter_map(move |attribute| {
-        let value = attribute.iter().skip(2).flatten().next()?;
-        Some((attribute.get(1)?.as_str(), within.start + value.start()..within.start + value.end()))
+    let pattern = regex!(r#"[a-zA-Z-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s"'>]+)"#);
+    pattern.find_iter(&html[within.clone()]).filter_map(move |attribute| {
+        let (key, value) = attribute.as_str().split_once('=')?;
+        let (value, end) = (value.trim_start(), within.start + attribute.end());
+        let quote = usize::from(value.starts_with(['"', '\'']));
+        Some((key.trim_end(), end - value.len() + quote..end - quote))
     })
 }
 

@@ -199,7 +199,13 @@ pub fn mentions(source: &str, run: Range<usize>) -> Vec<Mention> {
     let text = &source[..run.end];
     let mut found: Vec<Mention> = Vec::new();
     let mut at = run.start;
-    while let Some(skipped) = text[at..].find(|c: char| c.is_alphabetic() || c == '§') {
+    // A number has a digit, or is a capital after a gap.
+    let may_start_a_number =
+        |pair: &[u8]| pair[1].is_ascii_digit() || (pair[1].is_ascii_uppercase() && !pair[0].is_ascii_alphabetic());
+    let last = text.as_bytes()[at..].windows(2).rposition(may_start_a_number).map_or(0, |found| at + found + 1);
+    while at < last
+        && let Some(skipped) = text[at..].find(|c: char| c.is_alphabetic() || c == '§')
+    {
         let start = at + skipped;
         let length = text[start..].find(|c: char| !c.is_alphabetic()).unwrap_or(run.end - start);
         at = start + if length == 0 { '§'.len_utf8() } else { length };

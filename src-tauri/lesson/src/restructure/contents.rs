@@ -31,10 +31,12 @@ pub fn find(lesson: &Lesson) -> Vec<Contents> {
     let mut group_sizes: FxHashMap<_, usize> = FxHashMap::default();
     (0..lesson.sections().len()).for_each(|section| *group_sizes.entry(group_of(section)).or_default() += 1);
 
+    let has_labels = (0..lesson.sections().len()).any(|section| label(lesson, section).is_some());
     let mut found = Vec::new();
     for (cell, prose) in lesson.all_prose() {
         for (index, list) in prose.lists.iter().enumerate().filter(|(_, list)| list.rows.len() > 1) {
-            let sections: Vec<_> = list.rows.iter().map(|row| section_of_row(lesson, cell, prose, list, row)).collect();
+            let sections: Vec<_> =
+                list.rows.iter().map(|row| section_of_row(lesson, cell, prose, list, row, has_labels)).collect();
             let distinct: FxHashSet<usize> = sections.iter().flatten().copied().collect();
             let top_rows = list.rows.iter().filter(|row| row.depth == list.rows[0].depth).count();
             if distinct.len() < 2 || distinct.len() * 2 < top_rows {
@@ -62,7 +64,14 @@ fn is_titled(lesson: &Lesson, list: Place) -> bool {
 }
 
 /// A row stands for a section if it starts with a link to it or a mention of it, or if it is the heading's text.
-fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row: &Row) -> Option<usize> {
+fn section_of_row(
+    lesson: &Lesson,
+    cell: usize,
+    prose: &Prose,
+    list: &List,
+    row: &Row,
+    has_labels: bool,
+) -> Option<usize> {
     let source = lesson.cells()[cell].source();
     let leads = |at: usize| {
         row.range.contains(&at) && {
@@ -83,7 +92,7 @@ fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row:
         _ => None,
     };
     let by_text = || {
-        let text = &source[row.range.clone()];
+        let text = Some(&source[row.range.clone()]).filter(|_| has_labels)?;
         let first_cell = text.split('|').find(|it| !it.trim().is_empty()).filter(|_| list.is_table);
         section_of_target(lesson, lesson.targets().exactly(first_cell.unwrap_or(text))?)
             .filter(|&section| label(lesson, section).is_some())
@@ -92,7 +101,7 @@ fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row:
 }
 
 pub(super) fn linked_section(lesson: &Lesson, link: &Link) -> Option<usize> {
-    match lesson.targets().resolve(lesson, link) {
+    match Destination::of(lesson, link) {
         // The anchor is in the heading's cell, or in one of its own above it.
         Destination::Cell(cell) => {
             let first = lesson.sections().partition_point(|section| section.start.cell < cell);
@@ -136,7 +145,7 @@ impl Contents {
         let model = &list.rows[self.sections.iter().position(is_neighbour)?];
         let written = &source[model.range.clone()];
         let model_link = lesson.prose(self.cell)?.links.iter().find(|link| model.range.contains(&link.range.start));
-        let spelling = match model_link.map(|link| lesson.targets().resolve(lesson, link)) {
+        let spelling = match model_link.map(|link| Destination::of(lesson, link)) {
             Some(Destination::Anchor { spelling, .. }) => Some(spelling),
             _ => None,
         };

@@ -78,7 +78,7 @@ pub(super) fn relink(before: &Lesson, after: &Lesson, reword: bool, changes: &mu
         let source = after.cells()[cell].source();
         let mut edits = Vec::new();
         for (old, link) in old_prose.links.iter().zip(&prose.links).filter(|(old, link)| old.url == link.url) {
-            let was = before.targets().resolve(before, old);
+            let was = Destination::of(before, old);
             let Some(target) = was.target().and_then(|old| Some(Target { cell: *index_of.get(&old.id.cell)?, ..old }))
             else {
                 continue;
@@ -88,8 +88,7 @@ pub(super) fn relink(before: &Lesson, after: &Lesson, reword: bool, changes: &mu
             let headings =
                 after.prose(target.cell).map(|prose| &prose.headings).filter(|all| Some(all.len()) == old_count);
             let heading = headings.map(|all| &all[target.id.nth]);
-            let Some(heading) = heading.filter(|_| after.targets().resolve(after, link).target() != Some(target))
-            else {
+            let Some(heading) = heading.filter(|_| Destination::of(after, link).target() != Some(target)) else {
                 continue;
             };
             let leads_there = |url: &str, text: &str| after.targets().follow(after, url, text).target() == Some(target);

@@ -1,5 +1,6 @@
 //! New numbers for the sections of a series, and the edits that carry them through the lesson.
 
+use crate::links::Destination;
 use std::collections::BTreeMap;
 
 use arcwright_notebook::{CellKey, Notebook};
@@ -196,7 +197,7 @@ fn mentions(
             Meaning::Section(section) => vec![section],
             Meaning::OneOf(sections) => sections,
         };
-        let linked = link.and_then(|link| lesson.targets().resolve(lesson, link).target());
+        let linked = link.and_then(|link| Destination::of(lesson, link).target());
         let linked =
             candidates.iter().find(|&&section| linked.is_some_and(|to| to.id == lesson.sections()[section].id));
         let own = numbers.edits(*linked.unwrap_or(&candidates[0]), &mention.number);

@@ -1,5 +1,6 @@
 //! Optional depth, which the main content must be able to do without.
 
+use crate::links::Destination;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,8 +49,7 @@ pub(super) fn faults(lesson: &Lesson) -> Vec<Fault> {
         lesson.all_prose().filter(|(cell, _)| !is_optional(*cell) && !contents.iter().any(|it| it.cell == *cell))
     {
         for link in &prose.links {
-            if lesson.targets().resolve(lesson, link).cell().is_some_and(|target| target > cell && is_optional(target))
-            {
+            if Destination::of(lesson, link).cell().is_some_and(|target| target > cell && is_optional(target)) {
                 faults.push(fault(cell, format!("“{}” links forward into optional depth", link.text)));
             }
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Fault, FaultKind, Role, note, role};
-use crate::exercise::{Stub, stub};
+use crate::exercise::{STAND_IN_PREFIXES, Stub, is_stand_in_name, stub};
 use crate::python::{Code, Statement};
 use crate::{Lesson, regex, text};
 
@@ -35,8 +35,7 @@ pub struct Row {
 
 /// `LayerNorm` for `DummyLayerNorm`.
 pub fn real_name(stand_in: &str) -> &str {
-    let prefixes = ["Dummy", "dummy_", "Stub", "stub_", "PassThrough", "Placeholder", "placeholder_"];
-    let bare = prefixes.iter().find_map(|prefix| stand_in.strip_prefix(prefix));
+    let bare = STAND_IN_PREFIXES.iter().find_map(|prefix| stand_in.strip_prefix(prefix));
     bare.or(stand_in.strip_suffix("Stub"))
         .or(stand_in.strip_suffix("_stub"))
         .filter(|it| !it.is_empty())
@@ -52,7 +51,8 @@ pub(super) fn all(lesson: &Lesson) -> Vec<Skeleton> {
     let mut skeletons: Vec<Skeleton> = tables.filter_map(|(cell, _)| from_table(lesson, cell)).collect();
 
     let stand_ins = lesson.all_code().flat_map(|(cell, code)| {
-        let own = code.statements.iter().filter(|it| stub(code, it) == Some(Stub::StandIn));
+        let is_named_so = |it: &&Statement| it.definition.as_ref().is_some_and(|it| is_stand_in_name(&it.name));
+        let own = code.statements.iter().filter(is_named_so).filter(|it| stub(code, it) == Some(Stub::StandIn));
         own.filter_map(move |it| Some((cell, it.definition.as_ref()?.name.clone())))
     });
     let is_listed =

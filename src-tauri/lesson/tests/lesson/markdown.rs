@@ -13,7 +13,7 @@ fn formulas(source: &str) -> Vec<&str> {
 /// Where the link in the first cell leads.
 fn destination(link: &str, headings: &[&str]) -> Destination {
     let lesson = lesson(&[link].iter().chain(headings).map(|source| md(source)).collect::<Vec<_>>());
-    lesson.targets().resolve(&lesson, &lesson.prose(0).unwrap().links[0])
+    Destination::of(&lesson, &lesson.prose(0).unwrap().links[0])
 }
 
 #[test]

@@ -14,7 +14,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-pub(crate) use strings::{decode_string, respell};
+pub(crate) use strings::{decode_onto, decode_string, respell};
 pub(crate) use style::Style;
 
 /// A JSON object whose members can be replaced one at a time.
@@ -47,8 +47,9 @@ impl Object {
 
     /// A value that is known to be JSON. `None` if it is no object.
     pub fn parse(text: &Substr) -> Option<Self> {
-        let parts = text.starts_with('{').then(|| spans::parts(text))?;
-        let spans: Vec<_> = parts.as_chunks().0.iter().map(|[key, value]| (key.clone(), value.clone())).collect();
+        let mut parts = text.starts_with('{').then(|| spans::parts(text))?;
+        let mut spans = Vec::with_capacity(8);
+        spans.extend(std::iter::from_fn(|| parts.next().zip(parts.next())));
         Some(Self::of_spans(text, &spans))
     }
 
@@ -235,7 +236,18 @@ impl ArrayLayout {
 
 /// The items of an array, or `None` if `text` is something else.
 pub(crate) fn items(text: &Substr) -> Option<Vec<Substr>> {
-    text.starts_with('[').then(|| spans::parts(text).into_iter().map(|item| text.substr(item)).collect())
+    text.starts_with('[').then(|| spans::parts(text).map(|item| text.substr(item)).collect())
+}
+
+/// Like [`items`], for a look that keeps nothing.
+pub(crate) fn each_item(text: &str) -> Option<impl Iterator<Item = &str>> {
+    text.starts_with('[').then(|| spans::parts(text).map(|item| &text[item]))
+}
+
+/// The keys and values of an object, for a look that keeps nothing. `None` if `text` is something else.
+pub(crate) fn each_member(text: &str) -> Option<impl Iterator<Item = (Cow<'_, str>, &str)>> {
+    let mut parts = text.starts_with('{').then(|| spans::parts(text).map(|part| &text[part]))?;
+    Some(std::iter::from_fn(move || Some((decode_string(parts.next()?).unwrap_or_default(), parts.next()?))))
 }
 
 /// `NaN` reads as `0` and half a surrogate pair as U+FFFD. Only what is read is affected, never what is saved.

@@ -4,27 +4,33 @@
 use std::ops::Range;
 
 /// An array's items, or an object's keys and values in turn.
-pub(super) fn parts(json: &str) -> Vec<Range<usize>> {
-    let (bytes, mut parts) = (json.as_bytes(), Vec::new());
-    let (mut at, mut start, mut depth) = (1, 1, 0_usize);
-    while let Some(&byte) = bytes.get(at) {
-        if depth == 0 {
-            start = at;
-        }
+pub(super) fn parts(json: &str) -> impl Iterator<Item = Range<usize>> {
+    let (bytes, mut at) = (json.as_bytes(), 1);
+    std::iter::from_fn(move || {
+        let start = at + bytes.get(at..)?.iter().position(|&byte| !is_between(byte))?;
+        at = match bytes[start] {
+            b']' | b'}' => return None,
+            b'"' => string_end(bytes, start + 1),
+            b'[' | b'{' => nested_end(bytes, start + 1),
+            _ => start + bytes[start..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
+        };
+        Some(start..at)
+    })
+}
+
+/// `at` is just after the opening bracket.
+fn nested_end(bytes: &[u8], mut at: usize) -> usize {
+    let mut depth = 1_usize;
+    while let Some(&byte) = bytes.get(at).filter(|_| depth > 0) {
         at += 1;
         match byte {
             b'"' => at = string_end(bytes, at),
             b'[' | b'{' => depth += 1,
-            b']' | b'}' if depth == 0 => break,
             b']' | b'}' => depth -= 1,
-            _ if depth > 0 || is_between(byte) => continue,
-            _ => at += bytes[at..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
-        }
-        if depth == 0 {
-            parts.push(start..at);
+            _ => {}
         }
     }
-    parts
+    at
 }
 
 fn is_between(byte: u8) -> bool {
@@ -42,7 +48,7 @@ fn string_end(bytes: &[u8], start: usize) -> usize {
 mod tests {
     #[test]
     fn parts_end_where_json_says() {
-        let parts = |json: &'static str| super::parts(json).into_iter().map(|it| &json[it]).collect::<Vec<_>>();
+        let parts = |json: &'static str| super::parts(json).map(|it| &json[it]).collect::<Vec<_>>();
         assert_eq!(
             parts(r#"[ "a\"]" ,"\\", [1, {"b": "}"}], -1.5e3,NaN]"#),
             [r#""a\"]""#, r#""\\""#, r#"[1, {"b": "}"}]"#, "-1.5e3", "NaN"]

@@ -10,7 +10,32 @@ pub(crate) fn decode_string(raw: &str) -> Option<Cow<'_, str>> {
     if !inner.contains('\\') {
         return Some(Cow::Borrowed(inner));
     }
-    super::tolerantly(raw, |json| serde_json::from_str::<String>(json)).ok().map(Cow::Owned)
+    let mut text = String::with_capacity(inner.len());
+    decode_onto(raw, &mut text);
+    Some(Cow::Owned(text))
+}
+
+/// Appends the text of a literal that is known to be one. Half a surrogate pair reads as U+FFFD.
+pub(crate) fn decode_onto(literal: &str, text: &mut String) {
+    let mut rest = literal.get(1..literal.len() - 1).unwrap_or_default();
+    while let Some(at) = memchr::memchr(b'\\', rest.as_bytes()) {
+        text.push_str(&rest[..at]);
+        let Some((escape, after)) = rest[at..].split_at_checked(escape_length(&rest.as_bytes()[at..])) else { return };
+        text.push(match escape.as_bytes()[1] {
+            b'n' => '\n',
+            b't' => '\t',
+            b'r' => '\r',
+            b'b' => '\u{8}',
+            b'f' => '\u{c}',
+            b'u' => {
+                let units = escape.as_bytes().chunks(6).filter_map(code_unit);
+                char::decode_utf16(units).find_map(Result::ok).unwrap_or(char::REPLACEMENT_CHARACTER)
+            }
+            other => other.into(),
+        });
+        rest = after;
+    }
+    text.push_str(rest);
 }
 
 /// A literal for `text` that keeps the escapes of `old` wherever the two begin and end alike.
@@ -80,4 +105,14 @@ pub(super) fn mask_pythonisms(text: &str) -> String {
     }
     // Only ASCII was replaced, and by ASCII.
     String::from_utf8(bytes).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_escape_reads_as_in_serde() {
+        let literal = r#""a\n\t\r\b\f\"\\\/ \u00e9\u0000 \ud83d\ude00 é\\n""#;
+        assert_eq!(super::decode_string(literal).unwrap(), serde_json::from_str::<String>(literal).unwrap());
+        assert_eq!(super::decode_string(r#""\ud83d\u0041\ude00""#).unwrap(), "\u{fffd}A\u{fffd}");
+    }
 }

@@ -1,6 +1,7 @@
 //! Which courses a checked folder holds, or is part of. It may hold several, or none.
 
 use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::{Lesson, Profile};
@@ -16,24 +17,29 @@ pub(crate) struct Signs {
     follows_conventions: bool,
     imports_earlier_code: bool,
     is_numbered: bool,
+    is_in_numbered_folder: bool,
+}
+
+/// Whether the folder of a lesson, by its name or its files, is part of a course. `lesson` is absolute.
+pub(crate) fn follows_conventions(lesson: &Path) -> bool {
+    arc_folder(lesson).is_some() || PREVIOUS.iter().any(|module| lesson.with_file_name(format!("{module}.py")).exists())
 }
 
 impl Signs {
     /// `path` is absolute.
-    pub fn of(path: &Path, lesson: &Lesson, profile: Profile, is_configured: bool) -> Self {
+    pub fn of(path: &Path, lesson: &Lesson, profile: Profile, folder_follows_conventions: bool) -> Self {
         let imports_earlier_code = course_imports(lesson).next().is_some();
-        let is_numbered = path.iter().rev().take(3).any(|name| ModuleNumber::of(&name.to_string_lossy()).is_some());
-        let follows_conventions = is_configured
-            || imports_earlier_code
-            || (is_numbered && profile == Profile::Lesson)
-            || arc_folder(path).is_some()
-            || PREVIOUS.iter().any(|module| path.with_file_name(format!("{module}.py")).exists());
-        Self { follows_conventions, imports_earlier_code, is_numbered }
+        let has_number = |name: &OsStr| ModuleNumber::of(&name.to_string_lossy()).is_some();
+        let is_in_numbered_folder = path.iter().rev().skip(1).take(2).any(has_number);
+        let is_numbered = is_in_numbered_folder || path.file_name().is_some_and(has_number);
+        let follows_conventions =
+            folder_follows_conventions || imports_earlier_code || (is_numbered && profile == Profile::Lesson);
+        Self { follows_conventions, imports_earlier_code, is_numbered, is_in_numbered_folder }
     }
 
     /// The lesson is kept in memory until its course is checked. Keeping every lesson costs more than reading a few twice.
-    pub fn is_surely_needed(self) -> bool {
-        self.follows_conventions
+    pub fn is_likely_needed(self) -> bool {
+        self.follows_conventions || self.is_in_numbered_folder
     }
 
     /// Its course may turn out to be checked.

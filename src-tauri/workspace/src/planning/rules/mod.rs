@@ -42,28 +42,34 @@ macro_rules! rules {
 
 rules!(unearned_term Warning, em_dash Warning, missing_visual Hint, missing_bridge Hint, unfilled_screenshot Warning);
 
-/// Nothing, unless there is a plan nearby and the lesson is one of its chapters.
-pub(crate) fn find(path: &Path, lesson: &Lesson) -> Vec<Finding> {
-    let path = files::absolute(path);
-    let Some(outline) = path.ancestors().skip(1).take(FOLDERS_SEARCHED).find_map(super::plan_in) else {
-        return Vec::new();
-    };
-    let plan = match unreadable_plan::read(&outline) {
-        Ok(plan) => plan,
-        Err(message) => {
-            let rule = &RULES[CHECKS.len()];
-            return vec![Finding { rule, severity: Severity::Warning, cell: None, line: None, message, fix: None }];
-        }
-    };
-    let Some(chapter) = chapter_of(&plan, &path, lesson) else { return Vec::new() };
-    let planned = Planned { lesson, plan: &plan, chapter };
-    let findings = RULES.iter().zip(CHECKS).flat_map(|(rule, &(check, severity))| {
-        check(&planned).into_iter().map(move |(Place { cell, offset }, message)| {
-            let line = Some(text::line_number(lesson.cells()[cell].source(), offset));
-            Finding { rule, severity, cell: Some(cell), line, message, fix: None }
-        })
-    });
-    findings.collect()
+/// The plan that a lesson's folder is under, or why it cannot be read.
+pub(crate) struct NearbyPlan(Result<Curriculum, String>);
+
+impl NearbyPlan {
+    pub fn of(lesson: &Path) -> Option<Self> {
+        let outline = files::absolute(lesson).ancestors().skip(1).take(FOLDERS_SEARCHED).find_map(super::plan_in)?;
+        Some(Self(unreadable_plan::read(&outline)))
+    }
+
+    /// Nothing, unless the lesson is one of its chapters.
+    pub fn check(&self, path: &Path, lesson: &Lesson) -> Vec<Finding> {
+        let plan = match &self.0 {
+            Ok(plan) => plan,
+            Err(message) => {
+                let (rule, message) = (&RULES[CHECKS.len()], message.clone());
+                return vec![Finding { rule, severity: Severity::Warning, cell: None, line: None, message, fix: None }];
+            }
+        };
+        let Some(chapter) = chapter_of(plan, &files::absolute(path), lesson) else { return Vec::new() };
+        let planned = Planned { lesson, plan, chapter };
+        let findings = RULES.iter().zip(CHECKS).flat_map(|(rule, &(check, severity))| {
+            check(&planned).into_iter().map(move |(Place { cell, offset }, message)| {
+                let line = Some(text::line_number(lesson.cells()[cell].source(), offset));
+                Finding { rule, severity, cell: Some(cell), line, message, fix: None }
+            })
+        });
+        findings.collect()
+    }
 }
 
 /// By its title, which outlasts a reordering, or else by the number in the name of its file or its folder.
