@@ -65,7 +65,8 @@ def course(tmp_path):
     root, padding = tmp_path / "course", "Words. " * 12_000
     for name, prose in [("1-small", "Few words."), ("2-large", padding)]:
         definition = code(f'def f{name[0]}():\n    """{prose}"""\n    return 1')
-        write(root / f"{name}.ipynb", [md(f"# {name}"), definition, code("import os\\nprint(os.sep)"), md(prose)])
+        steps = [cell for n in range(15) for cell in (md(f"## Step {n}"), code(f"def g{n}(x):\n    return x + {n}"))]
+        write(root / f"{name}.ipynb", [md(f"# {name}"), *steps, definition, code("import os\\nprint(os.sep)"), md(prose)])
     plan = f"chapters:\n- {{number: 1, title: Small}}\n- {{number: 2, title: Large, opens_with: {padding}}}\n"
     (root / "plan.yaml").write_text(plan)
     return root
@@ -93,7 +94,6 @@ def test_an_operation_that_cannot_write_its_last_file_changes_none(course, argum
 
     if arguments[0] != "check":
         arcwright("check", course, "--fix")
-        arcwright("export", "toolkit", course)
     before = contents(course)
     refused = run(50_000)
     assert (refused.returncode, "file too large" in refused.stderr) == (2, True), refused.stderr

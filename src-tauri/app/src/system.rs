@@ -32,12 +32,13 @@ pub fn take_path_to_open(app: AppHandle) -> Option<PathBuf> {
 }
 
 pub fn on_event(app: &AppHandle, event: RunEvent) {
-    match event {
-        // Quit from the Dock comes straight here, with no chance to ask. Unsaved edits stay in their drafts.
-        RunEvent::Exit => app.try_state::<AppState>().iter().for_each(|state| state.editor().shut_down(false)),
-        #[cfg(target_os = "macos")]
-        RunEvent::Opened { urls } => open_by_association(app, &urls),
-        _ => {}
+    #[cfg(target_os = "macos")]
+    if let RunEvent::Opened { urls } = &event {
+        open_by_association(app, urls);
+    }
+    // Quit from the Dock comes straight here, with no chance to ask. Unsaved edits stay in their drafts.
+    if let (RunEvent::Exit, Some(state)) = (event, app.try_state::<AppState>()) {
+        state.editor().shut_down(false);
     }
 }
 
