@@ -32,7 +32,10 @@ def replace(path: Path, old: str, new: str) -> None:
 def test_settings_and_the_notes_of_cells_are_read(course):
     checked = json.loads(arcwright("check", course / "lesson.ipynb", "--format", "json").stdout)["files"][0]
     assert "empty-cell" not in [it["rule"] for it in checked["findings"]]
-    assert "`spare` (lesson.ipynb, cell 3): it is unticked" in arcwright("export", "toolkit", course / "lesson.ipynb").stderr
+    assert (
+        "`spare` (lesson.ipynb, cell 3): it is unticked"
+        in arcwright("export", "toolkit", course / "lesson.ipynb").stderr
+    )
     replace(course / "lesson.ipynb", '"mean([])"', '"[][0]"')
     assert "ZeroDivisionError" in arcwright("run", course / "lesson.ipynb", status=1).stdout
 

@@ -66,7 +66,9 @@ def course(tmp_path):
     for name, prose in [("1-small", "Few words."), ("2-large", padding)]:
         definition = code(f'def f{name[0]}():\n    """{prose}"""\n    return 1')
         steps = [cell for n in range(15) for cell in (md(f"## Step {n}"), code(f"def g{n}(x):\n    return x + {n}"))]
-        write(root / f"{name}.ipynb", [md(f"# {name}"), *steps, definition, code("import os\\nprint(os.sep)"), md(prose)])
+        write(
+            root / f"{name}.ipynb", [md(f"# {name}"), *steps, definition, code("import os\\nprint(os.sep)"), md(prose)]
+        )
     plan = f"chapters:\n- {{number: 1, title: Small}}\n- {{number: 2, title: Large, opens_with: {padding}}}\n"
     (root / "plan.yaml").write_text(plan)
     return root
