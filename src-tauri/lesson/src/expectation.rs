@@ -34,7 +34,8 @@ impl Expectation {
             (endings.iter().any(|ending| name.ends_with(ending)) || note == name && cell.has_tag(marks::RAISES_TAG))
                 .then(|| name.to_owned())
         };
-        let is_designed = source.contains('#') && regex!(r"(?i-u)#\s*designed failure").is_match(source);
+        let is_designed = ["ailure", "AILURE"].iter().any(|it| source.contains(it))
+            && regex!(r"(?i-u)#\s*designed failure").is_match(source);
         if !is_designed && !cell.has_tag(marks::RAISES_TAG) && !cell.has_tag(marks::WRONG_TAG) {
             return Self::Succeeds;
         }

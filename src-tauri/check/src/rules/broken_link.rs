@@ -59,18 +59,34 @@ fn is_supplied_by_the_viewer(context: &Context, anchor: &str) -> bool {
 
 fn nearest(context: &Context, text: &str) -> Option<Target> {
     let wanted = links::words(text);
+    let wanted_pairs = letter_pairs(&wanted);
     let likeness = |target: &Target| {
         let heading = context.lesson.heading(target.cell, target.id.nth);
         // "Part 2: Roles - New Developer" goes on from the heading "Part 2: Roles".
         let is_its_start = heading.label.is_some()
             && wanted.strip_prefix(&heading.keys.words).is_some_and(|rest| rest.starts_with(' '));
-        // Texts of very different lengths cannot be alike enough, and comparing them is slow.
-        let is_near_in_length = |words: &str| words.len().max(wanted.len()) <= 3 * words.len().min(wanted.len());
-        let dice = |words: &str| if is_near_in_length(words) { strsim::sorensen_dice(&wanted, words) } else { 0.0 };
+        let dice = |words: &str| dice(&wanted_pairs, &letter_pairs(words));
         let alike = [dice(&heading.keys.words), heading.label.as_ref().map_or(0.0, |_| dice(heading.title_words()))];
         let shares_a_word = wanted.split(' ').any(|word| heading.keys.words.split(' ').any(|own| own == word));
         (alike[0].max(alike[1]) - if shares_a_word { 0.0 } else { 0.15 }).max(if is_its_start { 0.95 } else { 0.0 })
     };
     let all = context.lesson.targets().headings().iter().rev().map(|target| (likeness(target), *target));
     all.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(likeness, _)| *likeness >= 0.6).map(|(_, target)| target)
+}
+
+fn letter_pairs(words: &str) -> Vec<(char, char)> {
+    let letters = || words.chars().filter(|&c| c != ' ');
+    let mut pairs: Vec<_> = letters().zip(letters().skip(1)).collect();
+    pairs.sort_unstable();
+    pairs
+}
+
+/// The share of their pairs that two texts have in common. `strsim` hashes both texts anew for each comparison.
+fn dice(a: &[(char, char)], b: &[(char, char)]) -> f64 {
+    let mut rest = b.iter().peekable();
+    let shared = a.iter().filter(|pair| {
+        while rest.next_if(|other| other < pair).is_some() {}
+        rest.next_if_eq(pair).is_some()
+    });
+    (2 * shared.count()) as f64 / (a.len() + b.len()).max(1) as f64
 }

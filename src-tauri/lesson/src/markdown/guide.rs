@@ -51,7 +51,9 @@ pub(super) fn read_markers(prose: &mut Prose, source: &str) {
         if !heading.keys.words.contains("complete") || !heading.keys.words.contains("part") {
             return None;
         }
-        let found = regex!(r"(?i)^\W*(?:[\w'’,! ]*\bcompleted (?:part (\w+)|the (?:final|last) part)\b|part (\w+)\W+(?:is )?completed?\W*$)").captures(&heading.text)?;
+        // Unicode classes would take longer to compile than a lesson takes to check.
+        let pattern = regex!(r"^(?:[[:word:]'’,! ]*(?i-u:\bcompleted (?:part (\w+)|the (?:final|last) part)\b)|(?i-u:part (\w+))[^[:word:]]+(?i-u:(?:is )?completed?)$)");
+        let found = pattern.captures(heading.text.trim_matches(|c: char| !c.is_alphanumeric()))?;
         let number = found.get(1).or(found.get(2)).map(|number| number.as_str().to_owned());
         Some(Completion { offset: heading.range.start, number })
     });
