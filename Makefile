@@ -6,13 +6,16 @@ UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build test bench lint format generated app-packages test-packages
+.PHONY: run build package test bench lint format generated app-packages test-packages
 
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
 
 build: app-packages ui/dist/index.html ## Build the app and the command into target/release
 	cargo build --locked --release --workspace
+
+package: build ui/node_modules/.package-lock.json ## Build an installer into target/release/bundle: a .deb on Linux
+	scripts/package
 
 test: test-packages ui/dist/index.html $(VENV)/installed lint ## Linters, Rust tests, then the command and the real window
 	cargo test --locked --workspace

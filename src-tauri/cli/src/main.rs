@@ -12,7 +12,7 @@ mod scaffold;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Reading a course makes very many small allocations, and the system's allocator takes a fifth of the time.
 #[global_allocator]
@@ -54,6 +54,8 @@ enum Command {
     Run(run::RunArgs),
     /// Make a toolkit or a finished notebook from lessons
     Export(export::ExportArgs),
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -70,6 +72,14 @@ fn main() -> ExitCode {
         Command::Audit(args) => scaffold::audit(&args),
         Command::Run(args) => run::run(&args),
         Command::Export(args) => export::export(&args),
+        Command::Completions { shell } => Ok(completions(shell)),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| report::error(&error)) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> report::Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "arcwright", &mut script);
+    report::result(String::from_utf8_lossy(&script).trim_end());
+    report::Outcome::Done
 }
