@@ -2,8 +2,8 @@
 
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { Field } from "../scaffold/Fields";
 import { IconButton } from "../shell/controls";
+import { Field } from "../shell/Fields";
 
 interface ListProps<Item> {
   label: string;
@@ -14,9 +14,13 @@ interface ListProps<Item> {
 }
 
 function List<Item>(
-  props: ListProps<Item> & { blank: Item; row: (item: Item, set: (item: Item) => void, at: number) => JSX.Element },
+  props: ListProps<Item> & {
+    blank: Item;
+    hasHeads?: boolean;
+    row: (item: Item, set: (item: Item) => void, at: number) => JSX.Element;
+  },
 ): JSX.Element {
-  const { label, noun, items, blank, row, onChange } = props;
+  const { label, noun, items, blank, hasHeads, row, onChange } = props;
   const add = ({ currentTarget }: { currentTarget: HTMLElement }) => {
     onChange([...items, blank]);
     setTimeout(() => currentTarget.previousElementSibling?.querySelector<HTMLElement>(".field")?.focus());
@@ -25,7 +29,7 @@ function List<Item>(
     <fieldset class="plan-list">
       <legend class="muted">{label}</legend>
       {items.map((item, at) => (
-        <div key={at} class="plan-row">
+        <div key={at} class={hasHeads && at === 0 ? "plan-row" : "plan-row unlabelled"}>
           {row(item, (next) => onChange(items.map((it, index) => (index === at ? next : it))), at)}
           <IconButton
             icon={X}
@@ -46,15 +50,7 @@ export function Sentences(props: ListProps<string>): JSX.Element {
     <List
       {...props}
       blank=""
-      row={(text, set, at) => (
-        <textarea
-          class="field"
-          aria-label={`${props.noun} ${at + 1}`}
-          rows={Math.max(text.split("\n").length, Math.ceil(text.length / 70))}
-          value={text}
-          onInput={(event) => set(event.currentTarget.value)}
-        />
-      )}
+      row={(text, set, at) => <Field label={`${props.noun} ${at + 1}`} rows={1} value={text} onInput={set} />}
     />
   );
 }
@@ -65,9 +61,9 @@ export function Records<Key extends string, Item extends Record<Key, string>>(
   const row = (item: Item, set: (item: Item) => void) => (
     <>
       {props.columns.map(([key, label]) => (
-        <Field key={key} label={label} value={item[key]} rows={2} onInput={(text) => set({ ...item, [key]: text })} />
+        <Field key={key} label={label} value={item[key]} rows={1} onInput={(text) => set({ ...item, [key]: text })} />
       ))}
     </>
   );
-  return <List {...props} row={row} />;
+  return <List {...props} hasHeads row={row} />;
 }

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Curriculum, NarrativeArc, Series } from "../protocol";
-import { Field } from "../scaffold/Fields";
+import { Field } from "../shell/Fields";
 import { count, say } from "../state/messages";
 import { Chapters } from "./Chapters";
 import { Records, Sentences } from "./inputs";

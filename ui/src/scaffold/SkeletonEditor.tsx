@@ -9,11 +9,11 @@ import { useAnswer } from "../panes/useAnswer";
 import type { SkeletonSpec, Stage } from "../protocol";
 import { request } from "../run/commands";
 import { IconButton } from "../shell/controls";
+import { Field } from "../shell/Fields";
 import { run } from "../state/lesson";
 import { sentence } from "../state/messages";
 import { ComponentGrid } from "./ComponentGrid";
 import { inFlow, isBlank, moved, newRow, type Row, withFlow } from "./components";
-import { Field } from "./Fields";
 import { ScaffoldDialog } from "./ScaffoldDialog";
 
 type Draft = SkeletonSpec & { rows: Row[] };

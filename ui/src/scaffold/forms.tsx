@@ -6,10 +6,10 @@ import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
 import type { FailureSpec, OptionalSpec, Pass, Placement, Spec, TroubleshootingSpec } from "../protocol";
 import { Segments } from "../shell/controls";
+import { CellNumber, Field } from "../shell/Fields";
 import { settled } from "../state/actions";
 import { reportFailure, sentence, show } from "../state/messages";
 import { activeIndex, selectedCells } from "../state/selection";
-import { CellNumber, Field } from "./Fields";
 import { ScaffoldDialog } from "./ScaffoldDialog";
 import { SkeletonEditor } from "./SkeletonEditor";
 

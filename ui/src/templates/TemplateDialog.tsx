@@ -6,8 +6,8 @@ import { backend } from "../backend";
 import { leaveFor } from "../commands/files";
 import type { Command } from "../commands/table";
 import type { CodeLanguage, NewNotebook, Template } from "../protocol";
-import { Field } from "../scaffold/Fields";
 import { FormDialog } from "../shell/Dialog";
+import { Field } from "../shell/Fields";
 import { show } from "../state/messages";
 
 const TEMPLATES: [Template, string, string][] = [

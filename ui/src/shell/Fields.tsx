@@ -1,4 +1,4 @@
-/** The labelled inputs that the scaffold forms are made of. */
+/** The labelled inputs that forms are made of. */
 
 import type { JSX } from "preact";
 
@@ -6,7 +6,7 @@ interface FieldProps {
   label: string;
   value: string;
   hint?: string;
-  /** With a number of rows it takes several lines. */
+  /** With a number of rows it takes several lines, and grows with its text. */
   rows?: number;
   isCode?: boolean;
   isFirst?: boolean;
@@ -28,7 +28,13 @@ export function Field({ label, value, hint, rows, isCode, isFirst, isHalf, onInp
     // biome-ignore lint/a11y/noLabelWithoutControl: either branch is a control
     <label class={isHalf ? undefined : "whole"}>
       <span class="muted">{label}</span>
-      {rows ? <textarea {...shared} rows={rows} /> : <input {...shared} />}
+      {rows ? (
+        <span class={isCode ? "growing code" : "growing"} data-text={value}>
+          <textarea {...shared} rows={rows} />
+        </span>
+      ) : (
+        <input {...shared} />
+      )}
     </label>
   );
 }
