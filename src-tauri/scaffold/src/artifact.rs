@@ -1,9 +1,11 @@
 //! The Exports table and the import line, as a cell of the lesson.
 
+use arcwright_lesson::python::Code;
 use arcwright_lesson::scaffolds::{self, Role, notes, skeleton::definition};
 use arcwright_lesson::text::{count, escape_markdown, fill};
 use arcwright_lesson::{Lesson, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Applied, Candidate, Placement, Spec, code_span, insert_part, table_cell};
 
@@ -79,15 +81,17 @@ impl Toolkit {
 
     /// The exports that a table in the lesson does not list.
     pub(crate) fn unlisted(&self, table: &str) -> Vec<&str> {
-        let words: Vec<&str> = table.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let words: FxHashSet<&str> = table.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         self.exports.iter().map(|it| it.name.as_str()).filter(|name| !words.contains(name)).collect()
     }
 }
 
 /// How many exports a later lesson would miss: not a toy, a helper that is folded away, or one that only shows something.
 fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
+    let last_in: FxHashMap<&str, &Code> =
+        lesson.all_code().flat_map(|(_, code)| code.definitions().map(move |it| (it.name.as_str(), code))).collect();
     let is_substantial = |export: &&Export| {
-        let found = lesson.all_code().filter_map(|(_, code)| Some((code, definition(code, &export.name)?))).last();
+        let found = last_in.get(export.name.as_str()).and_then(|&code| Some((code, definition(code, &export.name)?)));
         found.is_some_and(|(code, statement)| {
             let text = &code.text[statement.range.clone()];
             let is_documented = statement.definition.as_ref().is_some_and(|it| it.summary.is_some());

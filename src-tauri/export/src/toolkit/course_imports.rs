@@ -22,8 +22,7 @@ pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
         used[unit.module].extend(unit.names.iter().filter(|name| name.act != Act::Bind).map(|name| name.text.clone()));
     }
     let mut stars: FxHashMap<usize, Vec<Unit>> = FxHashMap::default();
-    for index in 0..units.len() {
-        let unit = &units[index];
+    for (index, unit) in units.iter_mut().enumerate() {
         let Some(import) = unit.import() else { continue };
         let Some(lessons) = course.lessons_behind(import, unit.module, package.as_deref()) else { continue };
         let supplier = |name: &str| lessons.iter().copied().find(|&lesson| course.offers[lesson].contains(name));
@@ -40,7 +39,7 @@ pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
             });
             stars.insert(index, named.collect());
         } else {
-            units[index].source = import.member.as_deref().and_then(supplier).map_or(Source::Missing, Source::Lesson);
+            unit.source = import.member.as_deref().and_then(supplier).map_or(Source::Missing, Source::Lesson);
         }
     }
     if !stars.is_empty() {

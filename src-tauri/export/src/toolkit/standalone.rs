@@ -43,10 +43,11 @@ pub fn distilled(earlier: &[Module], own: Module) -> Result<Exported, String> {
     notebook.set(&["metadata", "widgets"], None);
     let title = format!("# {}", write::one_line(own.lesson.title().unwrap_or(own.name)));
     let sources = [prelude].into_iter().chain(by_cell.into_values()).filter(|it| !it.is_empty());
+    let mut ids = notebook.ids();
     for (nth, (kind, source)) in
         [(CellKind::Markdown, title)].into_iter().chain(sources.map(|it| (CellKind::Code, it))).enumerate()
     {
-        let cell = notebook.ids().new_cell(kind, &source);
+        let cell = ids.new_cell(kind, &source);
         // The same lesson must give the same bytes.
         let id = cell.id().map(|_| format!("cell-{}", nth + 1).into());
         notebook.cells.push(cell.with(&["id"], id.as_ref()));
@@ -112,6 +113,11 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     }
     let prelude = (imports.join("\n") + &write::statements(&program, &carried, &names)).trim().to_owned();
 
+    // A solution may have moved up to its stub, so a statement is in the earliest cell of any that follow it.
+    let mut cells: Vec<usize> = units.iter().map(|it| it.cell).collect();
+    for nth in (1..cells.len()).rev() {
+        cells[nth - 1] = cells[nth - 1].min(cells[nth]);
+    }
     let (mut by_cell, mut previous): (BTreeMap<usize, String>, Option<&Unit>) = Default::default();
     for &nth in &kept {
         let (unit, Some(line)) = (units[nth], statement(&program, first + nth, &names)) else { continue };
@@ -120,9 +126,7 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
             warnings
                 .push(format!("{}: no earlier module supplies `{name}` of `{module}`, so the import stays", own.name));
         }
-        // A solution may have moved up to its stub.
-        let cell = units[nth..].iter().map(|it| it.cell).min().unwrap_or(unit.cell);
-        let text = by_cell.entry(cell).or_default();
+        let text = by_cell.entry(cells[nth]).or_default();
         *text += match previous.filter(|_| !text.is_empty()) {
             None => "",
             Some(previous) if previous.defines.is_some() || unit.defines.is_some() => "\n\n\n",

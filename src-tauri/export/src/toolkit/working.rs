@@ -47,16 +47,22 @@ pub(super) fn select(lesson: &Lesson, units: &[&Unit], is_unfit: impl Fn(&Unit) 
         needs.push(needed);
     }
     // A function that nothing calls here must work once the lesson has run.
-    let last_fit = |fit: &BTreeSet<usize>, name: &str| {
-        fit.iter().rev().copied().find(|&it| units[it].binds().any(|bound| bound.text == name))
-    };
+    let mut binders: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for &nth in &fit {
+        units[nth].binds().for_each(|name| binders.entry(&name.text).or_default().push(nth));
+    }
+    let last_fit = |fit: &BTreeSet<usize>, name: &str| binders.get(name)?.iter().copied().rfind(|it| fit.contains(it));
     let is_lost = |fit: &BTreeSet<usize>, name: &str| {
         bindings.get(name).is_some_and(|last| !fit.contains(last)) && last_fit(fit, name).is_none()
     };
-    while let Some(broken) = fit.iter().copied().find(|&it| {
-        uses(units[it], true).any(|name| is_lost(&fit, name)) || needs[it].iter().any(|need| !fit.contains(need))
-    }) {
-        fit.remove(&broken);
+    let mut is_settled = false;
+    while !std::mem::replace(&mut is_settled, true) {
+        for nth in fit.clone() {
+            if uses(units[nth], true).any(|name| is_lost(&fit, name)) || needs[nth].iter().any(|it| !fit.contains(it)) {
+                fit.remove(&nth);
+                is_settled = false;
+            }
+        }
     }
 
     let is_aside = |unit: &Unit| {

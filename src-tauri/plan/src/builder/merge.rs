@@ -1,5 +1,7 @@
 //! Brings a plan's cells into a notebook. A cell follows the plan until the author edits it, and is theirs from then on.
 
+use std::collections::VecDeque;
+
 use arcwright_lesson::exercise::starts_solution;
 use arcwright_notebook::{Cell, CellKind, Ids, Notebook};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,16 +41,17 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
         cells = ranked.into_iter().map(|(_, cell)| cell).collect();
     }
 
-    let (mut changes, mut warnings, mut next) = (FxHashMap::default(), Vec::new(), 0);
+    let places: FxHashMap<String, usize> = cells.iter().enumerate().rev().map(|(at, it)| (id_of(it), at)).collect();
+    // The new cells that go above each old one, and last those that go at the end.
+    let mut added: Vec<Vec<Cell>> = vec![Vec::new(); cells.len() + 1];
+    let (mut changes, mut warnings, mut next, mut revisions) = (FxHashMap::default(), Vec::new(), 0, 0);
     for piece in &pieces {
         let is_as_planned = before.get(piece.id.as_str()).is_some_and(|it| **it == digest(&piece.source));
-        let Some(at) = cells.iter().position(|it| it.id().as_deref() == Some(&piece.id)) else {
+        let Some(&at) = places.get(&piece.id) else {
             // One that the author deleted comes back only if the plan has changed it since.
             if !is_as_planned {
                 next += cells[next..].iter().take_while(|it| rank_of(it).is_none()).count();
-                cells.insert(next, new_cell(&mut ids, piece));
-                changes.insert(cells[next].key(), Change::New);
-                next += 1;
+                added[next].push(new_cell(&mut ids, piece));
             }
             continue;
         };
@@ -63,14 +66,17 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
             cells[at] = cell.without_outputs().with_kind(piece.kind).with_source(&piece.source);
             changes.insert(cell.key(), Change::Updated);
         } else {
-            cells.insert(next, new_cell(&mut ids, &revision(piece, &cells)));
-            changes.extend([(cell.key(), Change::Kept), (cells[next].key(), Change::New)]);
+            let note = revision(piece);
+            let id = free_id(&note.id, &mut revisions, |id| places.contains_key(id) || rank.contains_key(id));
+            added[next].push(new_cell(&mut ids, &Piece { id, ..note }));
+            changes.insert(cell.key(), Change::Kept);
             warnings
                 .push(format!("both you and the plan changed `{}`; yours is kept, with the plan's below it", piece.id));
-            next += 1;
         }
     }
-    notebook.cells = cells;
+    changes.extend(added.iter().flatten().map(|cell| (cell.key(), Change::New)));
+    let mut old = cells.into_iter();
+    notebook.cells = added.into_iter().flat_map(|above| above.into_iter().chain(old.next())).collect();
     Record::new(source_name, pieces.iter().map(|it| (it.id.as_str(), it.source.as_str()))).store(&mut notebook)?;
     let changes = notebook.cells.iter().map(|it| changes.get(&it.key()).copied().unwrap_or(Change::Same)).collect();
     Ok(Built { notebook, changes, removed, warnings })
@@ -82,35 +88,40 @@ fn settle_ids(pieces: &mut [Piece], record: &Record, present: &FxHashSet<String>
     let (mut taken, mut settled) = (FxHashSet::default(), vec![false; pieces.len()]);
     // Placeholders read alike, so a name that still fits counts for more than the text.
     let names: FxHashSet<String> = pieces.iter().map(|it| it.id.clone()).collect();
+    let recorded: FxHashSet<&str> = record.cells().map(|(id, _)| id).collect();
+    let mut by_digest: FxHashMap<&str, VecDeque<&str>> = FxHashMap::default();
+    record.cells().for_each(|(id, own)| by_digest.entry(own).or_default().push_back(id));
     for needs_same_name in [true, false] {
         for (nth, piece) in pieces.iter_mut().enumerate() {
-            let is_known = !taken.contains(&piece.id) && record.cells().any(|(id, _)| id == piece.id);
-            let fits = |(id, own): &(&str, &str)| {
-                *own == digests[nth]
-                    && !taken.contains(*id)
+            let Some(alike) = by_digest.get_mut(digests[nth].as_str()).filter(|_| !settled[nth]) else { continue };
+            let is_known = !taken.contains(&piece.id) && recorded.contains(piece.id.as_str());
+            let fits = |id: &&str| {
+                !taken.contains(*id)
                     && if needs_same_name { id.starts_with(&piece.id) } else { !is_known && !names.contains(*id) }
             };
-            if let Some((id, _)) = record.cells().find(fits).filter(|_| !settled[nth]) {
+            if let Some(id) = alike.iter().position(fits).and_then(|at| alike.remove(at)) {
                 (piece.id, settled[nth]) = (id.into(), true);
                 taken.insert(id.to_owned());
             }
         }
     }
-    let is_the_authors = |id: &str| present.contains(id) && record.cells().all(|(own, _)| own != id);
+    let is_the_authors = |id: &str| present.contains(id) && !recorded.contains(id);
+    let mut tried: FxHashMap<String, u32> = FxHashMap::default();
     for (piece, _) in pieces.iter_mut().zip(settled).filter(|(_, is_settled)| !is_settled) {
-        piece.id = free_id(&piece.id, |id| taken.contains(id) || is_the_authors(id));
+        piece.id = free_id(&piece.id, tried.entry(piece.id.clone()).or_default(), |id| {
+            taken.contains(id) || is_the_authors(id)
+        });
         taken.insert(piece.id.clone());
     }
 }
 
-fn revision(piece: &Piece, cells: &[Cell]) -> Piece {
+fn revision(piece: &Piece) -> Piece {
     let task = to_do("the plan for the cell above has changed to this. Work it in, and delete this cell.");
     let language = if piece.kind == CellKind::Code { "python" } else { "markdown" };
     let note = Piece::prose("revised", format!("{task}\n\n{}", fenced(language, &piece.source)));
-    let id = free_id(&note.id, |id| cells.iter().any(|it| it.id().as_deref() == Some(id)));
     // The tag keeps a revised answer out of the student's copy.
     let is_answer = piece.source.lines().any(starts_solution);
-    Piece { id, tags: Vec::from_iter(is_answer.then(|| "solution".into())), ..note }
+    Piece { tags: Vec::from_iter(is_answer.then(|| "solution".into())), ..note }
 }
 
 fn new_cell(ids: &mut Ids, piece: &Piece) -> Cell {

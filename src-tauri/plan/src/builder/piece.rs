@@ -65,9 +65,13 @@ pub(super) fn slug(text: &str) -> String {
     if slug.is_empty() { super::record::digest(text)[..6].into() } else { slug.trim_end_matches('-').into() }
 }
 
-/// `id`, or else `id-2`, `id-3` and so on, within the 64 characters that the format allows.
-pub(super) fn free_id(id: &str, is_taken: impl Fn(&str) -> bool) -> String {
+/// `id`, or else `id-2`, `id-3` and so on, within the 64 characters that the format allows. `tried` counts those that
+/// were handed out or found taken, so that none is tried twice.
+pub(super) fn free_id(id: &str, tried: &mut u32, is_taken: impl Fn(&str) -> bool) -> String {
     let id = &id[..id.floor_char_boundary(56)];
-    let numbered = (2..).map(|number: u32| format!("{id}-{number}"));
-    std::iter::once(id.to_owned()).chain(numbered).find(|it| !is_taken(it)).unwrap_or_default()
+    let next = || {
+        *tried += 1;
+        if *tried == 1 { id.to_owned() } else { format!("{id}-{tried}") }
+    };
+    std::iter::repeat_with(next).find(|it| !is_taken(it)).unwrap_or_default()
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use arcwright_lesson::python::{Act, Code, Statement};
 use arcwright_lesson::{Lesson, Place, exercise, regex};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read::section_of;
 use super::{Component, SkeletonSpec, Stub};
@@ -20,13 +21,10 @@ struct Definition<'a> {
 }
 
 impl Definition<'_> {
-    fn calls(&self, other: &Self) -> bool {
-        self.name != other.name
-            && self
-                .statement
-                .names
-                .iter()
-                .any(|it| it.is_deferred && it.act == Act::Use && it.is_called && it.text == other.name)
+    /// The other names that its body calls.
+    fn callees(&self) -> impl Iterator<Item = &str> {
+        let calls = self.statement.names.iter().filter(|it| it.is_deferred && it.act == Act::Use && it.is_called);
+        calls.map(|it| it.text.as_str()).filter(|name| *name != self.name)
     }
 
     /// A function that only shows or fetches something is no stage that data passes through.
@@ -42,25 +40,28 @@ impl Definition<'_> {
 pub(super) fn systems(lesson: &Lesson, cells: Range<usize>) -> Vec<SkeletonSpec> {
     let is_listed =
         |name: &str| lesson.scaffolds().skeletons.iter().flat_map(|it| &it.rows).any(|row| row.name == name);
-    let mut all: Vec<Definition> = Vec::new();
+    let (mut all, mut places): (Vec<Definition>, FxHashMap<&str, usize>) = Default::default();
     for (cell, code) in lesson.all_code().filter(|(cell, code)| cells.contains(cell) && !code.text.contains("@title")) {
         for statement in code.statements.iter().filter(|it| exercise::stub(code, it).is_none()) {
             let found = statement.definition.as_ref().map(|it| Definition { name: &it.name, cell, code, statement });
-            all.extend(found.filter(|it| {
-                it.gives_something() && !is_listed(it.name) && !all.iter().any(|other| other.name == it.name)
-            }));
+            if let Some(found) =
+                found.filter(|it| it.gives_something() && !is_listed(it.name) && !places.contains_key(it.name))
+            {
+                places.insert(found.name, all.len());
+                all.push(found);
+            }
         }
     }
-    let roots = all.iter().filter(|root| !all.iter().any(|other| other.calls(root)));
+    let called: FxHashSet<&str> = all.iter().flat_map(Definition::callees).collect();
+    let roots = all.iter().filter(|root| !called.contains(root.name));
     let mut systems: Vec<SkeletonSpec> = roots
         .filter_map(|root| {
             let mut members = vec![root];
-            while let Some(next) = all
-                .iter()
-                .find(|it| !members.iter().any(|own| own.name == it.name) && members.iter().any(|own| own.calls(it)))
-                .filter(|_| members.len() <= MOST_COMPONENTS)
-            {
-                members.push(next);
+            while members.len() <= MOST_COMPONENTS {
+                let is_new = |name: &&str| members.iter().all(|own| own.name != *name);
+                let callees = members.iter().flat_map(|it| it.callees()).filter(is_new);
+                let Some(&next) = callees.filter_map(|name| places.get(name)).min() else { break };
+                members.push(&all[next]);
             }
             members.sort_by_key(|it| (it.cell, it.statement.range.start));
             (3..=MOST_COMPONENTS).contains(&members.len()).then(|| spec_of(lesson, root, &members)).flatten()
