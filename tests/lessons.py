@@ -1,5 +1,6 @@
 """Lessons for the tests, written and read by Python's own nbformat."""
 
+import json
 import subprocess
 import sys
 import zipfile
@@ -12,6 +13,11 @@ from nbformat.v4 import new_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARIES = ROOT / "target" / "debug"
+AS_ASYNC_BODIES = """
+const AsyncFunction = (async () => {}).constructor;
+const bodies = JSON.parse(require("fs").readFileSync(0, "utf8"));
+Promise.all(bodies.map((body) => new AsyncFunction(body)())).then((all) => console.log(JSON.stringify(all)));
+"""
 
 
 def write(path, cells, **metadata):
@@ -43,6 +49,12 @@ def arcwright(*arguments, cwd=None, status=0):
 def python(script, cwd):
     """What a fresh Python prints."""
     return subprocess.run([sys.executable, "-c", script], cwd=cwd, capture_output=True, text=True, check=True).stdout
+
+
+def run_javascript(cells):
+    """What each cell returns, as the body of an async function."""
+    node = ["node", "-e", AS_ASYNC_BODIES]
+    return json.loads(subprocess.run(node, input=json.dumps(cells), capture_output=True, text=True, check=True).stdout)
 
 
 def averages():

@@ -2,20 +2,14 @@
 
 import ast
 import json
-import subprocess
 
 import pytest
-from lessons import arcwright, code, md, read, sources, write
+from lessons import arcwright, code, md, read, run_javascript, sources, write
 from nbclient import NotebookClient
 from window import until
 
 TEMPLATES = ["lesson", "tutorial", "blog", "concept", "reference", "demo"]
 AWKWARD = 'A "b": c | d\\n """ <i> $x^$ {title}'
-AS_ASYNC_BODIES = """
-const AsyncFunction = (async () => {}).constructor;
-const bodies = JSON.parse(require("fs").readFileSync(0, "utf8"));
-Promise.all(bodies.map((body) => new AsyncFunction(body)())).then((all) => console.log(JSON.stringify(all)));
-"""
 
 
 def faults(path):
@@ -49,10 +43,9 @@ def test_a_new_notebook_has_only_to_dos_and_runs(tmp_path, template, language):
         silent = [id for id, outputs in run(path).items() if not outputs]
         assert silent == (["cell-imports", "cell-ex1-code", "cell-ex2-code"] if template == "lesson" else [])
     else:
-        bodies = json.dumps([cell.source for cell in read(path).cells if cell.cell_type == "code"])
-        done = subprocess.run(["node", "-e", AS_ASYNC_BODIES], input=bodies, capture_output=True, text=True, check=True)
+        results = run_javascript([cell.source for cell in read(path).cells if cell.cell_type == "code"])
         stubs_without_a_result = 1 if template == "lesson" else 0
-        assert json.loads(done.stdout).count(None) == stubs_without_a_result
+        assert results.count(None) == stubs_without_a_result
 
 
 def test_a_new_lesson_maps_its_course_and_links_to_the_next_module(tmp_path):

@@ -28,6 +28,7 @@ const COMMANDS: &[&str] = &[
     "kernels",
     "list_handout",
     "new_from_template",
+    "open_example",
     "new_lesson",
     "open",
     "build_chapter",

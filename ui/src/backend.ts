@@ -17,6 +17,7 @@ export const backend = {
   open: (path: string) => invoke<P.Update>("open", { path }),
   chooseAndOpen: (folder: boolean) => invoke<P.Update | null>("choose_and_open", { folder }),
   newLesson: () => invoke<P.Update>("new_lesson"),
+  openExample: () => invoke<P.Update>("open_example"),
   newFromTemplate: (notebook: P.NewNotebook) => invoke<P.Update | null>("new_from_template", { notebook }),
   closeLesson: () => invoke<P.Update>("close_lesson"),
   clearRecent: () => invoke<P.Update>("clear_recent"),

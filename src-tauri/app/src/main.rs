@@ -74,6 +74,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::kernels,
             commands::list_handout,
             templates::new_from_template,
+            templates::open_example,
             commands::new_lesson,
             commands::open,
             planner::build_chapter,

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod example;
 mod export;
 mod new;
 mod outline;
@@ -30,6 +31,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make your own copy of the example course
+    Example(example::ExampleArgs),
     /// Review a curriculum, and write a spec for each of its chapters
     Plan(plan::PlanArgs),
     /// Build a lesson from an outline, a chapter spec or a draft
@@ -58,6 +61,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Example(args) => example::example(&args),
         Command::Plan(args) => plan::plan(&args),
         Command::Build(args) => build::build(&args),
         Command::New(args) => new::new(&args),

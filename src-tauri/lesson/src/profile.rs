@@ -54,8 +54,10 @@ impl Profile {
             usize::from(prose().flat_map(|prose| &prose.links).filter(|link| link.is_smart()).count() > 1),
             if has(&"title") { header_keys.into_iter().filter(has).count().saturating_sub(1).min(2) } else { 0 },
         ];
+        // A bonus notebook may have exercises, and is still no module.
+        let is_bonus = lesson.title().is_some_and(|title| title.starts_with("Bonus:")) && !has_engagement_id;
         match (lesson_signs.iter().sum::<usize>(), guide_signs.iter().sum::<usize>()) {
-            (lesson, guide) if lesson >= 2 && lesson >= guide => Self::Lesson,
+            (lesson, guide) if !is_bonus && lesson >= 2 && lesson >= guide => Self::Lesson,
             (_, 2..) => Self::Guide,
             _ => Self::General,
         }

@@ -157,6 +157,22 @@ impl Cell {
         self.tags().any(|own| own == tag)
     }
 
+    /// Whether it is code that Jupyter shows as one line, until it is opened.
+    pub fn is_folded(&self) -> bool {
+        self.kind() == CellKind::Code && self.metadata()["jupyter"]["source_hidden"] == true
+    }
+
+    pub fn with_folded(&self, is_folded: bool) -> Self {
+        if self.kind() != CellKind::Code || self.is_folded() == is_folded {
+            return self.clone();
+        }
+        let is_alone = self.metadata()["jupyter"].as_object().is_some_and(|keys| keys.len() == 1);
+        match is_folded {
+            false if is_alone => self.with(&["metadata", "jupyter"], None),
+            _ => self.with(&["metadata", "jupyter", "source_hidden"], is_folded.then_some(&Value::Bool(true))),
+        }
+    }
+
     pub fn execution_count(&self) -> Option<u32> {
         self.0.json.get("execution_count")?.parse().ok()
     }

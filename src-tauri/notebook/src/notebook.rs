@@ -193,13 +193,18 @@ impl Notebook {
     /// Makes cells that are fit to be inserted here.
     pub fn ids(&self) -> Ids {
         let ids = self.cells.iter().flat_map(|cell| [cell.id().map(String::from), cell.colab_id().map(String::from)]);
-        Ids { taken: ids.flatten().collect(), needed: self.needs_ids(), style: self.frame.style.clone() }
+        let taken: FxHashSet<String> = ids.flatten().collect();
+        let prefix =
+            if 2 * taken.iter().filter(|id| id.starts_with("cell-")).count() > taken.len() { "cell-" } else { "" };
+        Ids { taken, prefix, needed: self.needs_ids(), style: self.frame.style.clone() }
     }
 }
 
 /// Hands out new cells in a notebook's style, with ids that do not repeat.
 pub struct Ids {
     taken: FxHashSet<String>,
+    /// New ids start as most of the others do.
+    prefix: &'static str,
     needed: bool,
     style: Arc<Style>,
 }
@@ -234,7 +239,7 @@ impl Ids {
         let mut hasher = FxHasher::default();
         (seed, self.taken.len()).hash(&mut hasher);
         loop {
-            let id = format!("{:08x}", hasher.finish() & 0xFFFF_FFFF);
+            let id = format!("{}{:08x}", self.prefix, hasher.finish() & 0xFFFF_FFFF);
             id.hash(&mut hasher);
             if self.taken.insert(id.clone()) {
                 return id;

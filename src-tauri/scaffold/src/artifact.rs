@@ -1,7 +1,7 @@
 //! The Exports table and the import line, as a cell of the lesson.
 
 use arcwright_lesson::scaffolds::{self, Role, notes, skeleton::definition};
-use arcwright_lesson::text::{count, escape_markdown, fill};
+use arcwright_lesson::text::{Captures, count, escape_markdown, fill};
 use arcwright_lesson::{Lesson, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
 
@@ -49,7 +49,7 @@ impl Toolkit {
             let is_signature =
                 export.summary.trim_start_matches("class ").starts_with(&export.name) && !export.summary.ends_with('.');
             let summary =
-                if is_signature { table_cell(&code_span(&export.summary)) } else { escape_markdown(&export.summary) };
+                if is_signature { table_cell(&code_span(&export.summary)) } else { with_code_spans(&export.summary) };
             format!(
                 "\n| `{}` | {} | {summary} |",
                 export.name,
@@ -82,6 +82,14 @@ impl Toolkit {
         let words: Vec<&str> = table.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         self.exports.iter().map(|it| it.name.as_str()).filter(|name| !words.contains(name)).collect()
     }
+}
+
+/// A docstring's line as text, in which what it puts between backticks is still code.
+fn with_code_spans(summary: &str) -> String {
+    let shown = |found: &Captures| {
+        found.get(1).map_or_else(|| escape_markdown(&found[0]), |code| table_cell(&code_span(code.as_str())))
+    };
+    regex!(r"`+([^`]+)`+|[^`]+|`").replace_all(summary, shown).into_owned()
 }
 
 /// How many exports a later lesson would miss: not a toy, a helper that is folded away, or one that only shows something.

@@ -9,6 +9,7 @@ mod difference;
 mod document;
 pub mod editor;
 mod error;
+pub mod example;
 pub mod export;
 mod files;
 pub mod outline;

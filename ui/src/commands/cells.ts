@@ -5,7 +5,7 @@ import { cursorSection } from "../outline/rows";
 import type { CellKind, Dragged, DropTarget, SectionRow, Side } from "../protocol";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
-import { sectionAround, sections } from "../state/lesson";
+import { rowOf, sectionAround, sections } from "../state/lesson";
 import { notice } from "../state/messages";
 import { findBar } from "../state/search";
 import { active, activeIndex, edit, editing, goTo, select, selectedCells } from "../state/selection";
@@ -79,4 +79,10 @@ export function leave(): void {
   else if (findBar.value) findBar.value = null;
   else if (notice.value) notice.value = null;
   else if (active.value !== null) select([active.value]);
+}
+
+export function toggleFold(): void {
+  const cells = selectedCells();
+  const rows = cells.map((cell) => rowOf(cell)?.value);
+  void act({ type: "foldCode", cells, fold: rows.some((row) => row?.kind === "code" && !row.folded) });
 }

@@ -220,6 +220,7 @@ const editMenu: Menu = {
       enabled: hasCell,
       run: () => active.value !== null && show(<TagsDialog cell={active.value} />),
     },
+    { id: "foldCode", title: "Fold or Unfold Code", enabled: hasCell, run: cells.toggleFold },
     {
       title: "Move",
       entries: [
@@ -461,6 +462,7 @@ const helpMenu: Menu = {
           allCommands().filter(({ command }) => keyLabel(command)),
         ),
     },
+    { id: "example", title: "Open the Example Course", run: () => files.leaveFor(backend.openExample) },
     {
       id: "about",
       title: "About Arcwright",

@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { ArrowDown, ArrowUp, CopyPlus, LifeBuoy, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
+import { ArrowDown, ArrowUp, ChevronRight, CopyPlus, LifeBuoy, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
@@ -14,6 +14,7 @@ import { px } from "../shell/px";
 import { act } from "../state/actions";
 import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
+import { findBar } from "../state/search";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
 import { drawFigures } from "./plotly";
 import { ROLE_NAMES } from "./roles";
@@ -65,6 +66,8 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
 
   const Editor = request && editorClass.value;
   const isProse = row.kind === "markdown";
+  // A search must be able to show what it finds.
+  const isFolded = row.folded && !Editor && !findBar.value;
   const within = (event: Event, selector: string) =>
     event.target instanceof Element ? event.target.closest(selector) : null;
   const onMouseDown = (event: MouseEvent) => {
@@ -107,7 +110,13 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
       {!Editor && isProse && !source.html.trim() && (
         <div class="source blank">{source.text.trim() || "Empty text cell. Click to write."}</div>
       )}
-      {!Editor && source.html.trim() && (
+      {isFolded && (
+        <div class="source shown folded" title="Folded code. Click to open it.">
+          <ChevronRight size={14} />
+          {row.label}
+        </div>
+      )}
+      {!Editor && !isFolded && source.html.trim() && (
         <Html class={isProse ? "source shown prose" : "source shown"} html={source.html} />
       )}
       {outputs && <Outputs html={outputs.html} />}

@@ -1,4 +1,4 @@
-import { FilePlus2, FileText, FolderOpen, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
+import { FilePlus2, FileText, FolderOpen, GraduationCap, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
 import { openPath } from "../commands/files";
@@ -7,6 +7,7 @@ import { commandWithId, run } from "../commands/table";
 import { recent } from "../state/lesson";
 
 const WAYS_IN: [string, LucideIcon, string, string][] = [
+  ["example", GraduationCap, "Try the example course", "Your own copy of four lessons"],
   ["plan", Route, "Plan a course", "From an idea to chapters"],
   ["open", FileText, "Open a lesson", "Any Jupyter notebook"],
   ["openFolder", FolderOpen, "Open a course", "A folder of lessons"],

@@ -1,3 +1,4 @@
+use arcwright_lesson::Profile;
 use arcwright_notebook::testing::{Sketch, code, md};
 
 use crate::lesson;
@@ -86,4 +87,13 @@ fn optional_depth_runs_through_its_end_marker() {
         &[md("### [OPTIONAL DEPTH] Why"), md("### Proof"), md("### [END OPTIONAL DEPTH]"), code("x")],
         &["[OPTIONAL DEPTH] Why 1-3", "  Proof 2-2"],
     );
+}
+
+#[test]
+fn an_exercise_does_not_make_a_bonus_notebook_a_module() {
+    let profile = |title: &str| {
+        let cells = [md(title), code("# --- YOUR CODE BELOW ---"), code("# --- SOLUTION ---\nx = 1")];
+        Profile::detect(&lesson(&cells))
+    };
+    assert_eq!([profile("# Tides"), profile("# Bonus: Tides")], [Profile::Lesson, Profile::General]);
 }

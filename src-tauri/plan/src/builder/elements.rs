@@ -71,6 +71,8 @@ fn source_of(element: &templates::Element) -> String {
     element.cells().into_iter().next().map(|it| it.source).unwrap_or_default()
 }
 
+pub(super) const CONCEPT_MAP_ID: &str = "engagement-concept-map";
+
 /// The plan's task takes the place of the template's own.
 fn with_task(task: &str, element: &templates::Element) -> String {
     let source = source_of(element);
@@ -81,7 +83,7 @@ fn with_task(task: &str, element: &templates::Element) -> String {
 /// `current` counts from 0.
 pub(super) fn concept_map(arc: Option<u32>, titles: &[String], current: usize) -> Piece {
     let map = templates::Element::ConceptMap { arc: arc.unwrap_or(0), modules: titles.into(), current: current + 1 };
-    Piece { id: "engagement-concept-map".into(), ..Piece::code("", source_of(&map)) }
+    Piece { id: CONCEPT_MAP_ID.into(), ..Piece::code("", source_of(&map)) }
 }
 
 #[derive(Default)]

@@ -115,5 +115,6 @@ fn revision(piece: &Piece, cells: &[Cell]) -> Piece {
 
 fn new_cell(ids: &mut Ids, piece: &Piece) -> Cell {
     let cell = ids.new_cell(piece.kind, &piece.source).with(&["id"], Some(&piece.id.as_str().into()));
+    let cell = cell.with_folded(piece.id == super::elements::CONCEPT_MAP_ID);
     if piece.tags.is_empty() { cell } else { cell.with_tags(&piece.tags) }
 }

@@ -88,8 +88,12 @@ impl SkeletonSpec {
         };
         let stubs = own(notebook, Role::Stubs)
             .unwrap_or_else(|| insert_part(notebook, table + 1, (id, Role::Stubs), CellKind::Code, ""));
-        let verification = own(notebook, Role::Verification)
-            .unwrap_or_else(|| insert_part(notebook, stubs + 1, (id, Role::Verification), CellKind::Code, ""));
+        let verification = own(notebook, Role::Verification).unwrap_or_else(|| {
+            // The reader needs the shapes that it prints, and not how it finds them.
+            let at = insert_part(notebook, stubs + 1, (id, Role::Verification), CellKind::Code, "");
+            notebook.cells[at] = notebook.cells[at].with_folded(true);
+            at
+        });
         // The functions keep their names when the system is renamed, since re-runs call them.
         let named = |cell: usize, prefix: &str| {
             let code = Code::read(notebook.cells[cell].source());

@@ -173,10 +173,16 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
         let is_called = |row: &&Component| names().any(|it| it.is_called && it.text == row.name.as_str());
         spec.components.len() > 3 || spec.components.iter().filter(is_called).count() > 1
     };
+    // A skeleton of an exercise would put its answer before the lesson.
+    let is_answer = |spec: &SkeletonSpec| {
+        let mut solutions = lesson.all_code().filter(|(cell, _)| exercise::is_solution(&lesson.cells()[*cell]));
+        solutions.any(|(_, code)| code.definitions().any(|it| it.name == spec.name))
+    };
     let found = systems(lesson, 0..lesson.cells().len())
         .into_iter()
         .filter(is_architecture)
         .filter(is_system)
+        .filter(|spec| !is_answer(spec))
         .filter(|spec| !has_two_versions(spec))
         .filter(is_spread)
         .take(1)

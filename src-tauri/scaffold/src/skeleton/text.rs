@@ -49,7 +49,7 @@ impl Component {
         match self.stub {
             Stub::PassThrough => "pass-through".into(),
             Stub::Constant => format!("gives {}", code_span(self.value.trim())),
-            Stub::Zeros => format!("zeros of shape ({})", bare_shape(&self.value)),
+            Stub::Zeros => format!("zeros of shape ({})", escape_markdown(bare_shape(&self.value))),
             Stub::Own
                 if regex!(r"def \w+\((?:self, )?(\w+)[^\n]*\n(?:\s*#.*\n)*\s*return \w+\s*$").is_match(&self.value) =>
             {

@@ -85,3 +85,23 @@ fn a_callout_quotes_its_error_exactly_and_stays_one_quotation() {
     let after = apply(&lesson(&[code("x")]), &callout);
     assert_eq!(sources(&after)[1], "> **Troubleshooting**: If you get `` no `a|b` in C:\\x ``, run:\n> \n> `mend`");
 }
+
+#[test]
+fn a_docstring_keeps_its_code_spans_in_the_exports_table() {
+    let mut surroundings = with_toolkit(&["f"], true);
+    surroundings.toolkit.exports[0].summary = "Gives `a | b` or ``c_d``, *never* a lone `.".into();
+    let applied = spec("pass: artifact").apply(&lesson(&[code("def f(): ...")]), &surroundings).unwrap();
+    assert_has(applied.notebook.cells[applied.cell].source(), r"| Gives `a \| b` or `c_d`, \*never\* a lone \`. |");
+}
+
+#[test]
+fn a_new_cell_has_an_id_like_those_around_it() {
+    for prefix in ["cell-", "own-"] {
+        let mut notebook = long_lesson("# Waves").notebook().clone();
+        for (number, cell) in notebook.cells.iter_mut().enumerate() {
+            *cell = cell.with(&["id"], Some(&format!("{prefix}{number}").into()));
+        }
+        let after = apply(&Lesson::new(notebook), &spec("pass: strategy"));
+        assert_eq!(after.cells()[1].id().unwrap().starts_with("cell-"), prefix == "cell-");
+    }
+}

@@ -195,3 +195,24 @@ fn a_table_typed_by_hand_is_audited() {
         assert_has(&audit, finding);
     }
 }
+
+#[test]
+fn the_verification_is_folded_and_a_starred_shape_is_not_emphasis() {
+    let rows = "[{name: a, real_behavior: A, stub: zeros, value: '(*x.shape, *x.shape)'}, {name: b, real_behavior: B}]";
+    let skeleton = spec(&format!("{{pass: skeleton, name: Pair, after: 1, sample: '1', components: {rows}}}"));
+    let after = apply(&lesson(&[md("# Pair")]), &skeleton);
+    assert_has(sources(&after)[1], r"zeros of shape (\*x.shape, \*x.shape)");
+    let folded: Vec<_> = after.cells().iter().filter(|cell| cell.is_folded()).collect();
+    assert!(matches!(folded[..], [cell] if cell.source().contains("def show_stages")));
+}
+
+#[test]
+fn the_solution_of_an_exercise_is_not_suggested_as_a_skeleton() {
+    let is_suggested = |marker: &str| {
+        let parts = code("def cut(x):\n    return x[1:]\n\ndef turn(x):\n    return x[::-1]");
+        let whole = code(&format!("{marker}def both(x):\n    return turn(cut(x))"));
+        !ids(&lesson(&[md("## Parts"), parts, md("## Whole"), whole]), Pass::Skeleton).is_empty()
+    };
+    assert!(is_suggested(""));
+    assert!(!is_suggested("# --- SOLUTION ---\n"));
+}

@@ -61,6 +61,10 @@ pub enum Action {
         cell: CellKey,
         tags: Vec<String>,
     },
+    FoldCode {
+        cells: Vec<CellKey>,
+        fold: bool,
+    },
     ClearOutputs {
         cells: Vec<CellKey>,
     },
@@ -208,6 +212,9 @@ impl Editor {
             Action::Merge { cells } => self.merge(&cells)?,
             Action::ChangeKind { cells, kind } => self.change_kind(&cells, kind)?,
             Action::SetTags { cell, tags } => self.change_each("Tags", &[cell], |cell| cell.with_tags(&tidy(&tags)))?,
+            Action::FoldCode { cells, fold } => {
+                self.change_each(if fold { "Fold Code" } else { "Unfold Code" }, &cells, |cell| cell.with_folded(fold))?
+            }
             Action::ClearOutputs { cells } => self.change_each("Clear Outputs", &cells, Cell::without_outputs)?,
             Action::Copy { cells } => {
                 self.clipboard = self.cells(&cells)?;

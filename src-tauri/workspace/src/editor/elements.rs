@@ -1,4 +1,4 @@
-//! The Insert menu's elements, and File ▸ New from Template.
+//! The Insert menu's elements, File ▸ New from Template, and the example course.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use super::actions::Aftermath;
 use super::view::Caution;
 use super::{Editor, Focus, Notice, Update};
 use crate::templates::{NewNotebook, standing};
-use crate::{Error, Result, files};
+use crate::{Error, Result, example, files};
 
 impl Editor {
     pub(super) fn insert_element(&mut self, element: &Element, after: Option<CellKey>) -> Result<Aftermath> {
@@ -30,6 +30,17 @@ impl Editor {
             None => Standing::alone(title.unwrap_or("This lesson")),
         };
         self.insert_element(&standing.concept_map(), None)
+    }
+
+    /// Opens the author's own copy, which is made if there is none.
+    pub fn open_example(&mut self) -> Result<Update> {
+        let copy = example::copy_to(&example::usual_folder()?)?;
+        let notice = Notice {
+            title: copy.title().into(),
+            details: vec![format!("It is in “{}”.", copy.folder.display()), copy.advice().into()],
+            ..Notice::default()
+        };
+        Ok(Update { notice: Some(notice), ..self.open(&copy.folder)? })
     }
 
     /// `chosen` comes from a save dialog, which has asked before naming a file that exists.

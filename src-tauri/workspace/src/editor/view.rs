@@ -69,6 +69,7 @@ pub struct CellRow {
     pub role: Option<Role>,
     pub tags: Vec<String>,
     pub count: Option<u32>,
+    pub folded: bool,
     /// About how many lines it takes, for laying out cells that have not been shown yet.
     pub lines: usize,
 }
@@ -315,7 +316,8 @@ fn cell_row(lesson: &Lesson, index: usize) -> CellRow {
         role: role(lesson, index),
         tags: cell.tags().map(String::from).collect(),
         count: cell.execution_count(),
-        lines: lines.map(|line| 1 + line.len() / CHARACTERS_A_LINE).sum(),
+        folded: cell.is_folded(),
+        lines: if cell.is_folded() { 1 } else { lines.map(|line| 1 + line.len() / CHARACTERS_A_LINE).sum() },
     }
 }
 

@@ -66,7 +66,8 @@ impl Subject {
         let artifact = export::arc_toolkit(&course, arc, &open)?;
         let own = artifact.symbols.iter().filter(|it| it.exported && artifact.sources[it.module_index] == self.path);
         let name = artifact.path.file_stem().unwrap_or_default().to_string_lossy();
-        let uses_it = |lesson: Arc<Lesson>| lesson.all_code().any(|(_, code)| code.text.contains(&*name));
+        let is_artifact = |text: &str| text.contains(&*name) || text.contains("previous_modules");
+        let uses_it = |lesson: Arc<Lesson>| lesson.all_code().any(|(_, code)| is_artifact(&code.text));
         let later: Vec<_> = course.modules().skip_while(|it| it.main != self.path).skip(1).collect();
         let bytes = files::read_if_there(&artifact.path)?;
         Ok(Toolkit {

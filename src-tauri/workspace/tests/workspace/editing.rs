@@ -139,3 +139,13 @@ fn a_tick_that_is_put_back_leaves_no_trace() {
     desk.editor.tick(ToolkitScope::Lesson, "a", true).unwrap();
     assert_eq!(desk.bytes(), original);
 }
+
+#[test]
+fn folding_is_for_code_and_unfolding_leaves_no_trace() {
+    let mut desk = Desk::new(&[md("Text"), code("x = 1\ny = 2")]);
+    let (before, cells) = (desk.bytes(), vec![desk.key(0), desk.key(1)]);
+    let update = desk.act(Action::FoldCode { cells: cells.clone(), fold: true });
+    assert_eq!(update.rows.iter().map(|row| (row.key, row.folded)).collect::<Vec<_>>(), [(cells[1], true)]);
+    desk.act(Action::FoldCode { cells, fold: false });
+    assert_eq!(desk.bytes(), before);
+}
