@@ -34,7 +34,8 @@ def set_the_scene(page, folder):
         mean = code("def mean(xs):\n    return sum(xs) / len(xs)")
         steps = [md(f"Step {number} of working out a median.") for number in range(30)]
         write(
-            folder / "lesson.ipynb", [md("# Averages"), md("Two kinds."), md("## Mean"), mean, md("## Median"), *steps]
+            folder / "lesson.ipynb",
+            [md("# Averages"), mean, md("## Mean"), md("Share it out."), md("## Median"), *steps],
         )
 
 
