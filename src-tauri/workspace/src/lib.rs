@@ -11,6 +11,7 @@ mod document;
 mod drafts;
 pub mod editor;
 mod error;
+pub mod example;
 pub mod export;
 mod files;
 mod matching;

@@ -222,6 +222,7 @@ const editMenu: Menu = {
       enabled: hasCell,
       run: () => active.value !== null && show(<TagsDialog cell={active.value} />),
     },
+    { id: "foldCode", title: "Fold or Unfold Code", enabled: hasCell, run: cells.toggleFold },
     {
       title: "Move",
       entries: [
@@ -463,6 +464,7 @@ const helpMenu: Menu = {
           allCommands().filter(({ command }) => keyLabel(command)),
         ),
     },
+    { id: "example", title: "Open the Example Course", run: () => files.leaveFor(backend.openExample) },
     {
       id: "about",
       title: "About Arcwright",
