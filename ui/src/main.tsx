@@ -22,7 +22,7 @@ import { render } from "preact";
 import { backend } from "./backend";
 import { openDropped, openHandedOver } from "./commands/files";
 import { listenForKeys } from "./commands/keys";
-import { keepMenusCurrent } from "./commands/menus";
+import { keepMenusCurrent } from "./commands/native";
 import { reportExceptions } from "./safety/Boundary";
 import { offerDrafts } from "./safety/RecoveryDialog";
 import { App } from "./shell/App";

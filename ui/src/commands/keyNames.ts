@@ -1,6 +1,6 @@
 /** Keys, as the command table spells them and as the author reads them. */
 
-import type { Command } from "./table";
+import type { Command } from "./command";
 
 export const isMac = navigator.userAgent.includes("Mac");
 

@@ -8,9 +8,10 @@ import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";
 import { editing } from "../state/selection";
 import { paste } from "./cells";
+import type { Command } from "./command";
 import { attachImage } from "./files";
 import { keyName } from "./keyNames";
-import { allCommands, type Command } from "./table";
+import { allCommands } from "./table";
 
 type Place = "editor" | "field" | "cells";
 

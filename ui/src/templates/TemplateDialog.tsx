@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { backend } from "../backend";
+import type { Command } from "../commands/command";
 import { leaveFor } from "../commands/files";
-import type { Command } from "../commands/table";
 import type { CodeLanguage, NewNotebook, Template } from "../protocol";
 import { FormDialog } from "../shell/Dialog";
 import { Field } from "../shell/Fields";

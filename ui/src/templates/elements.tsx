@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import type { Command, Menu } from "../commands/table";
+import type { Command, Menu } from "../commands/command";
 import type { LessonElement } from "../protocol";
 import { Message } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";

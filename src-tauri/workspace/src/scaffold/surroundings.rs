@@ -57,11 +57,12 @@ impl Subject {
     }
 
     pub fn toolkit(&self) -> Result<Toolkit> {
+        let course = Course::of_lesson(&self.path)?;
         // A companion feeds no toolkit.
-        if Course::of_lesson(&self.path)?.modules().any(|it| it.companions.contains(&self.path)) {
+        if course.modules().any(|it| it.companions.contains(&self.path)) {
             return Ok(Toolkit::default());
         }
-        let (course, arc) = arc_of(&self.path)?;
+        let (course, arc) = arc_of(course, &self.path)?;
         let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { export::from_disk(path) };
         let artifact = export::arc_toolkit(&course, arc, &open)?;
         let own = artifact.symbols.iter().filter(|it| it.exported && artifact.sources[it.module_index] == self.path);
@@ -93,8 +94,7 @@ impl Subject {
 }
 
 /// The course and arc of a module. Any other notebook is an arc by itself, whatever lies beside it.
-fn arc_of(path: &Path) -> Result<(Course, usize)> {
-    let course = Course::of_lesson(path)?;
+fn arc_of(course: Course, path: &Path) -> Result<(Course, usize)> {
     match course.arcs.iter().position(|arc| arc.modules.iter().any(|it| it.main == path)) {
         Some(arc) => Ok((course, arc)),
         None => Ok((Course::of_paths(&[path.into()])?, 0)),
@@ -109,7 +109,8 @@ fn link_path(folder: &Path, file: &Path) -> String {
 
 /// Imports the lesson's toolkit in a fresh Python. `None` if there is no such file, or no kernel to ask.
 pub(crate) fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Option<TriedImport> {
-    let (course, arc) = arc_of(lesson).ok().filter(|_| launcher.language == "python")?;
+    let (course, arc) =
+        Course::of_lesson(lesson).and_then(|it| arc_of(it, lesson)).ok().filter(|_| launcher.language == "python")?;
     let path = course.arcs[arc].toolkit_path();
     let bytes = files::read_if_there(&path).ok()??;
     let result = export::prove(&path, launcher, is_stopped);

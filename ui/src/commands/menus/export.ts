@@ -1,10 +1,10 @@
-import { backend } from "../backend";
-import { exportCourse } from "../course/HandoutDialog";
-import { toolkitScope } from "../panes/Toolkit";
-import type { ModuleKind } from "../protocol";
-import { isOpen } from "../state/lesson";
-import { exportAs, finishExport } from "./files";
-import type { Command, Menu } from "./table";
+import { backend } from "../../backend";
+import { exportCourse } from "../../course/HandoutDialog";
+import { toolkitScope } from "../../panes/Toolkit";
+import type { ModuleKind } from "../../protocol";
+import { isOpen } from "../../state/lesson";
+import type { Command, Menu } from "../command";
+import { exportAs, finishExport } from "../files";
 
 export function exportMenu(): Menu {
   const entry = (id: string, title: string, run: () => unknown): Command => ({

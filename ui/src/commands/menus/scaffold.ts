@@ -1,13 +1,11 @@
-import type { Command, Menu } from "../commands/table";
-import { showPane } from "../panes/SidePane";
-import type { Pass } from "../protocol";
-import { act } from "../state/actions";
-import { isOpen } from "../state/lesson";
-import { active } from "../state/selection";
-import { openBlankForm } from "./forms";
-import { loadMisconceptions, scaffoldMode } from "./ScaffoldPane";
-
-const hasCell = () => active.value !== null;
+import { showPane } from "../../panes/SidePane";
+import type { Pass } from "../../protocol";
+import { openBlankForm } from "../../scaffold/forms";
+import { loadMisconceptions, scaffoldMode } from "../../scaffold/ScaffoldPane";
+import { act } from "../../state/actions";
+import { isOpen } from "../../state/lesson";
+import { active } from "../../state/selection";
+import { type Command, hasCell, type Menu } from "../command";
 
 function form(pass: Pass, title: string): Command {
   return { id: `scaffold:${pass}`, title, enabled: hasCell, run: () => openBlankForm(pass) };

@@ -3,7 +3,8 @@
 import { effect } from "@preact/signals";
 import { backend, type MenuEntry } from "../backend";
 import { dialog, question } from "../state/messages";
-import { type Menu, menus, run } from "./table";
+import type { Menu } from "./command";
+import { menus, run } from "./table";
 
 function entryOf(entry: Menu["entries"][number]): MenuEntry {
   if (typeof entry === "string") return { type: entry };

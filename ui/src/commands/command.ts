@@ -1,0 +1,29 @@
+import { planner } from "../planner/state";
+import { act } from "../state/actions";
+import { isOpen, showsCourse } from "../state/lesson";
+import { active, selectedCells } from "../state/selection";
+
+export interface Command {
+  id: string;
+  title: string;
+  /** The title, where it depends on the state. */
+  liveTitle?: () => string;
+  /** Works everywhere, and is shown in the menu. `Mod` is Ctrl, or ⌘ on a Mac. */
+  shortcut?: string;
+  /** Work while cells or the outline have the focus, but not while typing. `D D` is two presses. */
+  cellKeys?: string[];
+  /** Work while typing in a cell too. */
+  editorKeys?: string[];
+  enabled?: () => boolean;
+  run: () => unknown;
+}
+
+export interface Menu {
+  title: string;
+  entries: (Command | Menu | "separator" | "textClipboard")[];
+}
+
+export const hasLesson = () => isOpen.value && !planner.value;
+export const hasCell = () => active.value !== null && !showsCourse.value && !planner.value;
+export const onCells = (type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs") => () =>
+  act({ type, cells: selectedCells() });
