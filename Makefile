@@ -1,7 +1,6 @@
 # `make run` and `make test` install what they need, and say what and why.
 
 VENV := target/venv
-UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons/icon.svg
 # Where rustup puts cargo, for a machine on which it was only just installed.
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
@@ -11,15 +10,15 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
 
-build: app-packages ui/dist/index.html ## Build the app and the command into target/release
+build: app-packages ## Build the app and the command into target/release
 	cargo build --locked --release --workspace
 
-test: test-packages ui/dist/index.html $(VENV)/installed lint ## Linters, Rust tests, then the command and the real window
+test: test-packages $(VENV)/installed lint ## Linters, Rust tests, then the command and the real window
 	cargo test --locked --workspace
 	cargo build --locked --workspace
 	$(VENV)/bin/pytest
 
-lint: app-packages ui/dist/index.html $(VENV)/installed
+lint: app-packages ui/node_modules/.package-lock.json $(VENV)/installed
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	npm --prefix ui run --silent lint
@@ -48,9 +47,6 @@ test-packages:
 ui/node_modules/.package-lock.json: ui/package-lock.json
 	@echo "Installing the page's libraries and build tools into ui/node_modules"
 	npm --prefix ui ci --no-audit --no-fund
-
-ui/dist/index.html: ui/node_modules/.package-lock.json $(UI_SOURCES)
-	npm --prefix ui run --silent build -- --logLevel warn
 
 $(VENV)/installed: tests/requirements.txt
 	@echo "Installing the Python tools that judge what Arcwright writes into $(VENV)"

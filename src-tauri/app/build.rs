@@ -1,8 +1,12 @@
+use std::path::Path;
+
+use arcwright_npm::Bundle;
 use tauri_build::{AppManifest, Attributes};
 
 /// Listing the commands closes them to every window that a capability does not name.
 const COMMANDS: &[&str] = &[
     "act",
+    "allow_scripts",
     "attach_image",
     "build_from_source",
     "capture_failure",
@@ -21,6 +25,7 @@ const COMMANDS: &[&str] = &[
     "export",
     "export_again",
     "export_handout",
+    "export_html",
     "export_module",
     "find",
     "fix_in_course",
@@ -32,6 +37,7 @@ const COMMANDS: &[&str] = &[
     "open",
     "build_chapter",
     "open_plan",
+    "open_preview",
     "save_plan",
     "write_specs",
     "poll",
@@ -50,6 +56,7 @@ const COMMANDS: &[&str] = &[
     "save_as",
     "scaffold_form",
     "scaffolds",
+    "scripts",
     "set_menu",
     "setup_plan",
     "start",
@@ -61,7 +68,8 @@ const COMMANDS: &[&str] = &[
 ];
 
 fn main() {
-    println!("cargo:rerun-if-changed=ui/dist");
+    let inputs = &["src", "index.html", "vite.config.ts", "../icons/icon.svg"];
+    Bundle { script: "build", inputs, output: "dist" }.ensure(Path::new("ui"));
     println!("cargo:rerun-if-changed=src-tauri/app/capabilities");
     let attributes = Attributes::new()
         .capabilities_path_pattern("src-tauri/app/capabilities/*.json")

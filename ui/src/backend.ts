@@ -83,6 +83,12 @@ export const backend = {
   export: (kind: P.ExportKind) => invoke<P.ExportOutcome | null>("export", { kind }),
   confirmExport: () => invoke<P.ExportOutcome>("confirm_export"),
 
+  exportHtml: (options: P.HtmlOptions, course: boolean) =>
+    invoke<P.ExportOutcome | null>("export_html", { options, course }),
+  openPreview: () => invoke<void>("open_preview"),
+  scripts: () => invoke<P.Scripts>("scripts"),
+  allowScripts: (allowed: boolean) => invoke<void>("allow_scripts", { allowed }),
+
   setMenu: (menus: MenuEntry[]) => invoke<void>("set_menu", { menus }),
   onMenu: (handle: (id: string) => void) => listen<string>("menu", (event) => handle(event.payload)),
   onDrop: (handle: (paths: string[]) => void) =>

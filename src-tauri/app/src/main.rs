@@ -8,6 +8,8 @@ mod commands;
 mod dialogs;
 mod menu;
 mod planner;
+mod preview;
+mod reading;
 mod state;
 mod templates;
 
@@ -40,6 +42,8 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
     std::thread::spawn(arcwright_workspace::warm_up);
     tauri::Builder::default()
         .manage(menu::Shown::default())
+        .manage(preview::Served::default())
+        .register_uri_scheme_protocol(preview::SCHEME, preview::serve)
         .setup(|app| {
             app.manage(AppState::new(app.handle().clone(), path));
             Ok(open_window(app)?)
@@ -102,6 +106,10 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::toolkit,
             commands::toolkit_preview,
             commands::upkeep,
+            reading::allow_scripts,
+            reading::export_html,
+            reading::open_preview,
+            reading::scripts,
             menu::set_menu,
         ])
         .run(tauri::generate_context!())
@@ -134,6 +142,12 @@ fn open_window(app: &App) -> tauri::Result<()> {
 
 /// The page asks the question, and calls `quit` if the answer allows it.
 fn ask_before_closing(window: &Window, event: &WindowEvent) {
+    if window.label() != "main" {
+        return;
+    }
+    if let WindowEvent::Destroyed = event {
+        preview::close(window.app_handle());
+    }
     if let WindowEvent::CloseRequested { api, .. } = event
         && window.state::<AppState>().editor().has_unsaved_edits()
     {

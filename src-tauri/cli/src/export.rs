@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::export::{self, Artifact, Freshness, Handout, ModuleKind};
+use arcwright_workspace::export::{self, Artifact, Freshness, Handout, HtmlOptions, ModuleKind, ReaderMode};
 use arcwright_workspace::{Error, Result};
 use clap::{Args, ValueEnum};
 use serde_json::json;
@@ -19,6 +19,12 @@ pub struct ExportArgs {
     /// Only this arc; or, where the names give none, the arc's number
     #[arg(long, value_name = "N")]
     arc: Option<u32>,
+    /// How an HTML page is read [default: basic]
+    #[arg(long, value_enum)]
+    mode: Option<Mode>,
+    /// Make the HTML from the student copy, without the answers
+    #[arg(long)]
+    student: bool,
     /// Write nothing, and exit with 1 if a file is missing or out of date
     #[arg(long, conflicts_with = "force")]
     check: bool,
@@ -52,8 +58,38 @@ enum Kind {
     Student,
     /// A valid notebook whose smart links work in Jupyter, under dist/
     Notebook,
+    /// A web page that works offline, under dist/html/; for a folder, a site in dist/site/
+    Html,
     /// One folder to hand out, dist/course/
     Course,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mode {
+    /// One page to scroll through, with a Run button on JavaScript cells
+    Basic,
+    /// A cover, and then a cell at a time
+    Paged,
+    /// As basic, but JavaScript cells run by themselves
+    Autorun,
+    /// Paged, with autorun, cards and the manual
+    Notebook,
+    /// Paged, with the README beside the lesson as its manual
+    #[value(alias = "paged-manual")]
+    Manual,
+}
+
+impl ExportArgs {
+    fn html_options(&self) -> HtmlOptions {
+        let mode = match self.mode {
+            None | Some(Mode::Basic) => ReaderMode::Basic,
+            Some(Mode::Paged) => ReaderMode::Paged,
+            Some(Mode::Autorun) => ReaderMode::Autorun,
+            Some(Mode::Notebook) => ReaderMode::Notebook,
+            Some(Mode::Manual) => ReaderMode::Manual,
+        };
+        HtmlOptions { mode, is_for_students: self.student }
+    }
 }
 
 pub fn export(args: &ExportArgs) -> Result<Outcome> {
@@ -135,6 +171,12 @@ fn gather(args: &ExportArgs) -> Result<Handout> {
     let output = args.output.as_deref();
     let of_modules = |kind| export::of_modules(kind, &args.paths, args.arc, output);
     let artifacts = match args.kind {
+        Kind::Html => {
+            return export::html(&args.paths, args.arc, output, args.html_options(), arcwright_assets::READER);
+        }
+        _ if args.mode.is_some() || args.student => {
+            Err(Error::Refused("--mode and --student are for `export html`; `export student` makes notebooks".into()))
+        }
         Kind::Toolkit => export::toolkits(&args.paths, args.arc, output),
         Kind::Previous => of_modules(ModuleKind::Previous),
         Kind::Summary => of_modules(ModuleKind::Summary),

@@ -52,7 +52,7 @@ enum Command {
     Audit(scaffold::AuditArgs),
     /// Run lessons from top to bottom on a fresh kernel, and verify each cell
     Run(run::RunArgs),
-    /// Make a toolkit or a finished notebook from lessons
+    /// Make a toolkit, a finished notebook or a web page from lessons
     Export(export::ExportArgs),
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use arcwright_lesson::python::with_parsed;
+use ruff_python_ast::token::TokenKind;
 use syntect::easy::ScopeRangeIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
@@ -38,6 +40,7 @@ const LONGEST_SOURCE: usize = 300_000;
 /// A code cell, which a cell magic may hand to another language.
 pub(crate) fn cell(source: &str, language: &str) -> String {
     let magic = source.strip_prefix("%%").and_then(|rest| rest.split_whitespace().next());
+    let magic = magic.filter(|magic| !["time", "timeit", "capture", "prun", "writefile"].contains(magic));
     block(source, magic.filter(|magic| SYNTAXES.find_syntax_by_token(magic).is_some()).unwrap_or(language))
 }
 
@@ -53,7 +56,8 @@ fn highlighted(source: &str, language: &str) -> Option<String> {
         return None;
     }
     let language = match language {
-        "ipython" | "ipython3" | "python3" | "code-cell" => "python",
+        "python" | "py" | "ipython" | "ipython3" | "python3" | "code-cell" => return Some(python(source)),
+        "text" | "txt" | "mermaid" => return None,
         "shell" | "console" => "bash",
         other => other,
     };
@@ -77,4 +81,38 @@ fn highlighted(source: &str, language: &str) -> Option<String> {
         }
     }
     Some(html + if open.is_empty() { "" } else { "</span>" })
+}
+
+/// By the parser's tokens: loading a grammar and compiling its patterns takes longer than all the rest of an export.
+fn python(source: &str) -> String {
+    let tokens: Vec<_> = with_parsed(source, |parsed| parsed.tokens().iter().map(|token| token.as_tuple()).collect());
+    let kind_at = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map(|(kind, _)| *kind);
+    let (mut html, mut at) = (String::new(), 0);
+    for (index, (kind, range)) in tokens.iter().enumerate() {
+        use TokenKind as T;
+        let before = kind_at(index.checked_sub(1));
+        let starts_line = || {
+            matches!(
+                kind_at(index.checked_sub(2)),
+                None | Some(T::Newline | T::NonLogicalNewline | T::Indent | T::Dedent)
+            )
+        };
+        let class = match kind {
+            T::Comment => "comment",
+            T::String | T::FStringStart | T::FStringMiddle | T::FStringEnd => "string",
+            T::TStringStart | T::TStringMiddle | T::TStringEnd => "string",
+            T::Int | T::Float | T::Complex | T::True | T::False | T::None => "number",
+            T::IpyEscapeCommand => "call",
+            T::Name if matches!(before, Some(T::Def | T::Class)) => "definition",
+            T::Name if kind_at(Some(index + 1)) == Some(T::Lpar) || (before == Some(T::At) && starts_line()) => "call",
+            _ if kind.is_keyword() => "keyword",
+            _ => continue,
+        };
+        let (start, end) = (usize::from(range.start()), usize::from(range.end()));
+        if let (Some(gap), Some(token)) = (source.get(at..start), source.get(start..end)) {
+            html.extend([&*escape(gap), "<span class=\"tok-", class, "\">", &escape(token), "</span>"]);
+            at = end;
+        }
+    }
+    html + &escape(&source[at..])
 }

@@ -1,6 +1,7 @@
 //! The one gate through which an author's or an output's HTML reaches a page.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use ammonia::Builder;
@@ -22,6 +23,9 @@ const STYLES: &str = "background background-color background-image border border
     overflow-y padding padding-bottom padding-left padding-right padding-top text-align text-decoration \
     text-transform vertical-align white-space width";
 
+/// The wrappers that guides wrote by hand before viewers added them.
+const CARDS: [&str; 4] = ["ipynb-hero-cell", "ipynb-content-card", "ipynb-content-card-thin", "ipynb-transition-card"];
+
 static SANITISER: LazyLock<Builder> = LazyLock::new(|| {
     let mut builder = Builder::default();
     builder
@@ -37,6 +41,8 @@ static SANITISER: LazyLock<Builder> = LazyLock::new(|| {
         .add_tag_attribute_values("input", "type", ["checkbox"])
         .set_tag_attribute_value("input", "disabled", "")
         .add_allowed_classes("div", ["alert", "alert-info", "alert-success", "alert-warning", "alert-danger"])
+        .add_allowed_classes("div", ["action-cards"])
+        .add_allowed_classes("div", CARDS)
         .add_clean_content_tags(["iframe", "noscript", "title", "select", "button", "textarea"])
         .add_url_schemes(["data", "attachment"])
         .filter_style_properties(STYLES.split_whitespace().collect())
@@ -53,6 +59,28 @@ pub fn escape(text: &str) -> Cow<'_, str> {
     }
     let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     escaped.replace('"', "&quot;").replace('\'', "&#39;").into()
+}
+
+/// For text and attributes that the sanitiser or [`escape`] wrote.
+pub(crate) fn unescape(html: &str) -> String {
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&nbsp;", " "), ("&amp;", "&")];
+    entities.iter().fold(html.to_owned(), |text, (entity, c)| text.replace(entity, c))
+}
+
+/// In the sanitiser's output and in ours, every `<` starts a tag, and every attribute is in double quotes.
+pub(crate) fn tags(html: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + html[at..].find('<')?;
+        at = start;
+        loop {
+            at += html[at..].find(['>', '"'])? + 1;
+            if html[..at].ends_with('>') {
+                return Some(start..at);
+            }
+            at += html[at..].find('"')? + 1;
+        }
+    })
 }
 
 /// Our own HTML (formulas, highlighted code), held back while the text around it is parsed and sanitised.
@@ -99,12 +127,11 @@ impl Renderer<'_> {
             format!("<img src=\"{}\">", image::svg_url(&held.sources(&svg[0])))
         });
         let clean = SANITISER.clean(&html).to_string();
-        // In the sanitiser's output every `<` starts a tag, and every attribute is in double quotes.
         let (mut out, mut at) = (String::with_capacity(clean.len()), 0);
-        for tag in regex!(r#"<(?:[^>"]+|"[^"]*")*>"#).find_iter(&clean) {
-            out += &held.release(&clean[at..tag.start()], |piece| piece.html.as_str().into());
-            at = tag.end();
-            let tag = held.release(tag.as_str(), |piece| escape(&piece.source));
+        for tag in tags(&clean) {
+            out += &held.release(&clean[at..tag.start], |piece| piece.html.as_str().into());
+            at = tag.end;
+            let tag = held.release(&clean[tag], |piece| escape(&piece.source));
             if tag.starts_with("<img ") {
                 out += &self.image(&tag, cell);
             } else if !tag.starts_with("<input") || tag.contains("type=\"checkbox\"") {
@@ -112,6 +139,13 @@ impl Renderer<'_> {
             }
         }
         out + &held.release(&clean[at..], |piece| piece.html.as_str().into())
+    }
+
+    /// Plain text, such as a heading's, with its formulas rendered.
+    pub(crate) fn text_with_math(&self, text: &str) -> String {
+        let mut held = Held::default();
+        let text = self.hold_formulas(&Held::disarm(text), &mut held);
+        held.release(&escape(&text), |piece| piece.html.as_str().into())
     }
 
     /// Puts an attachment or a local file into the tag. Web images keep their address.

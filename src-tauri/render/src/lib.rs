@@ -1,4 +1,4 @@
-//! Markdown, code, math and stored outputs as HTML. Nothing that comes out of here can run a script.
+//! Markdown, code, math and stored outputs as HTML. Nothing that comes out of a [`Renderer`] can run a script.
 
 mod ansi;
 mod highlight;
@@ -7,6 +7,8 @@ mod image;
 mod markdown;
 mod math;
 mod output;
+pub mod reader;
+mod scripted;
 
 use arcwright_lesson::Lesson;
 use arcwright_notebook::{CellKind, Notebook};
@@ -58,5 +60,5 @@ pub fn prose(markdown: &str) -> String {
 
 /// Loads what the first cell would otherwise wait for. Worth a thread while the window opens.
 pub fn warm_up() {
-    highlight::block("import os\ndef f(x): return f'{x}' # .\n", "python");
+    prose("*Text* and $x$");
 }

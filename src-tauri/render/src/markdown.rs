@@ -14,7 +14,9 @@ impl Renderer<'_> {
         let source = self.hold_formulas(&Held::disarm(source), &mut held);
         let mut events = Vec::new();
         let mut parser = TextMergeStream::new(Parser::new_ext(&source, DIALECT));
-        let mut link_depth = 0usize;
+        let (mut link_depth, mut list_depth) = (0usize, 0usize);
+        // The marker applies to the first list after it.
+        let (mut awaits_cards, mut is_in_cards) = (false, false);
         while let Some(mut event) = parser.next() {
             match &mut event {
                 Event::Start(Tag::CodeBlock(kind)) => {
@@ -23,8 +25,25 @@ impl Renderer<'_> {
                     let texts =
                         parser.by_ref().map_while(|it| if let Event::Text(text) = it { Some(text) } else { None });
                     let code = held.sources(&texts.map(|text| text.into_string()).collect::<String>());
-                    let html = highlight::block(code.trim_end_matches('\n'), language);
+                    let mut html = highlight::block(code.trim_end_matches('\n'), language);
+                    if language == "mermaid" {
+                        html = format!("<div class=\"diagram\">{html}</div>");
+                    }
                     event = Event::Html(format!("<div>{}</div>", held.hold(html, &code)).into());
+                }
+                Event::Html(html) | Event::InlineHtml(html) if marks_action_cards(html) => awaits_cards = true,
+                Event::Start(Tag::List(_)) => {
+                    list_depth += 1;
+                    if list_depth == 1 && std::mem::take(&mut awaits_cards) {
+                        is_in_cards = true;
+                        events.push(Event::Html("<div class=\"action-cards\">".into()));
+                    }
+                }
+                Event::End(TagEnd::List(_)) => {
+                    list_depth -= 1;
+                    if list_depth == 0 && std::mem::take(&mut is_in_cards) {
+                        events.push(std::mem::replace(&mut event, Event::Html("</div>".into())));
+                    }
                 }
                 Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
                     *dest_url = held.sources(dest_url).into();
@@ -56,6 +75,13 @@ impl Renderer<'_> {
         });
         text::apply(source, edits.collect())
     }
+}
+
+fn marks_action_cards(html: &str) -> bool {
+    html.split("<!--")
+        .skip(1)
+        .filter_map(|it| it.split_once("-->"))
+        .any(|(comment, _)| comment.trim() == "action-cards")
 }
 
 /// Jupyter makes a link of a bare web address.

@@ -6,7 +6,7 @@ use arcwright_notebook::{Cell, MimeBundle, Output, overwrite_lines};
 use serde_json::Value;
 
 use crate::html::{Held, escape};
-use crate::{Renderer, ansi, highlight, image};
+use crate::{Renderer, ansi, highlight, image, scripted};
 
 /// How much of one text output is shown. The notebook keeps all of it.
 const SHOWN_BYTES: usize = 200_000;
@@ -42,17 +42,28 @@ impl Renderer<'_> {
         let html = data.text("text/html");
         let json = || serde_json::to_string_pretty(data.json("application/json")?).ok();
         // The page draws it, with a library that it loads on first use.
-        if let Some(figure) = data.json(PLOTLY) {
+        if let Some(figure) = data.json(PLOTLY).cloned().or_else(|| scripted::plotly(html.as_deref()?)) {
             return format!(
                 "<div class=\"output plotly-figure\" data-figure=\"{}\"></div>",
                 escape(&figure.to_string())
             );
         }
-        let shown = (html.as_deref().and_then(|html| self.html_output(html, cell)).map(rich))
+        let shown = (html.as_deref().and_then(scripted::matplotlib))
+            .or_else(|| self.html_output(html.as_deref()?, cell).map(rich))
             .or_else(|| data.text("text/markdown").map(|markdown| rich(self.markdown(&markdown, cell))))
             .or_else(|| data.text("text/latex").and_then(|latex| self.latex(&latex, cell)).map(rich))
             .or_else(|| picture(data, metadata))
             .or_else(|| json().map(|json| format!("<div class=\"output\">{}</div>", highlight::block(&json, "json"))));
+        // Styles and the loaders of libraries show nothing in Jupyter either.
+        let is_set_up = |html: &str| {
+            regex!(r"(?s)<script.*?</script>|<style.*?</style>|<link[^>]*>").replace_all(html, "").trim().is_empty()
+        };
+        if shown.is_none()
+            && !data.media_types().any(|it| it.contains("/vnd."))
+            && html.as_deref().is_some_and(is_set_up)
+        {
+            return String::new();
+        }
         let needs_script = html.is_some_and(|html| html.contains("<script") || html.contains("<iframe"))
             || data.media_types().any(|media_type| media_type.contains("javascript") || media_type.contains("/vnd."));
         shown.unwrap_or_else(|| {

@@ -16,6 +16,8 @@ pub(crate) struct Preferences {
     pub recent: Vec<PathBuf>,
     /// By lesson, the location of the kernel that the author picked. Paths of one machine do not belong in a notebook.
     pub kernels: std::collections::BTreeMap<PathBuf, PathBuf>,
+    /// The notebooks whose scripts may run in the preview.
+    pub scripts_allowed: std::collections::BTreeSet<PathBuf>,
     /// Keys from other versions are kept.
     #[serde(flatten)]
     other: serde_json::Map<String, serde_json::Value>,
@@ -43,6 +45,7 @@ impl Preferences {
     /// Files were renamed.
     pub fn follow(&mut self, new_path: &dyn Fn(&Path) -> PathBuf) {
         self.recent.iter_mut().for_each(|path| *path = new_path(path));
+        self.scripts_allowed = self.scripts_allowed.iter().map(|path| new_path(path)).collect();
         self.kernels = std::mem::take(&mut self.kernels).into_iter().map(|(path, it)| (new_path(&path), it)).collect();
         self.store();
     }

@@ -4,6 +4,7 @@ import { toolkitScope } from "../panes/Toolkit";
 import type { ModuleKind } from "../protocol";
 import { isOpen } from "../state/lesson";
 import { exportAs, finishExport } from "./files";
+import { exportHtml } from "./reading";
 import type { Command, Menu } from "./table";
 
 export function exportMenu(): Menu {
@@ -30,6 +31,7 @@ export function exportMenu(): Menu {
       ofModule("summary", "Summary Script"),
       ofModule("distilled", "Distilled Notebook"),
       "separator",
+      entry("html", "HTML…", exportHtml),
       entry("course", "Export Course…", () => exportCourse()),
       entry("scaffolds", "Scaffold Report…", () => exportAs("scaffoldReport")),
     ],

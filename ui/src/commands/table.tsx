@@ -25,6 +25,7 @@ import * as cells from "./cells";
 import { exportMenu } from "./exportMenu";
 import * as files from "./files";
 import { keyLabel } from "./keyNames";
+import { previewCommands } from "./reading";
 
 export interface Command {
   id: string;
@@ -415,6 +416,8 @@ const viewMenu: Menu = {
       },
     },
     { id: "goTo", title: "Go to Section…", shortcut: "Mod+P", enabled: hasLesson, run: cells.goToSection },
+    "separator",
+    ...previewCommands,
     "separator",
     {
       id: "outline",

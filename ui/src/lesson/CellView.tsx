@@ -15,7 +15,7 @@ import { act } from "../state/actions";
 import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
-import { drawFigures } from "./plotly";
+import { drawFigures } from "./figures";
 import { ROLE_NAMES } from "./roles";
 import { editorClass, SourceEditor } from "./SourceEditor";
 

@@ -2,6 +2,7 @@ import { type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { keyLabel } from "../commands/keyNames";
 import { commandWithId, run } from "../commands/table";
+import { explainBrokenImage } from "../outputs/images";
 
 interface IconButtonProps {
   icon: LucideIcon;
@@ -89,16 +90,4 @@ export function Cautions({ messages }: { messages: string[] }): JSX.Element | nu
 /** HTML that the backend has rendered and sanitised. This is the only place where a string becomes markup. */
 export function Html({ html, class: name }: { html: string; class: string }): JSX.Element {
   return <div class={name} dangerouslySetInnerHTML={{ __html: html }} onErrorCapture={explainBrokenImage} />;
-}
-
-/** A web image that cannot be had would leave an empty frame of its full size. */
-function explainBrokenImage({ target }: Event): void {
-  if (!(target instanceof HTMLImageElement)) return;
-  const name = target.alt || (target.src.startsWith("data:") ? "its data is damaged" : target.src.split("/").at(-1));
-  const note = {
-    className: "missing-image",
-    textContent: `Image not loaded: ${name}`,
-    title: target.src.slice(0, 300),
-  };
-  target.replaceWith(Object.assign(document.createElement("span"), note));
 }

@@ -9,6 +9,7 @@ import type { CodeLanguage, NewNotebook, Template } from "../protocol";
 import { Field } from "../scaffold/Fields";
 import { FormDialog } from "../shell/Dialog";
 import { show } from "../state/messages";
+import { Cards } from "./Cards";
 
 const TEMPLATES: [Template, string, string][] = [
   ["lesson", "Lesson", "A module of a course, with exercises"],
@@ -22,28 +23,6 @@ const LANGUAGES: [CodeLanguage, string, string][] = [
   ["python", "Python", "Runs on a Jupyter kernel"],
   ["javascript", "JavaScript", "For a viewer in the browser"],
 ];
-
-interface CardsProps<Value> {
-  label: string;
-  options: [Value, string, string][];
-  value: Value;
-  onChange: (value: Value) => void;
-}
-
-function Cards<Value extends string>({ label, options, value, onChange }: CardsProps<Value>): JSX.Element {
-  return (
-    <fieldset class="template-cards">
-      <legend class="muted">{label}</legend>
-      {options.map(([option, title, detail]) => (
-        <label key={option}>
-          <input type="radio" name={label} checked={option === value} onChange={() => onChange(option)} />
-          <strong>{title}</strong>
-          <span class="muted">{detail}</span>
-        </label>
-      ))}
-    </fieldset>
-  );
-}
 
 function TemplateDialog(): JSX.Element {
   const [notebook, setNotebook] = useState<NewNotebook>({ template: "lesson", language: "python", title: "" });

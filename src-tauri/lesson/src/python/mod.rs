@@ -193,7 +193,7 @@ fn kind_of(stmt: &Stmt) -> StatementKind {
 
 /// Walking and dropping a tree recurse as deep as it is, and `1+1+1+…` is as deep as it is long. So both happen on a
 /// stack with room for the worst case; pages that are not touched cost nothing.
-fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
+pub fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
     let longest_chain = text.bytes().filter(u8::is_ascii_punctuation).count() + text.len() / 4;
     let room = (64 << 10) + longest_chain.saturating_mul(if cfg!(debug_assertions) { 4096 } else { 1024 }).min(1 << 30);
     stacker::maybe_grow(room, room, || read(&ruff_python_parser::parse_unchecked_source(text, PySourceType::Ipynb)))

@@ -36,6 +36,19 @@ impl From<Vec<Artifact>> for Handout {
 }
 
 impl Handout {
+    /// Artifacts that make up a folder, which keeps a record of them.
+    pub(super) fn in_folder(folder: &Path, artifacts: Vec<Artifact>, warnings: Vec<String>) -> Self {
+        Self { artifacts, files: Vec::new(), warnings, folder: Some(folder.into()) }.with_left_overs_named()
+    }
+
+    fn with_left_overs_named(mut self) -> Self {
+        let Some(record) = self.folder().map(Record::read) else { return self };
+        let targets = self.artifacts.iter().map(|it| &it.path).chain(self.files.iter().map(|(_, to)| to));
+        let left_over = record.left_over(targets);
+        self.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
+        self
+    }
+
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
     }
@@ -108,7 +121,7 @@ pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Hand
 }
 
 /// Gives every reason at once, so that the author need not export again to learn the next.
-fn refuse_all(reasons: impl Iterator<Item = String>) -> Result<()> {
+pub(super) fn refuse_all(reasons: impl Iterator<Item = String>) -> Result<()> {
     let mut said = BTreeSet::new();
     let reasons: Vec<String> = reasons.filter(|it| said.insert(it.clone())).collect();
     if reasons.is_empty() {
@@ -118,7 +131,7 @@ fn refuse_all(reasons: impl Iterator<Item = String>) -> Result<()> {
     Err(Error::refused(format!("{}\n{advice}", reasons.join("\n"))))
 }
 
-fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
+pub(super) fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
     let real = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| files::absolute(path));
     let folder = real(output);
     let is_written_by_hand =
@@ -280,13 +293,10 @@ impl Packing<'_> {
     }
 
     fn finish(self) -> Handout {
-        let Self { mut handout, copies, output, .. } = self;
+        let Self { mut handout, copies, .. } = self;
         let is_free = |to: &PathBuf| handout.artifacts.iter().all(|it| it.path != *to);
         handout.files = copies.into_iter().filter(|(to, _)| is_free(to)).map(|(to, from)| (from, to)).collect();
-        let targets = handout.artifacts.iter().map(|it| &it.path).chain(handout.files.iter().map(|(_, to)| to));
-        let record = Record::read(output);
-        let left_over = record.left_over(targets);
-        handout.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
+        let mut handout = handout.with_left_overs_named();
         let mut said = BTreeSet::new();
         handout.warnings.retain(|it| said.insert(it.clone()));
         handout

@@ -30,6 +30,8 @@ fn the_page_has_the_current_types() {
         BuildPreview,
         HandoutView,
         Upkeep,
+        Scripts,
+        arcwright_workspace::export::HtmlOptions,
         ModuleKind,
         arcwright_workspace::templates::NewNotebook,
         CourseView,

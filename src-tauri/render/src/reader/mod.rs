@@ -1,0 +1,150 @@
+//! A lesson as one page for its readers. All of it is in the HTML; the page's script adds paging and running.
+
+mod anchors;
+mod body;
+mod cells;
+mod document;
+mod header;
+mod markup;
+mod site;
+
+use arcwright_lesson::{Lesson, text};
+use arcwright_notebook::{CellKind, Notebook};
+use serde::Deserialize;
+use ts_rs::TS;
+
+use self::anchors::Anchors;
+use self::body::Body;
+pub use self::site::{Entry, Group, Link, Surroundings, index, listing};
+use crate::{Image, escape};
+
+/// The name and the text of each file that `ui/reader.config.ts` builds.
+pub type Assets = &'static [(&'static str, &'static str)];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(rename = "ReaderMode")]
+pub enum Mode {
+    #[default]
+    Basic,
+    Paged,
+    Autorun,
+    /// Paged, with autorun, cards and the manual.
+    Notebook,
+    /// Paged, with the manual.
+    Manual,
+}
+
+impl Mode {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Basic => "basic",
+            Self::Paged => "paged",
+            Self::Autorun => "autorun",
+            Self::Notebook => "notebook",
+            Self::Manual => "manual",
+        }
+    }
+
+    pub fn has_manual(self) -> bool {
+        matches!(self, Self::Notebook | Self::Manual)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Export(Mode),
+    /// The author picks the mode in the page.
+    Preview {
+        runs_scripts: bool,
+    },
+}
+
+/// A lesson, and what its page needs from disk.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub lesson: &'a Lesson,
+    /// The title, if the lesson has none.
+    pub name: &'a str,
+    pub purpose: Purpose,
+    /// Markdown. Without it, the manual only says how to use the page.
+    pub manual: Option<&'a str>,
+    pub find_image: &'a (dyn Fn(&str) -> Option<Image> + Sync),
+    /// The address of the page for a link to another file, if that is exported too.
+    pub find_page: &'a (dyn Fn(&str) -> Option<String> + Sync),
+    pub surroundings: Option<&'a Surroundings>,
+    pub assets: Assets,
+}
+
+pub struct Page {
+    pub html: String,
+    pub warnings: Vec<String>,
+}
+
+impl Reader<'_> {
+    pub fn page(&self) -> Page {
+        let Body { pages, contents, mut warnings } = Body::new(self, "");
+        let title = title(self.lesson, self.name);
+        let (mode, preview) = match self.purpose {
+            Purpose::Export(mode) => (mode, String::new()),
+            Purpose::Preview { runs_scripts } => {
+                let scripts = if runs_scripts || !has_scripts(self.lesson) { "allowed" } else { "blocked" };
+                (Mode::Basic, text::fill(include_str!("../../templates/preview.html"), &[("scripts", scripts)]))
+            }
+        };
+        let manual = (mode.has_manual() || !preview.is_empty()).then(|| self.manual(&mut warnings));
+        let body = text::fill(
+            include_str!("../../templates/lesson.html"),
+            &[
+                ("mode", mode.name()),
+                ("preview", &preview),
+                ("home", &self.surroundings.map(Surroundings::home_link).unwrap_or_default()),
+                ("title", &escape(&title)),
+                ("header", &header::header(self.lesson, &title)),
+                ("contents", &contents),
+                ("pages", &pages),
+                ("neighbours", &self.surroundings.map(Surroundings::neighbours).unwrap_or_default()),
+                ("manual", &manual.unwrap_or_default()),
+            ],
+        );
+        let description = arcwright_lesson::metadata::get(self.lesson.notebook(), "description");
+        Page { html: document::document(&title, &description, &body, self.assets), warnings }
+    }
+
+    fn manual(&self, warnings: &mut Vec<String>) -> String {
+        let own = self.manual.map(|markdown| {
+            let mut notebook = Notebook::default();
+            notebook.cells.push(notebook.ids().new_cell(CellKind::Markdown, without_front_matter(markdown)));
+            for key in ["repo", "github-branch"] {
+                notebook.set(&["metadata", key], self.lesson.notebook().metadata().get(key));
+            }
+            let body = Body::new(&Reader { lesson: &Lesson::new(notebook), ..*self }, "manual-");
+            warnings.extend(body.warnings.iter().map(|it| it.replacen("cell 1", "the manual", 1)));
+            body.pages
+        });
+        text::fill(include_str!("../../templates/manual.html"), &[("manual", &own.unwrap_or_default())])
+    }
+}
+
+fn without_front_matter(markdown: &str) -> &str {
+    markdown.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n")).map_or(markdown, |(_, rest)| rest)
+}
+
+/// As plain text. `name` is the last resort.
+pub fn title(lesson: &Lesson, name: &str) -> String {
+    let declared = arcwright_lesson::metadata::get(lesson.notebook(), "title");
+    let shown = lesson.all_prose().filter(|(cell, _)| cells::is_source_shown(&lesson.cells()[*cell]));
+    let first = shown.flat_map(|(_, prose)| &prose.headings).next().filter(|it| it.level == 1);
+    let candidates = [declared.trim(), first.map_or("", |it| &it.text)];
+    candidates.into_iter().find(|it| !it.is_empty()).unwrap_or(name).to_owned()
+}
+
+/// Whether the page can run the lesson's code.
+pub fn has_scripts(lesson: &Lesson) -> bool {
+    lesson.cells().iter().any(|cell| cells::is_script(lesson, cell))
+}
+
+/// The id, in a lesson's page, of the place that a link's `#fragment` names in the notebook.
+pub fn anchor(lesson: &Lesson, fragment: &str) -> Option<String> {
+    Anchors::new(lesson, "").follow(lesson, &format!("#{fragment}"), "")
+}

@@ -1,0 +1,113 @@
+//! View ▸ Preview as Reader, and Export ▸ HTML.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arcwright_lesson::Lesson;
+use arcwright_render::reader::{self, Assets, Mode, Purpose};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::view::Caution;
+use super::{Editor, ExportOutcome};
+use crate::course::Course;
+use crate::export::{self, Edition, Handout, HtmlOptions};
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Scripts {
+    /// The lesson has no code that a page can run.
+    None,
+    Blocked,
+    Allowed,
+}
+
+/// All that the preview shows. Two are equal if nothing was edited between them.
+#[derive(Clone)]
+pub struct Preview {
+    lesson: Arc<Lesson>,
+    pub path: PathBuf,
+    pub runs_scripts: bool,
+}
+
+impl PartialEq for Preview {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.lesson, &other.lesson) && (&self.path, self.runs_scripts) == (&other.path, other.runs_scripts)
+    }
+}
+
+impl Preview {
+    pub fn html(&self, assets: Assets) -> Result<String> {
+        // The author may pick any mode there, and this one has all that the others have.
+        let options = HtmlOptions { mode: Mode::Notebook, is_for_students: false };
+        let purpose = Purpose::Preview { runs_scripts: self.runs_scripts };
+        Ok(Edition::new(self.lesson.clone(), &self.path, options)?.page(purpose, None, &|_| None, assets).html)
+    }
+}
+
+impl Editor {
+    pub fn preview(&self) -> Result<Preview> {
+        let (lesson, path) = (self.document()?.lesson().clone(), self.lesson_path()?);
+        Ok(Preview { lesson, path, runs_scripts: self.scripts()? == Scripts::Allowed })
+    }
+
+    /// Only the preferences can allow them. Nothing in a notebook speaks for it.
+    pub fn scripts(&self) -> Result<Scripts> {
+        let document = self.document()?;
+        Ok(match document.path() {
+            _ if !reader::has_scripts(document.lesson()) => Scripts::None,
+            Some(path) if self.preferences.scripts_allowed.contains(path) => Scripts::Allowed,
+            _ => Scripts::Blocked,
+        })
+    }
+
+    pub fn allow_scripts(&mut self, is_allowed: bool) -> Result<()> {
+        let unsaved = || Error::refused("save the lesson first: scripts are allowed file by file");
+        let path = self.document()?.path().ok_or_else(unsaved)?.to_owned();
+        self.preferences.scripts_allowed.retain(|other| *other != path);
+        self.preferences.scripts_allowed.extend(is_allowed.then_some(path));
+        self.preferences.store();
+        Ok(())
+    }
+
+    /// Where the dialog should offer to put the lesson's page.
+    pub fn html_path(&self, options: HtmlOptions) -> Result<PathBuf> {
+        let path = self.lesson_path()?;
+        let ending = if options.is_for_students { "-student" } else { "" };
+        Ok(path.with_file_name(format!("{}{ending}.html", path.file_stem().unwrap_or_default().display())))
+    }
+
+    /// The lesson's page at `path`, or without one the site of its course, at its usual place.
+    /// Returns the work rather than doing it, so that typing need not wait for a whole course.
+    pub fn html(
+        &self,
+        path: Option<&Path>,
+        options: HtmlOptions,
+        assets: Assets,
+    ) -> Result<Box<dyn FnOnce() -> Result<Handout> + Send>> {
+        let Some(path) = path else {
+            let (root, unsaved) = (self.course_root()?, self.unsaved());
+            return Ok(Box::new(move || {
+                let output = options.default_folder(&root, "site");
+                export::site(&Course::scan(&root)?, None, &output, options, assets, &|path| unsaved.open(path))
+            }));
+        };
+        let is_page = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it == "htm");
+        let path = if is_page { path.into() } else { path.with_added_extension("html") };
+        let (lesson, source) = (self.document()?.lesson().clone(), self.lesson_path()?);
+        Ok(Box::new(move || Ok(vec![Edition::new(lesson, &source, options)?.alone(path, assets)?].into())))
+    }
+
+    pub fn export_html(&mut self, pages: Handout) -> Result<ExportOutcome> {
+        // A site has no listing in which the author saw its warnings before.
+        let warnings =
+            pages.folder().map(|_| pages.warnings.iter().chain(pages.artifacts.iter().flat_map(|it| &it.warnings)));
+        let cautions: Vec<Caution> = warnings.into_iter().flatten().cloned().map(Caution::general).collect();
+        let mut outcome = self.offer(pages)?;
+        if let ExportOutcome::Done(notice) = &mut outcome {
+            notice.cautions.extend(cautions);
+        }
+        Ok(outcome)
+    }
+}

@@ -1,0 +1,135 @@
+//! A lesson as one web page.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arcwright_export::{stamp, student};
+use arcwright_lesson::Lesson;
+use arcwright_render::reader::{self, Assets, Mode, Page, Purpose, Reader, Surroundings};
+use rayon::prelude::*;
+use serde::Deserialize;
+use ts_rs::TS;
+
+use super::{Artifact, Handout, from_disk, from_root, place, site};
+use crate::course::Course;
+use crate::{Error, Result, files};
+
+/// Beside the lesson. The first that is there is its manual.
+const MANUALS: [&str; 2] = ["README.mdc", "README.md"];
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct HtmlOptions {
+    pub mode: Mode,
+    pub is_for_students: bool,
+}
+
+impl HtmlOptions {
+    /// The students' pages have a folder of their own, so that no page with answers is left among them.
+    pub(crate) fn default_folder(self, root: &Path, kind: &str) -> PathBuf {
+        root.join("dist").join(if self.is_for_students { format!("{kind}-student") } else { kind.into() })
+    }
+}
+
+/// A site if `paths` has a folder, and otherwise a page for each notebook.
+pub fn html(
+    paths: &[PathBuf],
+    only: Option<u32>,
+    output: Option<&Path>,
+    options: HtmlOptions,
+    assets: Assets,
+) -> Result<Handout> {
+    if paths.iter().any(|path| path.is_dir()) {
+        let course = Course::of_paths(paths)?;
+        let output = output.map_or_else(|| options.default_folder(&course.root, "site"), Into::into);
+        return site::site(&course, only, &output, options, assets, &from_disk);
+    }
+    if only.is_some() {
+        return Err(Error::refused("--arc picks from a course; name its folder, or leave --arc out"));
+    }
+    let export = |source: &PathBuf| {
+        let root = Course::root_around(&files::absolute(source));
+        let path = match output {
+            Some(output) => place(output, &Path::new(&files::name_of(source)).with_extension("html"), paths.len()),
+            None => options.default_folder(&root, "html").join(from_root(&root, source).with_extension("html")),
+        };
+        Edition::new(from_disk(source)?, source, options)?.alone(path, assets)
+    };
+    let pages: Result<Vec<Artifact>> = paths.par_iter().map(export).collect::<Vec<_>>().into_iter().collect();
+    pages.map(Handout::from)
+}
+
+/// A lesson as its readers are to have it.
+pub(crate) struct Edition {
+    pub lesson: Arc<Lesson>,
+    pub source: PathBuf,
+    manual: Option<String>,
+    mode: Mode,
+    warnings: Vec<String>,
+}
+
+impl Edition {
+    pub fn new(mut lesson: Arc<Lesson>, source: &Path, options: HtmlOptions) -> Result<Self> {
+        let HtmlOptions { mode, is_for_students } = options;
+        let manual = mode.has_manual().then(|| manual(source)).flatten();
+        let mut warnings = Vec::new();
+        if is_for_students {
+            let copy = student::export(&lesson).map_err(|message| Error::in_file(source, message))?;
+            lesson = Arc::new(Lesson::new(files::parse_notebook(source, copy.text.as_bytes())?));
+            // The page says for itself which of its links lead nowhere.
+            warnings.extend(copy.warnings.into_iter().filter(|it| !it.contains("smart link")));
+            if let Some((path, line)) = manual.as_ref().and_then(|(path, it)| Some((path, student::marked_line(it)?))) {
+                return Err(Error::in_file(path, format!("line {line}: it marks an answer, and would be the manual")));
+            }
+        }
+        if mode == Mode::Manual && manual.is_none() {
+            warnings.push("there is no README.md beside it, so the manual only says how to use the page".into());
+        }
+        Ok(Self { lesson, source: source.into(), manual: manual.map(|(_, text)| text), mode, warnings })
+    }
+
+    pub fn title(&self) -> String {
+        reader::title(&self.lesson, &self.source.file_stem().unwrap_or_default().to_string_lossy())
+    }
+
+    pub fn alone(&self, path: PathBuf, assets: Assets) -> Result<Artifact> {
+        // `--force` must not turn another lesson into a web page.
+        if files::is_notebook(&path) {
+            return Err(Error::in_file(&path, "that is a notebook's name; export to one that ends in .html"));
+        }
+        Ok(self.artifact(path, None, &|_| None, assets))
+    }
+
+    pub(super) fn artifact(
+        &self,
+        path: PathBuf,
+        surroundings: Option<&Surroundings>,
+        find_page: &(dyn Fn(&str) -> Option<String> + Sync),
+        assets: Assets,
+    ) -> Artifact {
+        let page = self.page(Purpose::Export(self.mode), surroundings, find_page, assets);
+        let name = files::name_of(&self.source);
+        let warnings = self.warnings.iter().chain(&page.warnings).map(|it| format!("{name}: {it}")).collect();
+        let (text, sources) = (stamp::markdown(&page.html), vec![self.source.clone()]);
+        Artifact { path, text, warnings, symbols: Vec::new(), sources }
+    }
+
+    pub fn page(
+        &self,
+        purpose: Purpose,
+        surroundings: Option<&Surroundings>,
+        find_page: &(dyn Fn(&str) -> Option<String> + Sync),
+        assets: Assets,
+    ) -> Page {
+        let find_image = |path: &str| files::read_image(&files::folder_of(&self.source).join(path));
+        let (name, manual) = (&self.title(), self.manual.as_deref());
+        let (lesson, find_image) = (&*self.lesson, &find_image);
+        Reader { lesson, name, purpose, manual, find_image, find_page, surroundings, assets }.page()
+    }
+}
+
+/// A link is not followed: in a downloaded course it could put any file into the page.
+fn manual(lesson: &Path) -> Option<(PathBuf, String)> {
+    let mut paths = MANUALS.iter().map(|name| lesson.with_file_name(name)).filter(|path| !path.is_symlink());
+    paths.find_map(|path| files::read_text(&path).ok().map(|text| (path, text)))
+}

@@ -1,0 +1,168 @@
+//! A course as a small site: an index, a page for each notebook, and the toolkits.
+
+use std::path::{Component, Path, PathBuf};
+
+use arcwright_export::{stamp, student};
+use arcwright_lesson::links::local_path;
+use arcwright_lesson::metadata;
+use arcwright_render::reader::{self, Assets, Entry, Group, Link, Surroundings};
+use rayon::prelude::*;
+
+use super::html::{Edition, HtmlOptions};
+use super::{Artifact, Handout, Open, Shelf, answers, arc_toolkit, by_products, from_root, handout, module};
+use crate::course::{Course, CourseArc};
+use crate::{Error, Result, files};
+
+const INDEX: &str = "index.html";
+
+struct SitePage {
+    edition: Edition,
+    /// From the top of the site.
+    path: PathBuf,
+}
+
+struct Site<'a> {
+    course: &'a Course,
+    output: &'a Path,
+    title: String,
+    pages: Vec<SitePage>,
+    assets: Assets,
+}
+
+/// Fails if any lesson is refused.
+pub(crate) fn site(
+    course: &Course,
+    only: Option<u32>,
+    output: &Path,
+    options: HtmlOptions,
+    assets: Assets,
+    open: Open,
+) -> Result<Handout> {
+    handout::refuse_as_output(course, output)?;
+    let (course, mut warnings) = by_products::set_aside(&course.without(output));
+    let (course, shelf) = (&course, Shelf::new(open));
+    let open: Open = &|path| shelf.open(path);
+    let is_wanted = |arc: &CourseArc| only.is_none_or(|only| only == arc.number.unwrap_or(0));
+    let arcs: Vec<usize> = (0..course.arcs.len()).filter(|&arc| is_wanted(&course.arcs[arc])).collect();
+    if arcs.is_empty() {
+        let what = only.map_or(String::new(), |number| format!(" of arc {number}"));
+        return Err(Error::in_file(&course.root, format!("there is no lesson{what} here")));
+    }
+    let for_students: Vec<&PathBuf> = module::for_students(course).collect();
+    let (lessons, left_out): (Vec<&PathBuf>, Vec<&PathBuf>) = (arcs.iter().flat_map(|&arc| &course.arcs[arc].modules))
+        .flat_map(|module| [&module.main].into_iter().chain(&module.companions))
+        .partition(|it| !options.is_for_students || for_students.contains(it));
+    for name in left_out.iter().map(|it| from_root(&course.root, it)) {
+        warnings.push(format!("{} is named as answers or a draft, and is left out", name.display()));
+    }
+    let editions: Vec<_> = lessons.par_iter().map(|path| Edition::new(open(path)?, path, options)).collect();
+    handout::refuse_all(editions.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
+    let page = |edition: Edition| {
+        let path = from_root(&course.root, &edition.source).with_extension("html");
+        let is_taken = path.as_os_str().eq_ignore_ascii_case(INDEX);
+        SitePage { path: if is_taken { "index-lesson.html".into() } else { path }, edition }
+    };
+    let title = files::name_of(&files::absolute(&course.root)).replace(['-', '_'], " ");
+    let site = Site { course, output, title, pages: editions.into_iter().flatten().map(page).collect(), assets };
+
+    let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();
+    let mut groups = Vec::new();
+    for arc in arcs {
+        let toolkit = arc_toolkit(course, arc, open)?;
+        let leaks = if options.is_for_students { leaks(&toolkit, open)? } else { Vec::new() };
+        warnings.extend(leaks.iter().map(|leak| format!("{leak}, and is left out")));
+        let is_shown = leaks.is_empty() && toolkit.symbols.iter().any(|it| it.exported);
+        let link = is_shown.then(|| site.add_toolkit(toolkit, &mut artifacts));
+        groups.push(site.group(&course.arcs[arc], link));
+    }
+    artifacts.insert(0, site.own_page(Path::new(INDEX), &reader::index(&site.title, &groups, assets)));
+    Ok(Handout::in_folder(output, artifacts, warnings))
+}
+
+fn leaks(toolkit: &Artifact, open: Open) -> Result<Vec<String>> {
+    let leak = |path: &PathBuf| Ok(answers::given_away(toolkit, path, &student::hidden_names(&*open(path)?)));
+    toolkit.sources.iter().map(leak).filter_map(Result::transpose).collect()
+}
+
+impl Site<'_> {
+    fn page_of(&self, lesson: &Path) -> Option<&SitePage> {
+        self.pages.iter().find(|page| page.edition.source == lesson)
+    }
+
+    fn home(&self, from: &Path) -> Link {
+        Link { title: self.title.clone(), path: between(from, Path::new(INDEX)) }
+    }
+
+    fn lesson(&self, page: &SitePage) -> Artifact {
+        let mains: Vec<&SitePage> = self.course.modules().filter_map(|it| self.page_of(&it.main)).collect();
+        let source = &page.edition.source;
+        let module = self.course.modules().find(|it| it.main == *source || it.companions.contains(source));
+        let at = mains.iter().position(|it| module.is_some_and(|module| module.main == it.edition.source));
+        // A companion comes after its main lesson.
+        let before = at.and_then(|at| if mains[at].path == page.path { at.checked_sub(1) } else { Some(at) });
+        let link = |at: Option<usize>| Some(mains.get(at?)?.link(&page.path));
+        let surroundings =
+            Surroundings { home: self.home(&page.path), previous: link(before), next: link(at.map(|at| at + 1)) };
+        let find_page = |url: &str| self.follow(page, url);
+        page.edition.artifact(self.output.join(&page.path), Some(&surroundings), &find_page, self.assets)
+    }
+
+    /// A link to a notebook of the course leads to its page.
+    fn follow(&self, from: &SitePage, url: &str) -> Option<String> {
+        let file = local_path(url).map(PathBuf::from).filter(|it| files::is_notebook(it))?;
+        let file = files::folder_of(&from.edition.source).join(file);
+        let to = self.pages.iter().find(|page| files::is_same_file(&page.edition.source, &file))?;
+        let id = url.split_once('#').and_then(|(_, fragment)| reader::anchor(&to.edition.lesson, fragment));
+        Some(Link::address(&between(&from.path, &to.path)) + &id.map(|id| format!("#{id}")).unwrap_or_default())
+    }
+
+    /// Adds the file and a page that shows it. Returns the index's link to that.
+    fn add_toolkit(&self, toolkit: Artifact, artifacts: &mut Vec<Artifact>) -> Link {
+        let file = from_root(&self.course.root, &toolkit.path);
+        let (path, name) = (file.with_added_extension("html"), files::name_of(&file));
+        let download = Link { title: name.clone(), path: name.clone() };
+        // Its stamp would be mistaken for that of the page.
+        let code = toolkit.text.trim_end().rsplit_once('\n').map_or("", |(code, _stamp)| code);
+        artifacts.push(self.own_page(&path, &reader::listing(&download, code, &self.home(&path), self.assets)));
+        artifacts.push(Artifact { path: self.output.join(file), ..toolkit });
+        Link { title: format!("Toolkit: {name}"), path: between(Path::new(INDEX), &path) }
+    }
+
+    fn group(&self, arc: &CourseArc, toolkit: Option<Link>) -> Group {
+        let entries = arc.modules.iter().filter_map(|module| {
+            let (page, index) = (self.page_of(&module.main)?, Path::new(INDEX));
+            let lesson = &page.edition.lesson;
+            Some(Entry {
+                link: page.link(index),
+                description: metadata::get(lesson.notebook(), "description"),
+                minutes: lesson.reading_minutes(0..lesson.cells().len()),
+                companions: module.companions.iter().filter_map(|it| Some(self.page_of(it)?.link(index))).collect(),
+            })
+        });
+        let title = match (arc.number, arc.title.as_str()) {
+            (None, _) => "Lessons".into(),
+            (Some(number), "") => format!("Arc {number}"),
+            (Some(number), title) => format!("Arc {number}: {title}"),
+        };
+        Group { title, entries: entries.collect(), toolkit }
+    }
+
+    fn own_page(&self, path: &Path, html: &str) -> Artifact {
+        let (warnings, symbols, sources) = Default::default();
+        Artifact { path: self.output.join(path), text: stamp::markdown(html), warnings, symbols, sources }
+    }
+}
+
+impl SitePage {
+    fn link(&self, from: &Path) -> Link {
+        Link { title: self.edition.title(), path: between(from, &self.path) }
+    }
+}
+
+/// The way from one file of the site to another.
+fn between(from: &Path, to: &Path) -> String {
+    let folder: Vec<Component> = from.parent().into_iter().flat_map(Path::components).collect();
+    let shared = folder.iter().zip(to.components()).take_while(|(a, b)| **a == *b).count();
+    let down = to.iter().skip(shared).map(|part| part.to_string_lossy());
+    std::iter::repeat_n("..".into(), folder.len() - shared).chain(down).collect::<Vec<_>>().join("/")
+}
