@@ -67,3 +67,23 @@ def write_wheel(folder, name, files):
     with zipfile.ZipFile(folder / f"{name}-1-py3-none-any.whl", "w") as wheel:
         for path, text in (files | {f"{name}-1.dist-info/{key}": text for key, text in details.items()}).items():
             wheel.writestr(path, text)
+
+
+def with_markup(script):
+    """Cells and metadata that hold the script in each place and form from which it must not run."""
+    markup = (
+        f'</script></title></style>"><script>{script}</script><img src="data:," onerror="{script}">'
+        f'<a href="javascript:{script}">link</a>'
+    )
+    output = nbformat.v4.new_output("display_data", {"text/html": markup, "application/javascript": script})
+    cells = [
+        md(f"# Heading {markup}\n\n{markup}\n\n[a](<javascript:{script}>) [b](b.md) `{markup}`\n\n## `{markup}`"),
+        code(f"# {markup}", outputs=[output, nbformat.v4.new_output("stream", name="stdout", text=markup)]),
+    ]
+    keys = ["title", "description", "author", "version", "category", "duration", "license", "github-branch"]
+    return cells, dict.fromkeys(keys, markup) | {"tags": [markup], "repo": f"javascript:{script}//"}
+
+
+# Lists what in a page could run.
+LIVE_MARKUP = """return [...document.querySelectorAll('body script, [onerror], a')]
+    .filter(it => it.tagName !== 'A' || it.protocol === 'javascript:').map(it => it.outerHTML)"""

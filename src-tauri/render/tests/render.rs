@@ -1,5 +1,6 @@
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{code, md, notebook};
+use arcwright_render::reader::{Mode, Page, Purpose, Reader};
 use arcwright_render::{Image, Renderer};
 use serde_json::{Value, json};
 
@@ -121,4 +122,51 @@ fn the_richest_form_that_needs_no_script_is_shown() {
     let widget = bundle(json!({"application/vnd.jupyter.widget-view+json": {}, "text/plain": "IntSlider(value=0)"}));
     assert_has(&widget, "IntSlider(value=0)");
     assert_has(&widget, "needs Jupyter");
+}
+
+#[test]
+fn highlighting_python_keeps_every_character_of_code_that_does_not_parse() {
+    let tags = arcwright_lesson::regex!("<[^>]*>");
+    for source in ["%%time\n@cache\ndef f(é): return f'{é!r:>{w}}' # <b>", "x = ('open\n  \"\"\"é", "!ls <a\n$ ? 0x", "f'{"] {
+        let html = arcwright_render::code(source, "python");
+        assert_eq!(tags.replace_all(&html, ""), arcwright_render::escape(source));
+    }
+    assert_has(&arcwright_render::code("def f(): g()", "py"), "definition\">f</span>(): <span class=\"tok-call\">g");
+}
+
+#[test]
+fn action_cards_are_the_first_list_after_their_marker() {
+    let html = prose("`<!-- action-cards -->`\n\n- a\n\n<!-- action-cards -->\n- b\n  - c\n\ntext\n\n- d");
+    let (before, rest) = html.split_once("<div class=\"action-cards\">").unwrap();
+    let (cards, after) = rest.split_once("</div>").unwrap();
+    assert!(before.contains("<li>a") && cards.contains("<li>c") && after.contains("<li>d") && !after.contains("<div"));
+}
+
+fn page(cells: &[arcwright_notebook::testing::Sketch]) -> Page {
+    let (lesson, purpose) = (&Lesson::new(notebook(cells)), Purpose::Export(Mode::Paged));
+    let (find_image, find_page) = (&find_image, &|_: &str| None);
+    Reader { lesson, name: "a", purpose, manual: None, find_image, find_page, surroundings: None, assets: &[] }.page()
+}
+
+#[test]
+fn each_heading_has_an_id_of_its_own_and_links_are_compiled_to_them() {
+    let Page { html, warnings } = page(&[
+        md("[a](#What's-New?) [Введение](#) [The $x$ axis](#) [b](#old) [Gone](#) [Back to top](#)"),
+        md("## What's New?\n\n## What's New?\n\n## Введение\n\n## 🚀\n\n## Cell 1\n\n## The $x$ axis"),
+        md("<a id='old'></a>"),
+        md("## Gone").tagged("remove-cell"),
+    ]);
+    let main = html.split_once("<main>").unwrap().1;
+    let all = |start: &str| main.split(start).skip(1).map(|it| it.split('"').next().unwrap()).collect::<Vec<_>>();
+    assert_eq!(all("<h2 id=\""), ["whats-new", "whats-new-1", "введение", "section-4", "section-5", "the-x-axis"]);
+    assert_eq!(all(" href=\"#"), ["whats-new", "введение", "the-x-axis", "cell-3", "top"]);
+    assert_eq!(warnings, ["cell 1: no heading matches the smart link “Gone”"]);
+}
+
+#[test]
+fn text_that_leads_into_code_takes_up_to_three_cells_along() {
+    let cells = [md("Try this:"), code("1"), code("2"), code("3"), code("4"), md("Done."), code("5"), md("## H"), md("x")];
+    let html = page(&cells).html;
+    let sizes: Vec<usize> = html.split("class=\"page\"").skip(1).map(|it| it.matches("id=\"cell-").count()).collect();
+    assert_eq!(sizes, [4, 1, 1, 1, 2]);
 }

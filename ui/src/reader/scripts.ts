@@ -54,7 +54,7 @@ async function run(cell: HTMLElement, isAsked: boolean): Promise<void> {
   const outputs = make("div", "outputs");
   outputs.setAttribute("aria-live", isAsked ? "polite" : "off");
   one(".outputs", cell)?.replaceWith(outputs);
-  if (isAsked) outputs.closest("details.output")?.setAttribute("open", "");
+  if (isAsked) outputs.closest("details")?.setAttribute("open", "");
   let lines = 0;
   const print = (kind: string, text: string) => {
     const [className, last] = [`output output-${kind}`, outputs.lastElementChild];

@@ -55,7 +55,8 @@ pub(super) fn folded(class: &str, summary: &str, html: &str) -> String {
 }
 
 fn folded_if(is_folded: bool, summary: &str, html: String) -> String {
-    if is_folded && !html.is_empty() { folded(&summary.to_lowercase(), summary, &html) } else { html }
+    let class = if summary == "Solution" { "solution" } else { "hidden" };
+    if is_folded && !html.is_empty() { folded(class, summary, &html) } else { html }
 }
 
 pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piece: &Piece) -> Shown {

@@ -35,6 +35,7 @@ impl Markup<'_> {
                     let Some(at) = headings.iter().position(|(it, _)| it.level == level - b'0') else { continue };
                     let (heading, [id, others @ ..]) = headings.remove(at) else { continue };
                     let is_title = heading.level == 1
+                        && !heading.keys.words.is_empty()
                         && piece.is_some_and(|it| it.cell == 0 && heading.start == 0)
                         && heading.keys.words == words(&metadata::get(lesson.notebook(), "title"));
                     let class = if is_title { " class=\"repeated-title\"" } else { "" };

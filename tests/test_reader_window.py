@@ -1,0 +1,113 @@
+"""The preview's window, and Export ▸ HTML. The preview is watched through its title, which follows its page's."""
+
+import json
+import time
+
+import lessons
+from lessons import code, md
+from window import until, until_equal
+
+JAVASCRIPT = {"kernelspec": {"name": "jslab", "display_name": "JavaScript", "language": "javascript"}}
+
+
+def window_named(window, pattern):
+    return until(lambda: window.xdotool("search", "--onlyvisible", "--name", pattern), f"a window {pattern}").split()[-1]
+
+
+def preview_title(window):
+    return window.xdotool("getwindowname", window_named(window, "^Preview")).removeprefix("Preview: ")
+
+
+def switch_to(window, pattern):
+    window.xdotool("windowactivate", "--sync", window_named(window, pattern))
+
+
+def choose_autorun(window):
+    until(lambda: preview_title(window) != "Preview")
+    switch_to(window, "^Preview")
+    time.sleep(1)
+    window.xdotool("mousemove", "--window", window_named(window, "^Preview"), "160", "20", "click", "1")
+
+
+def test_the_preview_follows_edits_and_closes_by_itself_alone(launch, tmp_path):
+    window = launch(lessons.write(tmp_path / "a.ipynb", [md("# Tide")]))
+    window.command("Preview as Reader")
+    until_equal(lambda: preview_title(window), "Tide")
+    switch_to(window, "Arcwright$")
+    window.edit("Tide")
+    window.type("s")
+    until_equal(lambda: preview_title(window), "Tides")
+
+    switch_to(window, "^Preview")
+    window.press("alt+F4")
+    until(lambda: not window.xdotool("search", "--onlyvisible", "--name", "^Preview"))
+    assert not window.has("dialog")
+    switch_to(window, "Arcwright$")
+    window.save()
+
+
+def test_scripts_wait_for_the_author_and_then_reach_no_command_and_no_file(launch, tmp_path):
+    other = lessons.write(tmp_path / "other.ipynb", [md("# Other")])
+    script = f"""
+        const outcome = (attempt) => attempt.then(() => "done", (why) => /not allowed/.test(why) ? "refused" : why.name);
+        const call = (command, data) => outcome(window.__TAURI_INTERNALS__.invoke(command, data));
+        document.title = [
+            await call("open", {{ path: {json.dumps(str(other))} }}),
+            await call("allow_scripts", {{ allowed: true }}),
+            await call("plugin:event|emit", {{ event: "menu", payload: "quit" }}),
+            await outcome(fetch({json.dumps(other.as_uri())})),
+        ].join(" ");"""
+    claims = {"arcwright": {"version": 1, "scripts_allowed": True}, "trusted": True}
+    path = lessons.write(tmp_path / "a.ipynb", [md("# Quiet"), code(script)], **claims, **JAVASCRIPT)
+    before = path.read_bytes()
+    window = launch(path)
+    window.command("Preview as Reader")
+    window.click("dialog .button", "Keep Scripts Off")
+    choose_autorun(window)
+    time.sleep(2)
+    assert preview_title(window) == "Quiet"
+
+    switch_to(window, "Arcwright$")
+    window.command("Scripts in the Preview")
+    window.click("dialog .button", "Allow Scripts")
+    until_equal(lambda: preview_title(window), "refused refused refused TypeError")
+    window.find(".cell", "Quiet")
+    preferences = json.loads((tmp_path / ".home" / "config" / "arcwright" / "preferences.json").read_text())
+    assert preferences["scripts_allowed"] == [str(path)] and path.read_bytes() == before
+
+    window.command("Scripts in the Preview")
+    window.click("dialog .button", "Keep Scripts Off")
+    until_equal(lambda: preview_title(window), "Quiet")
+
+
+def test_markup_stays_inert_in_the_editor_and_the_preview(launch, tmp_path):
+    cells, metadata = lessons.with_markup("document.title = 'ran'")
+    window = launch(lessons.write(tmp_path / "a.ipynb", cells, **metadata))
+    window.find(".outputs a", "link")
+    assert window.script(lessons.LIVE_MARKUP) == [] and window.driver.title != "ran"
+    window.command("Preview as Reader")
+    until_equal(lambda: preview_title(window), metadata["title"])
+    time.sleep(1)
+    assert preview_title(window) == metadata["title"]
+
+
+def test_a_lesson_and_its_course_are_exported_with_their_unsaved_edits(launch, tmp_path):
+    lessons.write(tmp_path / "02-b.ipynb", [md("# Second")])
+    window = launch(lessons.write(tmp_path / "01-a.ipynb", [md("# First"), code("k = 421700421  # SOLUTION")]))
+    window.edit("First")
+    window.type(" steps")
+    window.command("HTML")
+    window.click("dialog label", "A cover")
+    window.click("dialog label", "student version")
+    window.click("dialog .button", "Export")
+    window.answer_dialog("Export HTML", tmp_path / "out")
+    window.find(".notice", "Exported out.html")
+    page = (tmp_path / "out.html").read_text()
+    assert "<title>First steps</title>" in page and 'data-mode="paged">' in page and "421700421" not in page
+
+    window.command("HTML")
+    window.click("dialog label", "The course")
+    window.click("dialog .button", "Export")
+    window.find(".notice", "Exported site-student")
+    index = (tmp_path / "dist" / "site-student" / "index.html").read_text()
+    assert ">First steps</a>" in index and ">Second</a>" in index
