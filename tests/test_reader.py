@@ -71,7 +71,13 @@ def guide():
 @pytest.fixture
 def tides(export, tmp_path):
     (tmp_path / "moon.png").write_bytes(png(5))
-    details = {"title": "Tides", "author": "Ada", "difficulty": "beginner", "tags": ["sea", "sky"], "date": "2024-05-06"}
+    details = {
+        "title": "Tides",
+        "author": "Ada",
+        "difficulty": "beginner",
+        "tags": ["sea", "sky"],
+        "date": "2024-05-06",
+    }
     return lambda mode: export(guide(), "--mode", mode, repo="https://example.org/r", **details, **JAVASCRIPT)
 
 
@@ -156,8 +162,14 @@ def test_each_block_is_shown_from_rows_or_from_pairs(browser, export):
 def test_tags_remove_and_fold_and_answers_start_folded(browser, export):
     error = new_output("error", ename="KeyError", evalue="'k'", traceback=["KeyError: 'k'"])
     cells = [
-        *(tagged(printed(f"in_{n}", f"out_{n}"), tag) for n, tag in enumerate(["remove-cell", "remove-input", "remove-output"])),
-        *(tagged(printed(f"in_{n}", f"out_{n}"), tag) for n, tag in enumerate(["hide-cell", "hide-input", "hide-output"], 3)),
+        *(
+            tagged(printed(f"in_{n}", f"out_{n}"), tag)
+            for n, tag in enumerate(["remove-cell", "remove-input", "remove-output"])
+        ),
+        *(
+            tagged(printed(f"in_{n}", f"out_{n}"), tag)
+            for n, tag in enumerate(["hide-cell", "hide-input", "hide-output"], 3)
+        ),
         md("Before. [Proof](#)\n\n### [OPTIONAL DEPTH] Why\n\nAside."),
         code("deep = 1"),
         md("#### Proof\n\nLong.\n\n### [END OPTIONAL DEPTH]\n\nAfter."),
@@ -216,9 +228,11 @@ def test_figures_animations_and_diagrams_are_alive(browser, export):
 
 
 def test_a_page_holds_only_the_fonts_and_libraries_that_it_uses(browser, export):
-    plain = export([md("# Plain\n\nNo `<div class=\"diagram\">` here.")]).read_text()
+    plain = export([md('# Plain\n\nNo `<div class="diagram">` here.')]).read_text()
     assert len(plain) < 250_000 and "KaTeX_Main" not in plain
-    page = export([md(r"$\mathbb{R} \mathcal{L} \mathbf{x} \boldsymbol{y} \mathit{z} \Bigg( \sum_i \mathsf{T}$ $\nope$")])
+    page = export(
+        [md(r"$\mathbb{R} \mathcal{L} \mathbf{x} \boldsymbol{y} \mathit{z} \Bigg( \sum_i \mathsf{T}$ $\nope$")]
+    )
     assert "KaTeX_Fraktur;font-style" not in page.read_text()
     wanted = """return [...document.querySelectorAll('.katex-html span')].filter(it => it.firstChild?.data?.trim())
         .map(getComputedStyle).map(it => [it.fontFamily.split(',')[0], it.fontStyle, it.fontWeight].join())"""
@@ -261,7 +275,9 @@ def test_a_course_is_a_linked_site(browser, tmp_path):
     arc = tmp_path / "sea" / "arc-0-water"
     first = [md("# Waves\n\n[Onward](0.2-salt%20%231.ipynb#Why-Salt?)"), code("def height(): return 2")]
     lessons.write(arc / "0.1-waves.ipynb", first, description="Up & <down>")
-    lessons.write(arc / "0.2-salt #1.ipynb", [md("# Salt\n\n## Why Salt?"), code("def salt():\n    return 421700421  # SOLUTION")])
+    lessons.write(
+        arc / "0.2-salt #1.ipynb", [md("# Salt\n\n## Why Salt?"), code("def salt():\n    return 421700421  # SOLUTION")]
+    )
     lessons.write(arc / "0.2-salt-solutions.ipynb", [code("421700421")])
     arcwright("export", "html", tmp_path / "sea")
     site = tmp_path / "sea" / "dist" / "site"
@@ -292,7 +308,7 @@ def test_a_page_is_checked_and_protected_like_any_artifact(tmp_path):
     run = lambda *options, status=0: arcwright("export", "html", source, "-o", page, *options, status=status)  # noqa: E731
     assert "missing" in run("--check", status=1).stdout
     said = run().stderr
-    assert "cell 1: no heading matches the smart link “Nowhere”" in said and "no image at: gone.png" in said
+    assert "cell 1: no heading matches the smart link “Nowhere”" in said and "no image at gone.png" in said
     run("--check")
     assert "stale" in run("--check", "--mode", "paged", status=1).stdout
     run("--mode", "paged")

@@ -11,7 +11,9 @@ JAVASCRIPT = {"kernelspec": {"name": "jslab", "display_name": "JavaScript", "lan
 
 
 def window_named(window, pattern):
-    return until(lambda: window.xdotool("search", "--onlyvisible", "--name", pattern), f"a window {pattern}").split()[-1]
+    return until(lambda: window.xdotool("search", "--onlyvisible", "--name", pattern), f"a window {pattern}").split()[
+        -1
+    ]
 
 
 def preview_title(window):

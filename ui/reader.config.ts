@@ -24,7 +24,10 @@ const LIBRARIES = {
 function fonts(sheet: string): [string, string][] {
   return (`${read(sheet)}`.match(FONT_FACE) ?? []).map((face) => {
     const file = /url\(([^)]+\.woff2)\)/.exec(face)?.[1] ?? "";
-    const rest = face.replace(/src:[^;}]*;?/, "").replace(/\s*\n\s*/g, "").replace(/;?\}$/, "");
+    const rest = face
+      .replace(/src:[^;}]*;?/, "")
+      .replace(/\s*\n\s*/g, "")
+      .replace(/;?\}$/, "");
     const data = read(join(dirname(sheet), file)).toString("base64");
     return [`font-${basename(file, ".woff2")}.css`, `${rest};src:url(data:font/woff2;base64,${data})}`];
   });
@@ -63,6 +66,12 @@ export default defineConfig({
     target: "safari16",
     outDir: "dist-reader",
     reportCompressedSize: false,
-    lib: { entry: "src/reader/main.ts", formats: ["iife"], name: "reader", fileName: () => "reader.js", cssFileName: "reader" },
+    lib: {
+      entry: "src/reader/main.ts",
+      formats: ["iife"],
+      name: "reader",
+      fileName: () => "reader.js",
+      cssFileName: "reader",
+    },
   },
 });

@@ -18,7 +18,8 @@ const MEDIA_TYPES: [(&str, &str); 9] = [
 pub(crate) fn from_format_3(old: Value) -> Value {
     let mut old = object(old);
     let sheets = list(take(&mut old, "worksheets")).into_iter();
-    let cells: Value = sheets.flat_map(|sheet| list(take(&mut object(sheet), "cells"))).map(|old| cell(object(old))).collect();
+    let cells: Value =
+        sheets.flat_map(|sheet| list(take(&mut object(sheet), "cells"))).map(|old| cell(object(old))).collect();
     let mut metadata = object(take(&mut old, "metadata"));
     // The signature covered the old text, and the name is the file's.
     metadata.retain(|key, _| key != "signature" && key != "name");

@@ -54,14 +54,7 @@ impl Renderer<'_> {
             .or_else(|| data.text("text/latex").and_then(|latex| self.latex(&latex, cell)).map(rich))
             .or_else(|| picture(data, metadata))
             .or_else(|| json().map(|json| format!("<div class=\"output\">{}</div>", highlight::block(&json, "json"))));
-        // Styles and the loaders of libraries show nothing in Jupyter either.
-        let is_set_up = |html: &str| {
-            regex!(r"(?s)<script.*?</script>|<style.*?</style>|<link[^>]*>").replace_all(html, "").trim().is_empty()
-        };
-        if shown.is_none()
-            && !data.media_types().any(|it| it.contains("/vnd."))
-            && html.as_deref().is_some_and(is_set_up)
-        {
+        if shown.is_none() && is_set_up(data) {
             return String::new();
         }
         let needs_script = html.is_some_and(|html| html.contains("<script") || html.contains("<iframe"))
@@ -95,6 +88,14 @@ impl Renderer<'_> {
         let text = self.hold_formulas(&Held::disarm(&latex), &mut held);
         Some(self.sanitise(&escape(&text), &held, cell))
     }
+}
+
+/// Styles and the loaders of libraries, which show nothing in Jupyter either.
+fn is_set_up(data: &MimeBundle) -> bool {
+    let unseen = || regex!(r"(?s)<script.*?</script>|<style.*?</style>|<link[^>]*>");
+    data.media_types().all(|it| it.starts_with("text/"))
+        && data.text("text/plain").is_none_or(|text| text.starts_with("<IPython."))
+        && data.text("text/html").is_some_and(|html| unseen().replace_all(&html, "").trim().is_empty())
 }
 
 fn picture(data: &MimeBundle, metadata: &Value) -> Option<String> {

@@ -127,7 +127,9 @@ fn the_richest_form_that_needs_no_script_is_shown() {
 #[test]
 fn highlighting_python_keeps_every_character_of_code_that_does_not_parse() {
     let tags = arcwright_lesson::regex!("<[^>]*>");
-    for source in ["%%time\n@cache\ndef f(é): return f'{é!r:>{w}}' # <b>", "x = ('open\n  \"\"\"é", "!ls <a\n$ ? 0x", "f'{"] {
+    for source in
+        ["%%time\n@cache\ndef f(é): return f'{é!r:>{w}}' # <b>", "x = ('open\n  \"\"\"é", "!ls <a\n$ ? 0x", "f'{"]
+    {
         let html = arcwright_render::code(source, "python");
         assert_eq!(tags.replace_all(&html, ""), arcwright_render::escape(source));
     }
@@ -151,21 +153,23 @@ fn page(cells: &[arcwright_notebook::testing::Sketch]) -> Page {
 #[test]
 fn each_heading_has_an_id_of_its_own_and_links_are_compiled_to_them() {
     let Page { html, warnings } = page(&[
-        md("[a](#What's-New?) [Введение](#) [The $x$ axis](#) [b](#old) [Gone](#) [Back to top](#)"),
+        md("[a](#What's-New?) [Введение](#) [The $x$ axis](#) [b](#old) [Gone](#) [Back to top](#) [Part 4: Was](#)"),
         md("## What's New?\n\n## What's New?\n\n## Введение\n\n## 🚀\n\n## Cell 1\n\n## The $x$ axis"),
         md("<a id='old'></a>"),
         md("## Gone").tagged("remove-cell"),
+        md("### Part 4: Is"),
     ]);
     let main = html.split_once("<main>").unwrap().1;
     let all = |start: &str| main.split(start).skip(1).map(|it| it.split('"').next().unwrap()).collect::<Vec<_>>();
     assert_eq!(all("<h2 id=\""), ["whats-new", "whats-new-1", "введение", "section-4", "section-5", "the-x-axis"]);
-    assert_eq!(all(" href=\"#"), ["whats-new", "введение", "the-x-axis", "cell-3", "top"]);
-    assert_eq!(warnings, ["cell 1: no heading matches the smart link “Gone”"]);
+    assert_eq!(all(" href=\"#"), ["whats-new", "введение", "the-x-axis", "cell-3", "top", "part-4-is"]);
+    assert_eq!(warnings, ["Gone", "Part 4: Was"].map(|it| format!("cell 1: no heading matches the smart link “{it}”")));
 }
 
 #[test]
 fn text_that_leads_into_code_takes_up_to_three_cells_along() {
-    let cells = [md("Try this:"), code("1"), code("2"), code("3"), code("4"), md("Done."), code("5"), md("## H"), md("x")];
+    let cells =
+        [md("Try this:"), code("1"), code("2"), code("3"), code("4"), md("Done."), code("5"), md("## H"), md("x")];
     let html = page(&cells).html;
     let sizes: Vec<usize> = html.split("class=\"page\"").skip(1).map(|it| it.matches("id=\"cell-").count()).collect();
     assert_eq!(sizes, [4, 1, 1, 1, 2]);

@@ -56,7 +56,11 @@ const BLOCKS = new Map<string, (rows: Row[]) => HTMLElement[]>([
   ["grid", (rows) => rows.map((row) => titled("tile", row))],
   ["table", table],
   ["hero", (rows) => [titled("", rows.flat())]],
-  ["quote", (rows) => rows.map(([words, ...by]) => make("figure", "", box("words", words), make("figcaption", "", ...by.flat())))],
+  [
+    "quote",
+    (rows) =>
+      rows.map(([words, ...by]) => make("figure", "", box("words", words), make("figcaption", "", ...by.flat()))),
+  ],
   ["code-expander", (rows) => folds(rows.map((row) => (row.length > 1 ? row : [[new Text("Code")], ...row])))],
 ]);
 

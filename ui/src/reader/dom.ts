@@ -2,7 +2,10 @@ export function all<Found extends Element = HTMLElement>(selector: string, withi
   return [...within.querySelectorAll<Found>(selector)];
 }
 
-export function one<Found extends Element = HTMLElement>(selector: string, within: ParentNode = document): Found | null {
+export function one<Found extends Element = HTMLElement>(
+  selector: string,
+  within: ParentNode = document,
+): Found | null {
   return within.querySelector<Found>(selector);
 }
 
@@ -19,7 +22,9 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 
 /** Handles every button with this `data-action`. */
 export function onAction(action: string, handle: () => void): void {
-  for (const button of all(`.bar [data-action=${action}], header [data-action=${action}], .pager [data-action=${action}]`)) {
+  for (const button of all(
+    `.bar [data-action=${action}], header [data-action=${action}], .pager [data-action=${action}]`,
+  )) {
     button.addEventListener("click", handle);
   }
 }

@@ -89,7 +89,8 @@ export function startNavigation(onShow: (shown: HTMLElement) => void): void {
     if (link && targetOf(link) === targetOf(location.hash)) reveal(link);
   });
   document.addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof Element && event.target.closest("input, textarea, select, [contenteditable]");
+    const isTyping =
+      event.target instanceof Element && event.target.closest("input, textarea, select, [contenteditable]");
     const isTaken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     if (isTyping || isTaken || one("dialog[open]")) return;
     const turns: Record<string, number> = {

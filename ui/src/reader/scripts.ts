@@ -88,7 +88,12 @@ async function showPreview(name: string, content: unknown): Promise<HTMLElement>
   if (latest?.isAsked === false || one("dialog[open]")) return block;
   const close = Object.assign(make("button", "tool"), { type: "button", onclick: () => dialog.close() });
   close.setAttribute("aria-label", "Close");
-  const dialog = make("dialog", "shown-block", make("form", "", make("strong", "", name), close), make("div", "prose", block));
+  const dialog = make(
+    "dialog",
+    "shown-block",
+    make("form", "", make("strong", "", name), close),
+    make("div", "prose", block),
+  );
   dialog.onclose = () => {
     home.append(block);
     dialog.remove();

@@ -152,9 +152,14 @@ fn code(markup: &mut Markup, renderer: &Renderer, index: usize, source: &str) ->
         Expectation::Gives(_) => Some("Meant to give a wrong result".into()),
         Expectation::Succeeds => marks::may_raise(cell).then(|| "Meant to fail".into()),
     };
-    let classes =
-        [(true, "code"), (is_script, "script"), (marks::is_skipped(cell), "skipped"), (intent.is_some(), "failure")];
+    let classes = [
+        (true, "code"),
+        (cell.kind() == CellKind::Raw, "raw"),
+        (is_script, "script"),
+        (marks::is_skipped(cell), "skipped"),
+        (intent.is_some(), "failure"),
+    ];
     let classes: Vec<&str> = classes.into_iter().filter(|(applies, _)| *applies).map(|(_, class)| class).collect();
-    let label = intent.map(|intent| format!("<p class=\"label\">{intent}</p>")).unwrap_or_default();
+    let label = intent.map(|intent| format!("<p class=\"label\"><span>{intent}</span></p>")).unwrap_or_default();
     (classes.join(" "), label + &html)
 }

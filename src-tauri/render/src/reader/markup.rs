@@ -51,7 +51,7 @@ impl Markup<'_> {
                     format!("<blockquote class=\"alert {class}\">")
                 }
                 b"<span class=\"missing-image\">" => {
-                    self.warnings.push(plain(after, "</span>").replacen("Image not found", "there is no image at", 1));
+                    self.warnings.push(plain(after, "</span>").replacen("Image not found:", "there is no image at", 1));
                     continue;
                 }
                 _ if tag.starts_with("<code class=\"math-error\"") => {
@@ -80,14 +80,18 @@ impl Markup<'_> {
         let new = if address.starts_with('#') {
             let text = plain(after, "</a>");
             let leads_up = || address == "#top" || words(&text).split(' ').any(|it| it == "top" || it == "start");
-            let Some(id) = self.anchors.follow(lesson, &address, &text).or_else(|| leads_up().then(|| "top".into()))
-            else {
+            let follow = |address: &str| self.anchors.follow(lesson, address, &text);
+            let mut id = follow(&address).or_else(|| leads_up().then(|| "top".into()));
+            if id.is_none() {
+                // A link that names a part by an old title can still take the reader to that part.
+                let opening = words(&text).split(' ').take(2).collect::<Vec<_>>().join("-");
+                id = (address == "#" && opening.starts_with("part-")).then(|| follow(&format!("#{opening}"))).flatten();
                 self.warnings.push(match address.as_str() {
                     "#" => format!("no heading matches the smart link “{text}”"),
                     _ => format!("the link to {address} leads to nothing in the page"),
                 });
-                return "<a class=\"dead-link\">".into();
-            };
+            }
+            let Some(id) = id else { return "<a class=\"dead-link\">".into() };
             format!("#{id}")
         } else {
             // The metadata has not been through the sanitiser.
