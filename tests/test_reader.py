@@ -305,7 +305,10 @@ def test_a_course_is_a_linked_site(browser, tmp_path):
 def test_a_page_is_checked_and_protected_like_any_artifact(tmp_path):
     source = lessons.write(tmp_path / "a.ipynb", [md("[Nowhere](#) ![](gone.png)")])
     page = tmp_path / "out.html"
-    run = lambda *options, status=0: arcwright("export", "html", source, "-o", page, *options, status=status)  # noqa: E731
+
+    def run(*options, status=0):
+        return arcwright("export", "html", source, "-o", page, *options, status=status)
+
     assert "missing" in run("--check", status=1).stdout
     said = run().stderr
     assert "cell 1: no heading matches the smart link “Nowhere”" in said and "no image at gone.png" in said

@@ -220,6 +220,8 @@ export type HandoutView = { folder: string, made: Array<string>, copied: Array<s
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type HtmlOptions = { mode: ReaderMode, isForStudents: boolean, };
+
 export type Jargon = { term: string, introduced: string, earned_by: string,
 /**
  * Its place in the list that it was read from, so that its comments and other keys move with it.
@@ -368,6 +370,8 @@ export type Prompt = { text: string, isPassword: boolean, };
 
 export type Query = { text: string, matchCase: boolean, wholeWord: boolean, isRegex: boolean, };
 
+export type ReaderMode = "basic" | "paged" | "autorun" | "notebook" | "manual";
+
 export type Recent = { path: string, name: string, folder: string, };
 
 export type Rendered = { key: CellKey, piece: Piece, revision: Revision, html: string,
@@ -397,6 +401,8 @@ kernel: string | null, running: CellKey | null, queued: Array<CellKey>, prompt: 
 export type ScaffoldPreview = { difference: Difference, remarks: Array<string>, };
 
 export type ScaffoldView = { candidates: Array<Candidate>, audits: Array<Audit>, skeletons: Array<ShownSkeleton>, };
+
+export type Scripts = "none" | "blocked" | "allowed";
 
 export type SectionRow = { id: HeadingId, title: string, depth: number,
 /**
