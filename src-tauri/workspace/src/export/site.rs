@@ -17,6 +17,8 @@ const INDEX: &str = "index.html";
 
 struct SitePage {
     edition: Edition,
+    /// For links to it.
+    title: String,
     /// From the top of the site.
     path: PathBuf,
 }
@@ -57,13 +59,21 @@ pub(crate) fn site(
     }
     let editions: Vec<_> = lessons.par_iter().map(|path| Edition::new(open(path)?, path, options)).collect();
     handout::refuse_all(editions.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
+    let editions: Vec<Edition> = editions.into_iter().flatten().collect();
+    let titles: Vec<String> = editions.iter().map(Edition::title).collect();
     let page = |edition: Edition| {
+        let mut title = edition.title();
+        // Some courses open every lesson with the name of the course.
+        if titles.iter().filter(|other| **other == title).count() > 1 {
+            let stem = edition.source.file_stem().unwrap_or_default().to_string_lossy();
+            title = format!("{title}: {}", stem.replace('_', " "));
+        }
         let path = from_root(&course.root, &edition.source).with_extension("html");
         let is_taken = path.as_os_str().eq_ignore_ascii_case(INDEX);
-        SitePage { path: if is_taken { "index-lesson.html".into() } else { path }, edition }
+        SitePage { path: if is_taken { "index-lesson.html".into() } else { path }, title, edition }
     };
     let title = files::name_of(&files::absolute(&course.root)).replace(['-', '_'], " ");
-    let site = Site { course, output, title, pages: editions.into_iter().flatten().map(page).collect(), assets };
+    let site = Site { course, output, title, pages: editions.into_iter().map(page).collect(), assets };
 
     let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();
     let mut groups = Vec::new();
@@ -140,7 +150,7 @@ impl Site<'_> {
             })
         });
         let title = match (arc.number, arc.title.as_str()) {
-            (None, _) => "Lessons".into(),
+            (None, _) => "Contents".into(),
             (Some(number), "") => format!("Arc {number}"),
             (Some(number), title) => format!("Arc {number}: {title}"),
         };
@@ -155,7 +165,7 @@ impl Site<'_> {
 
 impl SitePage {
     fn link(&self, from: &Path) -> Link {
-        Link { title: self.edition.title(), path: between(from, &self.path) }
+        Link { title: self.title.clone(), path: between(from, &self.path) }
     }
 }
 
