@@ -36,6 +36,8 @@ static CLASSES: LazyLock<Vec<(Scope, &str)>> = LazyLock::new(|| {
 /// Past these the text is data rather than code, and highlighting it would stall the window.
 const LONGEST_LINE: usize = 2_000;
 const LONGEST_SOURCE: usize = 300_000;
+/// The parser recurses, so longer Python is left to the grammar.
+const LONGEST_PARSED: usize = 16_000;
 
 /// A code cell, which a cell magic may hand to another language.
 pub(crate) fn cell(source: &str, language: &str) -> String {
@@ -56,7 +58,10 @@ fn highlighted(source: &str, language: &str) -> Option<String> {
         return None;
     }
     let language = match language {
-        "python" | "py" | "ipython" | "ipython3" | "python3" | "code-cell" => return Some(python(source)),
+        "python" | "py" | "ipython" | "ipython3" | "python3" | "code-cell" => match source.len() {
+            ..=LONGEST_PARSED => return Some(python(source)),
+            _ => "python",
+        },
         "text" | "txt" | "mermaid" => return None,
         "shell" | "console" => "bash",
         other => other,

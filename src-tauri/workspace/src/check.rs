@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::courses::Courses;
 pub use self::courses::OtherFinding;
+use crate::batch::Batch;
 use crate::config::Config;
 use crate::course::findings::folders::{self, Signs};
 use crate::planning::rules::NearbyPlan;
@@ -149,8 +150,6 @@ pub struct CheckedFile {
     pub min_score: Option<u8>,
     /// For each finding, its line in the `.ipynb` file.
     pub file_lines: Vec<usize>,
-    /// Why its fixes were not written.
-    pub trouble: Option<Error>,
     absolute: PathBuf,
     signs: Signs,
     /// Kept if its course may need it.
@@ -186,7 +185,7 @@ impl CheckedFile {
 }
 
 /// Checks in parallel, and returns the results in order. One bad file does not stop the rest. Folders also get the
-/// findings of their courses.
+/// findings of their courses. Fixes are written to every file that has some or, after an error, to none.
 pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     let all = paths.iter().flat_map(|path| match path.is_dir().then(|| files::notebooks_in(path)) {
         None => vec![Ok(path.clone())],
@@ -202,10 +201,11 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
         .into_par_iter()
         .filter_map(|(folder, lesson)| Some((folder.into(), Folder::of(lesson).ok()?)))
         .collect();
+    let batch = Batch::default();
     let check_file = |path: PathBuf, options, start| {
         // A folder that is not known has a fault, which each of its files reports.
         let folder = known.get(files::folder_of(&path)).cloned().map_or_else(|| Folder::of(&path), Ok)?;
-        check_file(&Neighbourhood { lesson: Some(path.clone()), folder }, path, options, start)
+        check_file(&Neighbourhood { lesson: Some(path.clone()), folder }, path, options, start, &batch)
     };
     let fixes_courses = options.fixing != Fixing::No && options.unsafe_fixes;
     let fixed = if fixes_courses {
@@ -219,6 +219,20 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
         check_file(path, options, start)
     };
     let mut files: Vec<_> = all.into_par_iter().filter_map(|path| path.and_then(check).transpose()).collect();
+    if files.iter().flatten().any(|file| file.fixed > 0) && options.fixing == Fixing::Write {
+        let failures = if files.iter().all(Result::is_ok) {
+            Vec::from_iter(batch.commit().err())
+        } else {
+            drop(batch);
+            files.drain(..).filter_map(Result::err).collect()
+        };
+        if !failures.is_empty() {
+            let mut unfixed = check_paths(paths, Options { fixing: Fixing::No, ..options });
+            unfixed.files.retain(Result::is_ok);
+            unfixed.files.extend(failures.into_iter().chain([Error::refused("no file was changed")]).map(Err));
+            return unfixed;
+        }
+    }
     let (courses, troubles) = Courses::around(paths, &files);
     let others = courses.report(&mut files);
     drop(courses);
@@ -233,6 +247,7 @@ fn check_file(
     path: PathBuf,
     options: Options,
     start: Option<&(Arc<Lesson>, usize)>,
+    batch: &Batch,
 ) -> Result<Option<CheckedFile>> {
     if neighbourhood.excludes(&path)? {
         return Ok(None);
@@ -245,7 +260,6 @@ fn check_file(
         diff: None,
         min_score,
         file_lines,
-        trouble: None,
         absolute: files::absolute(&path),
         signs: Signs::default(),
         lesson: None,
@@ -256,7 +270,7 @@ fn check_file(
         other => other?,
     };
 
-    let (mut lesson, mut fixed, mut diff, mut trouble) = (document.lesson().clone(), 0, None, None);
+    let (mut lesson, mut fixed, mut diff) = (document.lesson().clone(), 0, None);
     if options.fixing != Fixing::No && !document.is_format_3_on_disk() {
         let (start, made) = start.map_or((&lesson, 0), |(start, made)| (start, *made));
         let (mended, count) = neighbourhood.fix_all(start, options.profile, options.unsafe_fixes);
@@ -268,10 +282,8 @@ fn check_file(
             diff = Some(similar::TextDiff::from_lines(&before, &after).unified_diff().header(&name, &name).to_string());
         } else if count > 0 {
             document.commit("Fix All", mended.notebook());
-            match document.save() {
-                Ok(()) => lesson = document.lesson().clone(),
-                Err(error) => (fixed, trouble) = (0, Some(error)),
-            }
+            document.stage(batch)?;
+            lesson = document.lesson().clone();
         }
     }
     let checked = neighbourhood.check(&lesson, options.profile);
@@ -281,7 +293,7 @@ fn check_file(
     let source_lines = if can_locate { lesson.notebook().source_lines() } else { Vec::new() };
     let file_lines = checked.findings.iter().map(|finding| file_line(&source_lines, finding)).collect();
     let lesson = signs.is_likely_needed().then_some(lesson);
-    Ok(Some(CheckedFile { fixed, diff, trouble, signs, lesson, source_lines, ..file(checked, file_lines) }))
+    Ok(Some(CheckedFile { fixed, diff, signs, lesson, source_lines, ..file(checked, file_lines) }))
 }
 
 fn file_line(source_lines: &[RangeInclusive<usize>], finding: &Finding) -> usize {

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::copies::Record;
 use super::module::{self, ModuleKind};
 use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, by_products, from_disk, from_root, materials};
+use crate::batch::Batch;
 use crate::course::Course;
 use crate::{Error, Result, files};
 
@@ -37,12 +38,12 @@ impl From<Vec<Artifact>> for Handout {
 
 impl Handout {
     /// Artifacts that make up a folder, which keeps a record of them.
-    pub(super) fn in_folder(folder: &Path, artifacts: Vec<Artifact>, warnings: Vec<String>) -> Self {
-        Self { artifacts, files: Vec::new(), warnings, folder: Some(folder.into()) }.with_left_overs_named()
+    pub(super) fn in_folder(folder: &Path, artifacts: Vec<Artifact>, warnings: Vec<String>) -> Result<Self> {
+        let handout = Self { artifacts, files: Vec::new(), warnings, folder: Some(folder.into()) };
+        Ok(handout.with_left_overs_named(&Record::read(folder)?))
     }
 
-    fn with_left_overs_named(mut self) -> Self {
-        let Some(record) = self.folder().map(Record::read) else { return self };
+    fn with_left_overs_named(mut self, record: &Record) -> Self {
         let targets = self.artifacts.iter().map(|it| &it.path).chain(self.files.iter().map(|(_, to)| to));
         let left_over = record.left_over(targets);
         self.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
@@ -66,28 +67,30 @@ impl Handout {
 
     /// How each artifact stands, and then each copied file.
     pub fn freshness(&self) -> Result<Vec<Freshness>> {
-        let record = self.folder.as_deref().map(Record::read);
+        let record = self.folder.as_deref().map(Record::read).transpose()?;
         let copies = record.iter().flat_map(|record| self.files.iter().map(|(from, to)| record.freshness(from, to)));
         self.artifacts.iter().map(Artifact::freshness).chain(copies).collect()
     }
 
-    /// Writes nothing if any target is protected. Returns how each file stood before, as [`Self::freshness`] does.
+    /// Writes all of it or none. Returns how each file stood before, as [`Self::freshness`] does.
     pub fn write(&self, force: bool) -> Result<Vec<Freshness>> {
-        let Some(mut record) = self.folder.as_deref().map(Record::read) else {
+        let Some(mut record) = self.folder.as_deref().map(Record::read).transpose()? else {
             return super::write(&self.artifacts, force);
         };
         let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
         let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
-        let before = super::write(&self.artifacts, force)?;
+        let batch = Batch::default();
+        let before = super::stage(&self.artifacts, force, &batch)?;
         self.artifacts.iter().for_each(|it| record.add(&it.path, it.text.as_bytes()));
         for ((from, to), before) in self.files.iter().zip(&copies) {
             let bytes = files::read(from)?;
             if *before != Freshness::Current {
-                files::write(to, &bytes)?;
+                batch.write(to, &bytes)?;
             }
             record.add(to, &bytes);
         }
-        record.write()?;
+        record.stage(&batch)?;
+        batch.commit()?;
         Ok([before, copies].concat())
     }
 }
@@ -114,7 +117,7 @@ pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Hand
     packing.add_lessons()?;
     packing.add_toolkits()?;
     packing.add_previous()?;
-    let handout = packing.finish();
+    let handout = packing.finish(&Record::read(output)?);
     let for_students = handout.files.iter().filter(|(_, to)| !to.starts_with(output.join(INSTRUCTOR)));
     refuse_all(for_students.filter_map(|(from, _)| answers::in_script(from)).map(|it| it.to_string()))?;
     Ok(handout)
@@ -292,11 +295,11 @@ impl Packing<'_> {
         }
     }
 
-    fn finish(self) -> Handout {
+    fn finish(self, record: &Record) -> Handout {
         let Self { mut handout, copies, .. } = self;
         let is_free = |to: &PathBuf| handout.artifacts.iter().all(|it| it.path != *to);
         handout.files = copies.into_iter().filter(|(to, _)| is_free(to)).map(|(to, from)| (from, to)).collect();
-        let mut handout = handout.with_left_overs_named();
+        let mut handout = handout.with_left_overs_named(record);
         let mut said = BTreeSet::new();
         handout.warnings.retain(|it| said.insert(it.clone()));
         handout

@@ -86,7 +86,7 @@ pub(crate) fn site(
         groups.push(site.group(&course.arcs[arc], link));
     }
     artifacts.insert(0, site.own_page(Path::new(INDEX), &reader::index(&site.title, &groups, assets)));
-    Ok(Handout::in_folder(output, artifacts, warnings))
+    Handout::in_folder(output, artifacts, warnings)
 }
 
 fn leaks(toolkit: &Artifact, open: Open) -> Result<Vec<String>> {
