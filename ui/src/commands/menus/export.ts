@@ -5,6 +5,7 @@ import type { ModuleKind } from "../../protocol";
 import { isOpen } from "../../state/lesson";
 import type { Command, Menu } from "../command";
 import { exportAs, finishExport } from "../files";
+import { exportHtml } from "../reading";
 
 export function exportMenu(): Menu {
   const entry = (id: string, title: string, run: () => unknown): Command => ({
@@ -30,6 +31,7 @@ export function exportMenu(): Menu {
       ofModule("summary", "Summary Script"),
       ofModule("distilled", "Distilled Notebook"),
       "separator",
+      entry("html", "HTML…", exportHtml),
       entry("course", "Export Course…", () => exportCourse()),
       entry("scaffolds", "Scaffold Report…", () => exportAs("scaffoldReport")),
     ],

@@ -6,6 +6,7 @@ import { layout, setLayout } from "../../state/layout";
 import { showsCourse, status } from "../../state/lesson";
 import * as cells from "../cells";
 import { hasLesson, type Menu } from "../command";
+import { previewCommands } from "../reading";
 import { palette } from "../table";
 
 export const viewMenu: Menu = {
@@ -28,6 +29,8 @@ export const viewMenu: Menu = {
       },
     },
     { id: "goTo", title: "Go to Section…", shortcut: "Mod+P", enabled: hasLesson, run: cells.goToSection },
+    "separator",
+    ...previewCommands,
     "separator",
     {
       id: "outline",
