@@ -1,6 +1,7 @@
 """From nothing running to a readable lesson, beside JupyterLab in Chromium.
 
-No driver takes part. The lesson's first cell ends in a magenta picture, and the clock stops when that is on the screen.
+No driver takes part. The lesson's first cell ends in a picture of one colour, and the clock stops when that is on the
+screen. Each start has its own colour, since a new window may begin with the pixels of an old one.
 """
 
 import base64
@@ -18,12 +19,14 @@ import window
 
 from .common import RELEASE, cells, row, table
 
-MAGENTA_PIXELS = (b"\xff\x00\xff\xff" * 32, b"\xff\x00\xff\x00" * 32)
+COLOURS = ((255, green, 255) for green in range(1, 100))
 SETTLING_SECONDS = 8
 
 
-def marked_lesson(path):
-    picture = subprocess.run(["convert", "-size", "96x16", "xc:magenta", "png:-"], capture_output=True, check=True)
+def marked_lesson(path, colour):
+    picture = subprocess.run(
+        ["convert", "-size", "96x16", f"xc:rgb{colour}", "-strip", "png24:-"], capture_output=True, check=True
+    )
     made = cells(1_000)
     made[0].source += "\n\nA lesson of a thousand cells.\n\n![](attachment:mark.png)"
     made[0].attachments = {"mark.png": {"image/png": base64.b64encode(picture.stdout).decode()}}
@@ -60,10 +63,12 @@ def megabytes(roots):
 
 
 def once(program, env, path, pixels):
-    def is_shown():
-        return any(pixels.find(run, 0) >= 0 for run in MAGENTA_PIXELS)
+    colour = next(COLOURS)
+    marked_lesson(path, colour)
 
-    window.until(lambda: not is_shown(), "an empty screen")
+    def is_shown():
+        return any(pixels.find(bytes([*colour, padding]) * 32, 0) >= 0 for padding in (0, 255))
+
     start = time.perf_counter()
     with program(env, path) as roots:
         while not is_shown():
@@ -77,7 +82,7 @@ def once(program, env, path, pixels):
 
 
 def measure(scratch, _given):
-    path = marked_lesson(scratch / "course" / "lesson.ipynb")
+    path = scratch / "course" / "lesson.ipynb"
     with window.screen(pixels_in=scratch) as env, (scratch / "Xvfb_screen0").open("rb") as file:
         env |= window.home_in(scratch / "home") | {"HOME": str(scratch)}
         pixels = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
