@@ -6,7 +6,7 @@ UI_SOURCES := $(shell find ui/src -type f) ui/index.html ui/vite.config.ts icons
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build test bench lint format generated app-packages test-packages
+.PHONY: run build test bench fuzz lint format generated app-packages test-packages
 
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
@@ -35,6 +35,9 @@ format: ui/node_modules/.package-lock.json $(VENV)/installed
 bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER= and NBDEV= name your own notebooks
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements-bench.txt
 	$(VENV)/bin/python tests/bench.py $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)")
+
+fuzz: ## Fuzz the readers; TIME= is in seconds for each, and ONLY= names targets
+	fuzz/run $(or $(TIME),300) $(ONLY)
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated

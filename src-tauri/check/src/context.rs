@@ -85,9 +85,8 @@ impl<'a> Context<'a> {
     pub fn cards(&self) -> impl Iterator<Item = Cards<'a>> {
         let of = |cell: usize, prose: &'a Prose, marker: &'a ActionCards| {
             let list = marker.list.map(|list| &prose.lists[list]);
-            let is_card =
-                |link: &&Link| !link.is_image && list.is_some_and(|list| list.range.contains(&link.range.start));
-            Cards { cell, marker, list, links: prose.links.iter().filter(is_card).collect() }
+            let links = list.map_or(&[][..], |list| prose.links_in(&list.range));
+            Cards { cell, marker, list, links: links.iter().filter(|link| !link.is_image).collect() }
         };
         let lesson = self.lesson;
         lesson

@@ -226,23 +226,24 @@ impl Targets {
         self.by_words.get(&words(text)).map(|found| self.headings[found[0]])
     }
 
-    /// Every heading with exactly these words or, if there is none, every one that contains them.
+    /// The headings with exactly these words or, if there is none, those that contain them; the first hundred.
     pub fn matching(&self, lesson: &Lesson, text: &str) -> Vec<Target> {
+        const MOST: usize = 100;
         let wanted = words(text);
         if wanted.is_empty() {
             return Vec::new();
         }
         if let Some(exact) = self.by_words.get(&wanted) {
-            return exact.iter().map(|&index| self.headings[index]).collect();
+            return exact.iter().take(MOST).map(|&index| self.headings[index]).collect();
         }
         let contains =
             |target: &Target| contains_words(&lesson.heading(target.cell, target.id.nth).keys.words, &wanted);
         if wanted.chars().any(is_unspaced_script) {
-            return self.headings.iter().copied().filter(contains).collect();
+            return self.headings.iter().copied().filter(contains).take(MOST).collect();
         }
         let with_word = wanted.split(' ').map(|word| self.by_word.get(word).map_or(&[][..], Vec::as_slice));
         let fewest = with_word.min_by_key(|headings| headings.len()).unwrap_or_default();
-        fewest.iter().map(|&index| self.headings[index]).filter(contains).collect()
+        fewest.iter().map(|&index| self.headings[index]).filter(contains).take(MOST).collect()
     }
 
     fn by_text(&self, lesson: &Lesson, text: &str) -> Destination {

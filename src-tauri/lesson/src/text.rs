@@ -30,13 +30,19 @@ pub fn apply(source: &str, mut edits: Vec<TextEdit>) -> String {
 
 /// Counts from 1.
 pub fn line_number(source: &str, offset: usize) -> usize {
-    1 + source.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    1 + memchr::memchr_iter(b'\n', &source.as_bytes()[..offset.min(source.len())]).count()
 }
 
 /// The line around `offset`, without its line feed.
 pub fn line_at(source: &str, offset: usize) -> Range<usize> {
-    let start = source[..offset].rfind('\n').map_or(0, |at| at + 1);
-    start..source[offset..].find('\n').map_or(source.len(), |at| offset + at)
+    let (before, after) = source.as_bytes().split_at(offset);
+    let start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+    start..memchr::memchr(b'\n', after).map_or(source.len(), |at| offset + at)
+}
+
+/// Whether an offset is in one of `ranges`, which are in order and do not overlap.
+pub fn is_within(ranges: &[Range<usize>], offset: usize) -> bool {
+    ranges.get(ranges.partition_point(|range| range.end <= offset)).is_some_and(|range| range.start <= offset)
 }
 
 /// Each line, with its line end, and the offset at which it starts.

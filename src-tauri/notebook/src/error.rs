@@ -1,5 +1,7 @@
 //! Why a file is not a notebook, in words that tell the author what to do.
 
+use crate::limits::{DEEPEST, LONGEST_SOURCE, MOST_CELLS};
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("line {line}: {cause}")]
 pub struct ReadError {
@@ -34,6 +36,12 @@ pub enum Cause {
         "notebook format {0} is not supported; formats 3 and 4 are (`jupyter nbconvert --to notebook` upgrades older ones)"
     )]
     Format(u64),
+    #[error("it has more than {MOST_CELLS} cells, which is the limit; split it into several notebooks")]
+    TooManyCells,
+    #[error("the text of cell {0} is over the limit of {limit} MB; move its data to a file", limit = LONGEST_SOURCE >> 20)]
+    CellTooLong(usize),
+    #[error("the JSON from here on is nested more than {DEEPEST} levels deep, which is the limit")]
+    TooDeep,
 }
 
 impl ReadError {
@@ -62,7 +70,14 @@ impl ReadError {
             _ if !body.starts_with('{') && body.contains('\0') => Cause::Binary,
             _ => {
                 let message = error.to_string();
-                let what = message.split(" at line ").next().unwrap_or_default().to_owned();
+                let line = body.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+                let what = match line.as_bytes().get(error.column().saturating_sub(1)..).unwrap_or_default() {
+                    [b'`', b'`', b'`', ..] => "this is a Markdown fence; delete its first and last lines",
+                    [b'/', b'/' | b'*', ..] | [b'#', ..] => "a notebook cannot have comments; delete this one",
+                    [0xC2, 0xA0, ..] => "this is a no-break space; type a plain one",
+                    _ => message.split(" at line ").next().unwrap_or_default(),
+                };
+                let what = what.to_owned();
                 let Self { cause, line } = Self::at(Cause::Json { what, column: error.column() }, skipped);
                 return Self::new(cause, line + error.line().saturating_sub(1));
             }

@@ -8,6 +8,7 @@ mod encoding;
 mod error;
 mod history;
 mod json;
+mod limits;
 mod notebook;
 mod output;
 pub mod schema;

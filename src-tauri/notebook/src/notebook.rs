@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::encoding::Encoding;
 use crate::json::{self, ArrayLayout, Object, Style};
+use crate::limits::{DEEPEST, LONGEST_SOURCE, MOST_CELLS};
 use crate::{Cause, Cell, CellKey, CellKind, ReadError, upgrade};
 
 #[derive(Clone, Debug)]
@@ -69,7 +70,7 @@ impl Notebook {
 
         match root.get("nbformat").and_then(|raw| Some((raw.parse::<u64>().ok()?, raw))) {
             Some((3, raw)) if root.get("cells").is_none() => {
-                let old = json::to_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
+                let old = json::whole_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
                 let mut notebook = Self::from_value(upgrade::from_format_3(&old))?;
                 if let Some(frame) = Arc::get_mut(&mut notebook.frame) {
                     frame.format_3 = Some(root);
@@ -81,12 +82,23 @@ impl Notebook {
         }
 
         let list = root.get("cells").cloned().ok_or_else(|| not_a_notebook("it has no \"cells\"".into(), &body))?;
-        let items = json::items(&list).ok_or_else(|| not_a_notebook("\"cells\" is not a list".into(), &list))?;
+        let (items, depth) =
+            json::items_and_depth(&list).ok_or_else(|| not_a_notebook("\"cells\" is not a list".into(), &list))?;
+        if let Some(item) = items.get(MOST_CELLS) {
+            return Err(error_at(Cause::TooManyCells, item));
+        }
+        let suspects = if depth > DEEPEST { items.as_slice() } else { &[] };
+        if let Some(deep) = suspects.iter().chain(root.get("metadata")).find(|raw| json::depth(raw) >= DEEPEST) {
+            return Err(error_at(Cause::TooDeep, deep));
+        }
         let style = Arc::new(Style::of(&body));
         let mut cells = Vec::with_capacity(items.len());
         for (number, item) in (1..).zip(&items) {
             let json =
                 Object::parse(item).ok_or_else(|| not_a_notebook(format!("cell {number} is not an object"), item))?;
+            if json.get("source").is_some_and(|raw| raw.len() > LONGEST_SOURCE) {
+                return Err(error_at(Cause::CellTooLong(number), item));
+            }
             cells.push(Cell::read(json, &style));
         }
         root.set_raw("cells", "[]".into(), &style, 0);

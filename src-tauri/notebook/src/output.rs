@@ -70,22 +70,19 @@ pub fn overwrite_lines(text: &str) -> String {
             settled.push_str(line);
             continue;
         }
-        let (mut shown, mut cursor) = (Vec::new(), 0);
+        // What is left of the cursor, and what is right of it, backwards.
+        let (mut left, mut right) = (Vec::new(), Vec::new());
         for c in line.trim_end_matches('\n').chars() {
             match c {
-                '\r' => cursor = 0,
-                '\u{8}' if cursor > 0 => {
-                    cursor -= 1;
-                    shown.remove(cursor);
-                }
-                '\u{8}' => {}
+                '\r' => right.extend(left.drain(..).rev()),
+                '\u{8}' => drop(left.pop()),
                 _ => {
-                    shown.splice(cursor..shown.len().min(cursor + 1), [c]);
-                    cursor += 1;
+                    right.pop();
+                    left.push(c);
                 }
             }
         }
-        settled.extend(shown);
+        settled.extend(left.into_iter().chain(right.into_iter().rev()));
         settled.extend(line.chars().next_back().filter(|last| matches!(last, '\n' | '\r')));
     }
     settled

@@ -8,7 +8,7 @@ use arcwright_lesson::links::{local_path, percent_decode};
 use arcwright_lesson::regex;
 use arcwright_notebook::Cell;
 
-use crate::{Renderer, image};
+use crate::{Renderer, image, limits};
 
 /// Unicode sets these aside for a program's own use. They enclose the index of a [`Held`] piece.
 const HOLD: [char; 2] = ['\u{FDD0}', '\u{FDD1}'];
@@ -98,6 +98,10 @@ impl Renderer<'_> {
         let html = regex!(r"(?s)<svg[\s>].*?</svg>").replace_all(html, |svg: &regex::Captures| {
             format!("<img src=\"{}\">", image::svg_url(&held.sources(&svg[0])))
         });
+        if limits::is_too_deep(&html) {
+            let note = format!("This is nested more than {} levels deep, and is not shown.", limits::DEEPEST_HTML);
+            return format!("<p class=\"output-note\">{note}</p>");
+        }
         let clean = SANITISER.clean(&html).to_string();
         // In the sanitiser's output every `<` starts a tag, and every attribute is in double quotes.
         let (mut out, mut at) = (String::with_capacity(clean.len()), 0);
@@ -105,7 +109,9 @@ impl Renderer<'_> {
             out += &held.release(&clean[at..tag.start()], |piece| piece.html.as_str().into());
             at = tag.end();
             let tag = held.release(tag.as_str(), |piece| escape(&piece.source));
-            if tag.starts_with("<img ") {
+            if tag.starts_with("<img ") && out.len() > limits::LARGEST_HTML {
+                out += "<span class=\"missing-image\">Image not shown: this cell has too many large ones</span>";
+            } else if tag.starts_with("<img ") {
                 out += &self.image(&tag, cell);
             } else if !tag.starts_with("<input") || tag.contains("type=\"checkbox\"") {
                 out += &tag;

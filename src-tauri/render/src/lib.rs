@@ -4,6 +4,7 @@ mod ansi;
 mod highlight;
 mod html;
 mod image;
+mod limits;
 mod markdown;
 mod math;
 mod output;

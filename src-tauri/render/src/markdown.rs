@@ -49,7 +49,7 @@ impl Renderer<'_> {
     pub(crate) fn hold_formulas(&self, source: &str, held: &mut Held) -> String {
         let edits = math::find(source).into_iter().map(|formula| {
             let (written, mut tex) = (&source[formula.range.clone()], source[formula.tex].to_owned());
-            if source[text::line_at(source, formula.range.start)].trim_start().starts_with('>') {
+            if tex.contains('\n') && source[text::line_at(source, formula.range.start)].trim_start().starts_with('>') {
                 tex = regex!(r"\n[ >]*>").replace_all(&tex, "\n").into_owned();
             }
             TextEdit::new(formula.range, held.hold(self.math.render(&tex, formula.is_display, written), written))

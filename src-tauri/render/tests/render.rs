@@ -122,3 +122,29 @@ fn the_richest_form_that_needs_no_script_is_shown() {
     assert_has(&widget, "IntSlider(value=0)");
     assert_has(&widget, "needs Jupyter");
 }
+
+#[test]
+fn what_is_nested_past_the_limit_gives_a_note() {
+    for source in [">".repeat(50_000), "- ".repeat(5000) + "a", "<div>".repeat(50_000), "<div></i>".repeat(50_000)] {
+        assert_has(&prose(&source), "nested more than 2000 levels");
+    }
+    assert_has(&bundle(json!({"text/html": "<b>".repeat(50_000)})), "nested more than 2000 levels");
+    assert_has(&prose(&format!("{}deep", "<div>".repeat(1990))), "deep</div>");
+    assert_has(&prose(&format!("<table>{}</table>", "<tr><td><b>a</b><br>".repeat(2500))), "<td><b>a</b>");
+}
+
+#[test]
+fn a_formula_that_would_not_end_shows_why() {
+    let circles = [
+        r"$\renewcommand{\vec}[1]{\mathbf{\vec{#1}}}$ $\vec x$",
+        r"$\def\a#1{\a{#1#1}}\a x$",
+        r"$\def\a{{\b}}$ $\def\b{\frac{\a}{2}}$ $\a$",
+    ];
+    for source in circles {
+        assert_has(&prose(source), "is defined in terms of itself");
+    }
+    assert!(!prose(r"$\let\old\vec\renewcommand{\vec}[1]{\old{#1}}$ $\vec x$").contains("math-error"));
+    let nested = |depth| prose(&format!("${}x{}$", "{".repeat(depth), "}".repeat(depth)));
+    assert_has(&nested(4000), "katex");
+    assert_has(&nested(5000), "too long");
+}

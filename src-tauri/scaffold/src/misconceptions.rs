@@ -1,5 +1,7 @@
 //! A log of what learners got wrong, in YAML or Markdown.
 
+use std::ops::Range;
+
 use arcwright_lesson::markdown::Prose;
 use arcwright_lesson::{regex, text};
 use serde::Deserialize;
@@ -47,7 +49,8 @@ impl Misconception {
 
     /// An entry for each heading that has text under it, or else for each item of a list.
     pub fn from_markdown(source: &str) -> Vec<Self> {
-        let prose = Prose::scan(source);
+        let mut prose = Prose::scan(source);
+        prose.verbatim.sort_by_key(|range| range.start);
         let is_title = |nth: usize| {
             nth == 0 && prose.headings[0].level == 1 && prose.headings.iter().filter(|it| it.level == 1).count() == 1
         };
@@ -55,7 +58,7 @@ impl Misconception {
             prose.headings.iter().enumerate().filter(|(nth, _)| !is_title(*nth)).filter_map(|(nth, heading)| {
                 let body = heading.range.end..prose.headings.get(nth + 1).map_or(source.len(), |next| next.range.start);
                 (!source[body.clone()].trim().is_empty())
-                    .then(|| Self::from_section(&heading.text, source, body, &prose))
+                    .then(|| Self::from_section(&heading.text, source, body, &prose.verbatim))
             });
         let entries: Vec<Self> = entries.collect();
         let items = prose
@@ -71,23 +74,22 @@ impl Misconception {
     }
 
     /// The first fenced block is the naive code, and the second its fix. Lines such as `Error: …` fill the rest.
-    fn from_section(name: &str, source: &str, body: std::ops::Range<usize>, prose: &Prose) -> Self {
-        let fences: Vec<_> = prose
-            .verbatim
+    fn from_section(name: &str, source: &str, body: Range<usize>, verbatim: &[Range<usize>]) -> Self {
+        let fences: Vec<_> = verbatim[verbatim.partition_point(|it| it.start < body.start)..]
             .iter()
+            .take_while(|it| it.start < body.end)
             .filter(|it| {
-                body.contains(&it.start)
-                    && source[(*it).clone()].starts_with("```")
+                source[(*it).clone()].starts_with("```")
                     && source[(*it).clone()].contains('\n')
             })
+            .cloned()
             .collect();
         let code = |nth: usize| {
             let lines = fences.get(nth).into_iter().flat_map(|it| source[(*it).clone()].lines().skip(1));
             text::dedent(&lines.filter(|line| !line.trim_start().starts_with("```")).collect::<Vec<_>>().join("\n"))
         };
         let mut entry = Self { name: name.into(), code: code(0), fix: code(1), ..Self::default() };
-        let lines = text::lines(&source[..body.end])
-            .filter(|(at, _)| *at >= body.start && !fences.iter().any(|it| it.contains(at)));
+        let lines = text::lines(&source[body.clone()]).filter(|(at, _)| !text::is_within(&fences, body.start + at));
         for (_, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
             let labelled = regex!(r"^[\s*-]*([A-Za-z ]+?)[*]*:[*]*\s*(.*)").captures(line);
             let (label, said) = labelled
@@ -101,7 +103,8 @@ impl Misconception {
                 "belief" | "misconception" | "code" | "naive code" => (&mut entry.belief, said),
                 _ => (&mut entry.belief, line),
             };
-            *field = format!("{field} {}", said.trim()).trim().to_owned();
+            let gap = if field.is_empty() || said.trim().is_empty() { "" } else { " " };
+            field.extend([gap, said.trim()]);
         }
         entry
     }

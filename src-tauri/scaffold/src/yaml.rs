@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use arcwright_lesson::yaml_fault;
 use serde::de::{DeserializeOwned, IgnoredAny, Visitor};
 use serde::{Deserialize, Deserializer};
 
@@ -16,6 +17,7 @@ pub(crate) fn read_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Ve
         Ok(keys) if keys.contains_key(key) => serde_saphyr::from_str::<Keyed<T>>(text).map(|keyed| keyed.items),
         Ok(keys) if keys.is_empty() => Ok(Vec::new()),
         Ok(_) => serde_saphyr::from_str(text).map(|only| vec![only]),
+        Err(error) if yaml_fault::describe(&error).ends_with("the limit") => Err(error),
         Err(_)
             if text
                 .lines()
@@ -28,9 +30,7 @@ pub(crate) fn read_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Ve
         Err(_) => serde_saphyr::from_str(text),
     };
     read.map_err(|error| {
-        let message = error.to_string();
-        let message = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
-        message
+        yaml_fault::describe(&error)
             .replace("expected a string", "expected text in quotes")
             .replace("internally tagged enum Spec", "a scaffold, with its `pass`")
     })

@@ -122,10 +122,12 @@ pub(crate) fn build(plan: &Plan, source: &Path, target: &Path, earlier: Option<N
 
 /// Builds the notebook, or brings it up to date. It goes beside the source unless there is a `target`.
 pub fn build_file(source: &Path, target: Option<&Path>, force: bool) -> Result<Summary> {
+    let chosen = target.unwrap_or(files::folder_of(source));
     let target = match target {
         Some(folder) if folder.is_dir() => folder.join(files::name_of(&target_for(source))),
         target => target.map_or_else(|| target_for(source), Path::to_owned),
     };
+    crate::inside::require(chosen, &target)?;
     let plan = read_plan(source)?;
     let earlier = earlier(&plan, source, &target, force)?.map(|it| it.draft());
     let before = earlier.as_ref().map(Notebook::to_bytes);

@@ -8,7 +8,7 @@ use arcwright_lesson::Profile;
 use serde::Deserialize;
 
 use crate::course::Course;
-use crate::{Error, Result, files, rules};
+use crate::{Error, Result, files, inside, rules};
 
 pub(crate) const FILE_NAME: &str = "arcwright.toml";
 const VERSION: u32 = 1;
@@ -51,12 +51,14 @@ impl Config {
     /// The defaults, if the folder has no such file.
     pub fn read(root: &Path) -> Result<Self> {
         let path = root.join(FILE_NAME);
-        let Some(bytes) = files::read_if_there(&path)? else { return Ok(Self::default()) };
-        let text = arcwright_notebook::decode_text(&bytes)
-            .map_err(|source| Error::Unreadable { path: path.clone(), source })?;
+        let text = match files::read_text(&path) {
+            Err(Error::Io { source, .. }) if source.kind() == std::io::ErrorKind::NotFound => return Ok(Self::default()),
+            text => text?,
+        };
         let located = |error: toml::de::Error| {
             let line = arcwright_lesson::text::line_number(&text, error.span().map_or(0, |span| span.start));
-            Error::in_file(&path, format!("line {line}: {}", error.message()))
+            let message = arcwright_lesson::regex!("expected u(?:8|32)").replace(error.message(), "expected a whole number");
+            Error::in_file(&path, format!("line {line}: {message}"))
         };
         let table: toml::Table = toml::from_str(&text).map_err(located)?;
         if let Some(version) = table.get("version").and_then(toml::Value::as_integer).filter(|it| *it > VERSION.into())
@@ -72,7 +74,13 @@ impl Config {
             .keys()
             .try_for_each(|name| rules::named(name).map(drop))
             .map_err(|why| Error::in_file(&path, why))?;
-        Ok(config)
+        let is_outside = |module: &&PathBuf| inside::require(root, files::folder_of(&root.join(module))).is_err();
+        match config.arcs.iter().flat_map(|arc| &arc.modules).find(is_outside) {
+            Some(module) => {
+                Err(Error::in_file(&path, format!("the module {} is outside the course's folder", module.display())))
+            }
+            None => Ok(config),
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use arcwright_render::Image;
 use crate::{Error, Result};
 
 const LARGEST_FILE: u64 = 1 << 30;
+const LARGEST_TEXT: u64 = 16 << 20;
 const LARGEST_IMAGE: u64 = 64 << 20;
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
@@ -28,19 +29,22 @@ pub(crate) fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>> {
 fn read_up_to(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     match fs::metadata(path)? {
         metadata if metadata.is_dir() => Err(io::Error::other("it is a folder, not a file")),
-        metadata if !metadata.is_file() => Err(io::Error::other("it is not a plain file")),
+        metadata if !metadata.is_file() => Err(io::Error::other("it is a device or a pipe, not a plain file")),
         metadata if metadata.len() > limit => {
-            Err(io::Error::other(format!("it is larger than {} megabytes", limit >> 20)))
+            Err(io::Error::other(format!("it is larger than {} megabytes, which is the limit", limit >> 20)))
         }
         _ => fs::read(path),
     }
 }
 
+/// Every text that an author writes by hand is read here, however it was saved or pasted.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = read(path)?;
+    let bytes = read_up_to(path, LARGEST_TEXT).map_err(Error::io("read", path))?;
     let text =
         arcwright_notebook::decode_text(&bytes).map_err(|source| Error::Unreadable { path: path.into(), source })?;
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let is_data = arcwright_lesson::regex!(r"(?i)\.(?:ya?ml|json|toml)$").is_match(&name_of(path));
+    Ok(if is_data { crate::pasted::tidy(text) } else { text })
 }
 
 pub(crate) fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {
@@ -61,8 +65,13 @@ pub(crate) fn image_of(bytes: Vec<u8>) -> Option<Image> {
     let is_svg = arcwright_lesson::regex!(
         r"(?s)\A\x{feff}?(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE svg[^\[>]*(?:\[.*?\])?>)*<svg[\s>]"
     );
-    let bitmap = infer::get(&bytes).filter(|kind| kind.matcher_type() == infer::MatcherType::Image);
-    let media_type = bitmap.map(|kind| kind.mime_type()).or(is_svg.is_match(&start).then_some("image/svg+xml"))?;
+    let end = String::from_utf8_lossy(&bytes[bytes.len().saturating_sub(4096)..]);
+    let is_svg = is_svg.is_match(&start)
+        && arcwright_lesson::regex!(r"(?s)(?:</svg\s*>|<svg[^>]*/>)(?:[\s\x00]|<!--.*?-->)*\z").is_match(&end);
+    // Some signatures are plain letters, and a text may start with "BM" or "GIF" too.
+    let is_binary = bytes.iter().take(64).any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+    let bitmap = infer::get(&bytes).filter(|kind| is_binary && kind.matcher_type() == infer::MatcherType::Image);
+    let media_type = bitmap.map(|kind| kind.mime_type()).or(is_svg.then_some("image/svg+xml"))?;
     Some(Image { media_type, bytes })
 }
 
@@ -127,17 +136,28 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
 /// The notebooks under a folder, in natural order, without checkpoints, hidden files and what git ignores.
 pub(crate) fn notebooks_in(folder: &Path) -> Vec<Result<PathBuf>> {
     let is_environment = |path: &Path| path.ends_with("node_modules") || path.join("pyvenv.cfg").exists();
+    if let Some(error) = absolute(folder).ancestors().find_map(endless_ignore_file) {
+        return vec![Err(error)];
+    }
+    let (report, reported) = std::sync::mpsc::channel();
+    let is_skipped = move |path: &Path| is_environment(path) || endless_ignore_file(path).map(|it| report.send(it)).is_some();
     let walk = ignore::WalkBuilder::new(folder)
         .require_git(false)
         .git_global(false)
-        .filter_entry(move |entry| !(entry.file_type().is_some_and(|it| it.is_dir()) && is_environment(entry.path())))
+        .filter_entry(move |entry| !(entry.file_type().is_some_and(|it| it.is_dir()) && is_skipped(entry.path())))
         .sort_by_file_name(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()))
         .build();
     let found = walk.filter_map(|entry| match entry {
         Ok(entry) => (is_notebook(entry.path()) && !entry.path().is_dir()).then(|| Ok(entry.into_path())),
         Err(error) => Some(Err(Error::in_file(folder, error.to_string()))),
     });
-    found.collect()
+    found.chain(reported.try_iter().map(Err)).collect()
+}
+
+/// The walk would read a device or a pipe of such a name for ever.
+fn endless_ignore_file(folder: &Path) -> Option<Error> {
+    let is_endless = |path: &PathBuf| fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir());
+    read(&[".gitignore", ".ignore"].into_iter().map(|name| folder.join(name)).find(is_endless)?).err()
 }
 
 pub(crate) fn is_notebook(path: &Path) -> bool {
@@ -173,6 +193,9 @@ mod tests {
     #[test]
     fn only_images_are_images() {
         assert!(image_of(b"<?xml version='1.0'?>\n<!-- x -->\n<svg xmlns=''/>".to_vec()).is_some());
-        assert!(image_of(b"password = 1\n<svg >".to_vec()).is_none());
+        assert!(image_of(b"GIF89a\x01\0\x01\0".to_vec()).is_some());
+        for text in ["password = 1\n<svg >", "BMI,name\n22,Ann\n", "GIFTS\n", "8BPS", "<svg></svg>\n<p>marks</p>"] {
+            assert!(image_of(text.into()).is_none(), "{text}");
+        }
     }
 }

@@ -12,11 +12,12 @@ use super::prelude::*;
 pub(super) fn check(context: &Context, findings: &mut Findings) {
     let lesson = context.lesson;
     let is_cell_link = |url: &str| super::hard_coded_cell_link::number(url).is_some();
+    let searches = MOST_SEARCHES.min(MOST_COMPARISONS / lesson.targets().headings().len().max(1));
     let broken = context.links.iter().filter(|(_, link, to)| *to == Destination::Broken && !is_cell_link(&link.url));
     for (nth, (cell, link, _)) in broken.enumerate() {
         let at = At::Offset(*cell, link.range.start);
         let heading = |target: Target| lesson.heading(target.cell, target.id.nth);
-        let nearest = |text: &str| (nth < MOST_SEARCHES).then(|| nearest(context, text)).flatten();
+        let nearest = |text: &str| (nth < searches).then(|| nearest(context, text)).flatten();
         if link.is_smart() {
             // Outside a guide, `#` may be no more than a link that was never filled in.
             let severity = if context.profile == Profile::General { Severity::Warning } else { Severity::Error };
@@ -48,6 +49,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
 
 /// Each search goes through all headings, so a notebook full of broken links gets suggestions for the first of them.
 const MOST_SEARCHES: usize = 100;
+const MOST_COMPARISONS: usize = 30_000;
 
 /// The top of the page, a label, a citation that a converter fills in, or a cell whose id only Colab knows.
 fn is_supplied_by_the_viewer(context: &Context, anchor: &str) -> bool {

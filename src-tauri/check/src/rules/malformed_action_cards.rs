@@ -20,7 +20,8 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         };
         let mut seen = FxHashSet::default();
         for row in &list.rows {
-            let fault = match cards.links.iter().find(|link| row.range.contains(&link.range.start)) {
+            let first = cards.links.get(cards.links.partition_point(|link| link.range.start < row.range.start));
+            let fault = match first.filter(|link| link.range.start < row.range.end) {
                 None => "this card has no link".to_owned(),
                 Some(link) if !link.is_smart() => format!("the card {} does not use `(#)`", quoted(&link.text)),
                 Some(link) if !seen.insert(links::words(&link.text)) => {

@@ -14,6 +14,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prelude::*;
 
+/// Each name is held against every cell, so only the first are reported.
+const MOST_NAMES: usize = 100;
+
 pub(super) fn check(context: &Context, findings: &mut Findings) {
     let lesson = context.lesson;
     let mut unbound: Vec<flow::Use> = Vec::new();
@@ -48,6 +51,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
         // A function that is only handed around may be called after the name is defined.
         let is_in_doubt = found.through.is_some() && (cells.is_empty() || !found.is_certain);
         if is_in_doubt
+            || reported.len() >= MOST_NAMES
             || reported.contains(name)
             || (cells.is_empty() && is_supplied_by_spark(lesson, name))
             || is_excused(lesson, found.cell, found.cell, name)
@@ -83,7 +87,8 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             code.statements.iter().flat_map(|it| &it.names).filter(|name| name.is_deferred && name.act == Act::Use)
         {
             let text = name.text.as_str();
-            if is_suspect(name)
+            if reported.len() < MOST_NAMES
+                && is_suspect(name)
                 && !bound_in.contains_key(text)
                 && !reported.contains(text)
                 && !is_supplied_by_spark(lesson, text)

@@ -43,7 +43,8 @@ pub struct ActionCards {
 
 pub(super) fn read_markers(prose: &mut Prose, source: &str) {
     for marker in prose.comments.iter().filter(|comment| is_action_cards(&source[(*comment).clone()])) {
-        let list = prose.lists.iter().position(|list| !list.is_table && list.range.start >= marker.end);
+        let after = prose.lists.partition_point(|list| list.range.start < marker.end);
+        let list = (after..prose.lists.len()).find(|&list| !prose.lists[list].is_table);
         prose.action_cards.push(ActionCards { marker: marker.clone(), list });
     }
     prose.progress = source.contains("Progress").then(|| progress(prose, source)).flatten();

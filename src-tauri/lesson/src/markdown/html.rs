@@ -20,8 +20,20 @@ pub(super) fn scan(source: &str, masked: &str, block: Range<usize>, prose: &mut 
             continue;
         };
         let name = name.as_str().to_ascii_lowercase();
+        let is_verbatim = VERBATIM.contains(&name.as_str());
         // An inline tag is a block of its own here, and what it encloses lies beyond it.
-        let content = || masked[at..].find(&format!("</{name}")).map(|length| at..at + length);
+        let content = || {
+            let reach = if is_verbatim { block.end } else { masked.len() };
+            let rest = &masked.as_bytes()[at..reach];
+            // A link or a heading cannot hold another, so an unclosed one is not followed to the end of the cell.
+            let is_tag = |start: usize, lead: &str| {
+                let after = rest[start + 1..].strip_prefix(lead.as_bytes()).and_then(|it| it.strip_prefix(name.as_bytes()));
+                after.is_some_and(|it| !it.first().is_some_and(u8::is_ascii_alphanumeric))
+            };
+            let ends_it = |&start: &usize| is_tag(start, "/") || (!is_verbatim && is_tag(start, ""));
+            let end = memchr::memchr_iter(b'<', rest).find(ends_it)?;
+            is_tag(end, "/").then_some(at..at + end)
+        };
         for (key, value) in attribute_ranges(html, attributes.range()) {
             let url = source[value.clone()].replace("&amp;", "&");
             match (name.as_str(), key.to_ascii_lowercase().as_str()) {
@@ -42,7 +54,7 @@ pub(super) fn scan(source: &str, masked: &str, block: Range<usize>, prose: &mut 
             let (level, text) = (level - b'0', plain(&source[inner.clone()]));
             let end = masked[inner.end..].find('>').map_or(inner.end, |length| inner.end + length + 1);
             prose.headings.push(Heading { level, text, range: range.start..end, inner, ..Heading::default() });
-        } else if VERBATIM.contains(&name.as_str()) {
+        } else if is_verbatim {
             let end = content().map_or(block.end, |inner| inner.end.min(block.end));
             prose.verbatim.push(at..end);
             at = end;

@@ -14,6 +14,9 @@ pub struct Formula {
     pub is_display: bool,
 }
 
+/// How far a closer is looked for once one has been seen within braces. The search starts again at each opener.
+const FARTHEST_CLOSER: usize = 2048;
+
 /// A formula may span lines but not a blank line, and code shields its delimiters.
 pub fn find(source: &str) -> Vec<Formula> {
     if !(source.contains('$') || source.contains("\\begin") || source.contains("\\\\")) {
@@ -84,7 +87,7 @@ fn delimiters(rest: &str) -> Option<(&str, Cow<'static, str>)> {
 /// A closer within braces, as in `$\text{if $x$}$`, counts only if there is none outside them.
 fn find_closer(rest: &[u8], opener: &str, closer: &str) -> Option<usize> {
     let (mut at, mut braces, mut nested, mut within_braces) = (0, 0, 0, None);
-    while at < rest.len() {
+    while at < rest.len() && within_braces.is_none_or(|first| at < first + FARTHEST_CLOSER) {
         if rest[at..].starts_with(closer.as_bytes()) {
             if nested > 0 {
                 nested -= 1;
@@ -131,7 +134,7 @@ fn code_ranges(source: &str) -> Vec<Range<usize>> {
     }
     if source.contains("<code") || source.contains("<pre") {
         let tags = crate::regex!(r"(?s)<code\b.*?</code>|<pre\b.*?</pre>").find_iter(source);
-        let tags: Vec<_> = tags.filter(|tag| !ranges.iter().any(|code| code.contains(&tag.start()))).collect();
+        let tags: Vec<_> = tags.filter(|tag| !crate::text::is_within(&ranges, tag.start())).collect();
         ranges.extend(tags.iter().map(|tag| tag.range()));
         ranges.sort_by_key(|range| range.start);
     }

@@ -127,9 +127,15 @@ impl Prose {
         prose
     }
 
+    /// The links and images that start in a range.
+    pub fn links_in(&self, range: &Range<usize>) -> &[Link] {
+        let from = &self.links[self.links.partition_point(|link| link.range.start < range.start)..];
+        &from[..from.partition_point(|link| link.range.start < range.end)]
+    }
+
     /// Whether the offset is in ordinary text.
     pub fn is_text(&self, offset: usize) -> bool {
-        self.text.iter().any(|run| run.contains(&offset))
+        crate::text::is_within(&self.text, offset)
     }
 
     /// A cell that announces a part, with a progress line or action cards under the part's heading.

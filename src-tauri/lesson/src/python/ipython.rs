@@ -75,9 +75,9 @@ pub(super) struct Translation {
 pub(super) fn translate(source: &str) -> Translation {
     let mut python = without_prompts(source);
     let mut binds = None;
-    loop {
-        let first = text::lines(&python).find(|(_, line)| !line.trim().is_empty() && !line.trim().starts_with('#'));
-        let Some((at, line)) = first.filter(|(_, line)| line.trim_start().starts_with("%%")) else { break };
+    let said = text::lines(&python).filter(|(_, line)| !line.trim().is_empty() && !line.trim().starts_with('#'));
+    let mut magics = Vec::new();
+    for (at, line) in said.take_while(|(_, line)| line.trim_start().starts_with("%%")) {
         let mut words = line.trim_start()[2..].split_whitespace();
         let magic = words.next().unwrap_or_default();
         if !PYTHON_BODIES.contains(&magic) {
@@ -87,13 +87,16 @@ pub(super) fn translate(source: &str) -> Translation {
         if magic == "capture" {
             binds = words.find(|word| !word.starts_with('-')).map(str::to_owned);
         }
-        python.replace_range(at..at + line.trim_end().len(), "");
+        magics.push(TextEdit::new(at..at + line.trim_end().len(), ""));
+    }
+    if !magics.is_empty() {
+        python = text::apply(&python, magics);
     }
     python = without_first_indent(python);
     if is_automagic(&python) {
         python.insert(python.len() - python.trim_start().len(), '%');
     }
-    if python.contains("%time ") {
+    if python.contains("%time ") && super::limits::excess(&python).is_none() {
         python = without_timing(&python);
     }
     Translation { python: Some(python), binds, defines_unknown_names: false }

@@ -3,6 +3,7 @@
 mod compile;
 mod definition;
 mod ipython;
+mod limits;
 mod names;
 
 use std::hash::{Hash, Hasher};
@@ -77,7 +78,13 @@ impl Code {
                 .defines_unknown_names
                 .then(|| Self { defines_unknown_names: true, ..Self::empty(String::new()) });
         };
-        let mut code = with_parsed(&text, |parsed| Self::from_parsed(text.clone(), parsed));
+        let mut code = match limits::excess(&text) {
+            Some(message) => {
+                let error = Some(SyntaxError { offset: 0, message });
+                Self { error, defines_unknown_names: true, ..Self::empty(text) }
+            }
+            None => with_parsed(&text, |parsed| Self::from_parsed(text.clone(), parsed)),
+        };
         code.also_binds.extend(cell.binds);
         Some(code)
     }
@@ -158,7 +165,7 @@ impl Code {
 
     /// Lends out the syntax tree of [`Self::statements`], which is too large to keep for every cell.
     pub fn with_syntax<T>(&self, read: impl FnOnce(&[Stmt]) -> T) -> T {
-        with_parsed(&self.text, |parsed| read(if self.error.is_none() { parsed.suite() } else { &[] }))
+        if self.error.is_some() { read(&[]) } else { with_parsed(&self.text, |parsed| read(parsed.suite())) }
     }
 }
 
@@ -192,9 +199,10 @@ fn kind_of(stmt: &Stmt) -> StatementKind {
 }
 
 /// Walking and dropping a tree recurse as deep as it is, and `1+1+1+…` is as deep as it is long. So both happen on a
-/// stack with room for the worst case; pages that are not touched cost nothing.
+/// stack with room for the worst case that is within the limits; pages that are not touched cost nothing.
 fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
     let longest_chain = text.bytes().filter(u8::is_ascii_punctuation).count() + text.len() / 4;
-    let room = (64 << 10) + longest_chain.saturating_mul(if cfg!(debug_assertions) { 4096 } else { 1024 }).min(1 << 30);
+    let longest_chain = longest_chain.min(2 * limits::LONGEST_CHAIN);
+    let room = (64 << 10) + longest_chain * if cfg!(debug_assertions) { 4096 } else { 1024 };
     stacker::maybe_grow(room, room, || read(&ruff_python_parser::parse_unchecked_source(text, PySourceType::Ipynb)))
 }

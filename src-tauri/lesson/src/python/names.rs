@@ -262,7 +262,8 @@ impl Finder<'_> {
 
     /// `"Net"` in `def f(x: "Net")`.
     fn quoted_annotation(&mut self, literal: &ast::ExprStringLiteral) {
-        let Some(part) = literal.as_single_part_string() else { return };
+        // The limits on depth do not see into strings.
+        let Some(part) = literal.as_single_part_string().filter(|it| it.value.len() <= 1000) else { return };
         let Ok(parsed) = ruff_python_parser::parse_expression_range(self.text, part.content_range()) else { return };
         let inner = of(
             &Stmt::Expr(ast::StmtExpr {

@@ -71,8 +71,12 @@ fn section_of_row(lesson: &Lesson, cell: usize, prose: &Prose, list: &List, row:
             !before.contains(char::is_alphabetic)
         }
     };
-    let mention = || prose.mentions.iter().find(|mention| leads(mention.range.start) && !mention.is_ambiguous);
-    let link = prose.links.iter().find(|link| !link.is_image && leads(link.range.start));
+    let mention = || {
+        let from = &prose.mentions[prose.mentions.partition_point(|it| it.range.start < row.range.start)..];
+        let mut in_row = from.iter().take_while(|it| it.range.start < row.range.end);
+        in_row.find(|mention| leads(mention.range.start) && !mention.is_ambiguous)
+    };
+    let link = prose.links_in(&row.range).iter().find(|link| !link.is_image && leads(link.range.start));
     if link.is_some_and(|link| !link.url.starts_with('#')) {
         return None;
     }
@@ -221,8 +225,10 @@ impl Contents {
                 let (_, next) = spare.remove(spare.iter().position(|(depth, _)| *depth == row.depth)?);
                 Some(TextEdit::new(own.range(), next.last()))
             });
-            let text = text::apply(&source[..row.range.end], recount.into_iter().collect());
-            TextEdit::new(slot.range.clone(), &text[row.range.start..])
+            let text = recount.map_or(source[row.range.clone()].to_owned(), |TextEdit { range, text }| {
+                [&source[row.range.start..range.start], &text, &source[range.end..row.range.end]].concat()
+            });
+            TextEdit::new(slot.range.clone(), text)
         });
         edits.filter(|edit| source[edit.range.clone()] != edit.text).collect()
     }

@@ -50,8 +50,29 @@ fn other_languages_are_not_read_as_python() {
 
 #[test]
 fn very_deep_code_does_not_overflow_the_stack() {
-    check(&format!("x = y{}", "+1".repeat(50_000)), "x", "y");
-    assert!(Code::read(&"(".repeat(50_000)).unwrap().error.is_some());
+    let links = [("", "+1"), ("", "**1"), ("", ".a"), ("", "()"), ("", "[0]"), ("-", ""), ("not ", "")];
+    for (before, after) in links.into_iter().chain([("lambda a, b: ", ""), ("y if y else ", "")]) {
+        let chain = |count| format!("x = {}y{}", before.repeat(count), after.repeat(count));
+        let longest = if before.len() > 4 { 3000 } else { 9990 };
+        assert!(Code::read(&chain(longest)).unwrap().error.is_none(), "{before}y{after}");
+        assert!(Code::read(&chain(200_000)).unwrap().error.unwrap().message.contains("chains more than 10000"));
+    }
+    for opener in ["(", "[1, ", "f'{", "lambda a="] {
+        assert!(Code::read(&opener.repeat(4000)[..4000]).unwrap().error.is_some());
+        assert!(Code::read(&opener.repeat(50_000)).unwrap().error.unwrap().message.contains("nested more than 300"));
+    }
+    assert!(Code::read(&"(".repeat(10_000)).unwrap().error.is_some());
+    let inside_out = format!("{}1{}", "(".repeat(100), format!("{})", "+1".repeat(5000)).repeat(100));
+    assert!(Code::read(&inside_out).unwrap().error.unwrap().message.contains("chains"));
+    assert!(Code::read(&format!("x: 'a{}' = 1", "+a".repeat(500_000))).unwrap().error.is_none());
+}
+
+#[test]
+fn long_flat_code_is_within_the_limits() {
+    let table = format!("x = [{}]", "{'a': -f(1).b}, ".repeat(12_000));
+    for source in [table, format!("if x: pass\n{}", "elif x: pass\n".repeat(12_000)), "x = -1\n".repeat(12_000)] {
+        assert!(Code::read(&source).unwrap().error.is_none());
+    }
 }
 
 #[test]

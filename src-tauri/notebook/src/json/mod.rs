@@ -238,8 +238,25 @@ pub(crate) fn items(text: &Substr) -> Option<Vec<Substr>> {
     text.starts_with('[').then(|| spans::parts(text).into_iter().map(|item| text.substr(item)).collect())
 }
 
-/// `NaN` reads as `0` and half a surrogate pair as U+FFFD. Only what is read is affected, never what is saved.
+/// As [`items`], with how many levels the deepest of them has.
+pub(crate) fn items_and_depth(text: &Substr) -> Option<(Vec<Substr>, usize)> {
+    let (parts, depth) = text.starts_with('[').then(|| spans::parts_and_depth(text))?;
+    Some((parts.into_iter().map(|item| text.substr(item)).collect(), depth))
+}
+
+/// How many levels there are inside a value.
+pub(crate) fn depth(text: &str) -> usize {
+    if text.starts_with(['[', '{']) { spans::parts_and_depth(text).1 } else { 0 }
+}
+
+/// `NaN`, a vast number and what is very deep read as `0`, and half a surrogate pair as U+FFFD, so that they hide nothing
+/// beside them, such as a `solution` tag. Only what is read is affected, never what is saved.
 pub fn to_value(text: &str) -> Option<Value> {
+    whole_value(text).or_else(|| whole_value(&spans::pruned(text, crate::limits::DEEPEST_READ)))
+}
+
+/// As [`to_value`], for what will be written back: nothing is left out.
+pub(crate) fn whole_value(text: &str) -> Option<Value> {
     tolerantly(text, |json| serde_json::from_str(json)).ok()
 }
 

@@ -5,8 +5,13 @@ use std::ops::Range;
 
 /// An array's items, or an object's keys and values in turn.
 pub(super) fn parts(json: &str) -> Vec<Range<usize>> {
+    parts_and_depth(json).0
+}
+
+/// With how many levels the deepest of them has.
+pub(super) fn parts_and_depth(json: &str) -> (Vec<Range<usize>>, usize) {
     let (bytes, mut parts) = (json.as_bytes(), Vec::new());
-    let (mut at, mut start, mut depth) = (1, 1, 0_usize);
+    let (mut at, mut start, mut depth, mut deepest) = (1, 1, 0_usize, 0);
     while let Some(&byte) = bytes.get(at) {
         if depth == 0 {
             start = at;
@@ -14,7 +19,7 @@ pub(super) fn parts(json: &str) -> Vec<Range<usize>> {
         at += 1;
         match byte {
             b'"' => at = string_end(bytes, at),
-            b'[' | b'{' => depth += 1,
+            b'[' | b'{' => (depth, deepest) = (depth + 1, deepest.max(depth + 1)),
             b']' | b'}' if depth == 0 => break,
             b']' | b'}' => depth -= 1,
             _ if depth > 0 || is_between(byte) => continue,
@@ -24,7 +29,42 @@ pub(super) fn parts(json: &str) -> Vec<Range<usize>> {
             parts.push(start..at);
         }
     }
-    parts
+    (parts, deepest)
+}
+
+/// `json` with `0` in place of what no `Value` can hold: lists and objects below `deepest` levels, and vast numbers.
+pub(super) fn pruned(json: &str, deepest: usize) -> String {
+    let (bytes, mut out) = (json.as_bytes(), String::new());
+    let (mut at, mut copied, mut depth) = (0, 0, 0_usize);
+    while let Some(&byte) = bytes.get(at) {
+        let start = at;
+        at += 1;
+        match byte {
+            b'"' => at = string_end(bytes, at),
+            b'[' | b'{' => {
+                depth += 1;
+                if depth == deepest + 1 {
+                    out.extend([&json[copied..start], "0"]);
+                    copied = json.len();
+                }
+            }
+            b']' | b'}' => {
+                if depth == deepest + 1 {
+                    copied = at;
+                }
+                depth = depth.saturating_sub(1);
+            }
+            b'0'..=b'9' if depth <= deepest => {
+                at += bytes[at..].iter().take_while(|byte| byte.is_ascii_digit() || b".eE+-".contains(byte)).count();
+                if json[start..at].parse().is_ok_and(f64::is_infinite) {
+                    out.extend([&json[copied..start], "0"]);
+                    copied = at;
+                }
+            }
+            _ => {}
+        }
+    }
+    out + &json[copied..]
 }
 
 fn is_between(byte: u8) -> bool {

@@ -37,7 +37,32 @@ fn every_truncation_is_an_error() {
 }
 
 #[test]
-fn deep_nesting_does_not_overflow_the_stack() {
-    let file = format!(r#"{{"cells": [], "metadata": {{"a": {}{}}}}}"#, "[".repeat(200_000), "]".repeat(200_000));
-    assert_eq!(Notebook::read(file.as_bytes()).unwrap().to_bytes(), file.as_bytes());
+fn what_comes_with_pasted_text_is_named() {
+    for (file, cause) in [("```json\n{}\n```", "fence"), ("{\n // a\n}", "comments"), ("{\"a\":\u{a0}1}", "no-break")] {
+        let error = Notebook::read(file.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+fn nested(depth: usize) -> String {
+    "[".repeat(depth) + &"]".repeat(depth)
+}
+
+#[test]
+fn a_notebook_past_a_limit_is_refused() {
+    check(format!("{{\"cells\": [],\n\"metadata\": {{\"a\": {}}}}}", nested(200_000)), Cause::TooDeep, 2);
+    check(format!("{{\"cells\": [{{}},\n{{\"outputs\": {}}}]}}", nested(1000)), Cause::TooDeep, 2);
+    check(format!("{{\"cells\": [{}\n{{}}]}}", "{},".repeat(50_000)), Cause::TooManyCells, 2);
+    check(format!("{{\"cells\": [{{\"source\": \"{}\"}}]}}", "a".repeat(32 << 20)), Cause::CellTooLong(1), 1);
+}
+
+#[test]
+fn a_value_that_cannot_be_decoded_hides_nothing_beside_it() {
+    for odd in [nested(990), "-1e999".into(), "9".repeat(400)] {
+        let file = format!(r#"{{"cells": [{{"metadata": {{"a": {odd}, "b": "[1e999", "tags": ["solution"]}}}}]}}"#);
+        let notebook = Notebook::read(file.as_bytes()).unwrap();
+        assert!(notebook.cells[0].has_tag("solution"));
+        assert_eq!(notebook.cells[0].metadata()["b"], "[1e999");
+        assert_eq!(notebook.to_bytes(), file.as_bytes());
+    }
 }

@@ -89,18 +89,21 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
             Event::Text(text) => code.push_str(&text),
             _ => {}
         }
-        if depth > 0 || range.end <= done {
+        if chunks.len() > 2 * super::MOST_PIECES {
+            // The source will be refused.
+            return chunks;
+        } else if depth > 0 || range.end <= done {
             continue;
         }
         let start = text::line_at(source, range.start).start.max(done);
-        chunks.extend(between(&source[done..start]));
+        chunks.extend(between(&source[done..start]).filter(|it| !it.text.is_empty()));
         let written = trim(&source[start..range.end]);
         done = range.end;
         let chunk = |shape, text: &str| Chunk { shape, text: text.into() };
         match outer.take() {
             Some(Tag::Heading { level, .. }) => {
                 let title = regex!(r"\A\s*#{1,6}(?:\s+|\z)|\s+#+\z|\n\s*(?:=+|-+)\z").replace_all(written, "");
-                chunks.push(chunk(Shape::Heading(level as usize), &title.trim().replace('\n', " ")));
+                chunks.push(chunk(Shape::Heading(level as usize), &title.trim().replace(['\n', '\u{a0}', '\u{202f}'], " ")));
             }
             Some(Tag::Paragraph) => chunks.extend(paragraphs(written)),
             Some(Tag::List(_)) => {

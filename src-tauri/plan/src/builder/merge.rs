@@ -42,7 +42,8 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
     let (mut changes, mut warnings, mut next) = (FxHashMap::default(), Vec::new(), 0);
     for piece in &pieces {
         let is_as_planned = before.get(piece.id.as_str()).is_some_and(|it| **it == digest(&piece.source));
-        let Some(at) = cells.iter().position(|it| it.id().as_deref() == Some(&piece.id)) else {
+        let find = || cells.iter().position(|it| it.id().as_deref() == Some(&piece.id));
+        let Some(at) = present.contains(&piece.id).then(find).flatten() else {
             // One that the author deleted comes back only if the plan has changed it since.
             if !is_as_planned {
                 next += cells[next..].iter().take_while(|it| rank_of(it).is_none()).count();

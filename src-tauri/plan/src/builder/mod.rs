@@ -22,6 +22,13 @@ use piece::{Block, Piece};
 use record::Record;
 pub use record::digest;
 
+/// Of blocks in a source, and of cells made from it. A rebuild holds each cell against every other.
+const MOST_PIECES: usize = 3000;
+
+fn too_long() -> String {
+    format!("it has more than {MOST_PIECES} paragraphs and other blocks, which is the limit; split it into lessons")
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum SourceKind {
@@ -61,7 +68,7 @@ pub struct Neighbour {
 impl Neighbour {
     /// The number is the title's, or else the file's.
     pub fn new(file_name: &str, title: &str) -> Self {
-        let in_title = regex!(r"(?i)^(?:module|chapter|lesson) +([0-9]+(?:\.[0-9]+)*)[\s:.—–-]*").captures(title);
+        let in_title = regex!(r"(?i)^(?:module|chapter|lesson)\s+([0-9]+(?:\.[0-9]+)*)[\s:.—–-]*").captures(title);
         let in_name = || regex!(r"(?i)^(?:module|chapter|lesson|ch)?[-_ ]?([0-9]+(?:\.[0-9]+)*)").captures(file_name);
         let rest = in_title.as_ref().map(|it| &title[it[0].len()..]).filter(|it| !it.is_empty());
         let number = in_title.or_else(in_name).map(|it| it[1].split('.').filter_map(|it| it.parse().ok()).collect());
@@ -103,7 +110,10 @@ impl Plan {
         // Text that was copied from a terminal may carry its colours.
         let source = regex!(r"\x1b\[[0-9;]*m").replace_all(&source, "");
         let is_spec = regex!(r"(?i)\.(?:ya?ml|json)$").is_match(file_name);
-        let mut plan = if is_spec { spec::read(&source)? } else { outline::read(file_name, &source) };
+        let mut plan = if is_spec { spec::read(&source)? } else { outline::read(file_name, &source)? };
+        if plan.notes.len() + plan.blocks.iter().map(|it| it.pieces.len()).sum::<usize>() > MOST_PIECES {
+            return Err(too_long());
+        }
         plan.file_name = file_name.into();
         if plan.title.is_empty() {
             plan.title = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).into();

@@ -14,12 +14,15 @@ struct Section<'a> {
     body: &'a [Chunk],
 }
 
-pub(super) fn read(file_name: &str, source: &str) -> Plan {
+pub(super) fn read(file_name: &str, source: &str) -> Result<Plan, String> {
     let mut plan = Plan::default();
     let source = front_matter(source, &mut plan);
     // A no-break space after the marks, which is easily typed, would keep a heading from being one.
     let source = regex!(r"(?m)^(#{1,6})\x{a0}").replace_all(&source, "$1 ");
     let all = chunks::read(&source, &mut plan.warnings);
+    if all.len() > super::MOST_PIECES {
+        return Err(super::too_long());
+    }
     plan.link_definitions = chunks::link_definitions(&source);
 
     let mut all: Vec<Chunk> = all.into_iter().filter(|it| !it.is_rule()).collect();
@@ -93,7 +96,7 @@ pub(super) fn read(file_name: &str, source: &str) -> Plan {
             add_block(section, &mut plan);
         }
     }
-    plan
+    Ok(plan)
 }
 
 fn belongs_in_header(chunk: &Chunk, plan: &Plan) -> bool {

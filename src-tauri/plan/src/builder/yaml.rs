@@ -15,10 +15,7 @@ pub(super) enum Node {
 /// The first reading finds the shape. The second knows where the scalars are, and so can ask for each as text.
 pub(super) fn read(source: &str) -> Result<Node, String> {
     let pass = |shape| serde_saphyr::with_deserializer_from_str(source, |it| Reader(shape).deserialize(it));
-    let describe = |error: serde_saphyr::Error| {
-        let message = error.to_string();
-        message.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
-    };
+    let describe = |error: serde_saphyr::Error| arcwright_lesson::yaml_fault::describe(&error);
     let shape = pass(None).map_err(describe)?;
     pass(Some(&shape)).map_err(describe)
 }

@@ -16,6 +16,7 @@ use self::record::{Field, record};
 pub const FILE_NAME: &str = "CURRICULUM-OUTLINE.yaml";
 /// A file that names no format is in this one.
 const FORMAT: u32 = 1;
+const MOST_CHAPTERS: usize = 500;
 
 record!(Curriculum {
     metadata: Series,
@@ -69,6 +70,9 @@ impl Curriculum {
         if plan.value().is_empty() && root.get("chapter").is_some() {
             return Err("this is one chapter's spec, not a curriculum; `arcwright build` makes a lesson of it".into());
         }
+        if plan.chapters.len() > MOST_CHAPTERS {
+            return Err(format!("it has more than {MOST_CHAPTERS} chapters, which is the limit; split the course"));
+        }
         plan.number_chapters();
         Ok(plan)
     }
@@ -91,7 +95,8 @@ impl Curriculum {
     pub fn find(&self, reference: &str) -> Option<usize> {
         let reference = reference.trim();
         let bare = |text: &str| regex!(r"^(?i:chapter|ch\.?)?[ -]*0*([0-9])").replace(text.trim(), "$1").into_owned();
-        let by_number = self.chapters.iter().position(|it| bare(&it.number) == bare(reference));
+        let wanted = bare(reference);
+        let by_number = self.chapters.iter().position(|it| it.number.contains(&wanted) && bare(&it.number) == wanted);
         let by_title = || self.chapters.iter().position(|it| it.title.trim().eq_ignore_ascii_case(reference));
         by_number.or_else(by_title).filter(|_| !reference.is_empty())
     }

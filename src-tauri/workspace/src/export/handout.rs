@@ -9,11 +9,11 @@ use arcwright_export::{student, toolkit};
 use arcwright_lesson::Lesson;
 use rayon::prelude::*;
 
-use super::copies::Record;
+use super::copies::{self, Record};
 use super::module::{self, ModuleKind};
 use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, by_products, from_disk, from_root, materials};
 use crate::course::Course;
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, inside};
 
 /// The folder, inside the export, for what holds answers and no lesson needs.
 const INSTRUCTOR: &str = "instructor";
@@ -63,6 +63,10 @@ impl Handout {
         let Some(mut record) = self.folder.as_deref().map(Record::read) else {
             return super::write(&self.artifacts, force);
         };
+        let copied = self.files.iter().map(|(_, to)| to.clone());
+        if let Some(folder) = &self.folder {
+            copied.chain([folder.join(copies::FILE_NAME)]).try_for_each(|to| inside::require(folder, &to))?;
+        }
         let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
         let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
         let before = super::write(&self.artifacts, force)?;
@@ -92,6 +96,9 @@ pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
 /// Fails if any lesson is refused.
 pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
     refuse_as_output(course, output)?;
+    if output == default_folder(course) {
+        inside::require(&course.root, output)?;
+    }
     let (course, warnings) = by_products::set_aside(&course.without(output));
     let (course, shelf) = (&course, Shelf::new(open));
     let open: Open = &|path| shelf.open(path);
@@ -281,6 +288,7 @@ impl Packing<'_> {
 
     fn finish(self) -> Handout {
         let Self { mut handout, copies, output, .. } = self;
+        handout.artifacts.iter_mut().for_each(|it| it.within = output.into());
         let is_free = |to: &PathBuf| handout.artifacts.iter().all(|it| it.path != *to);
         handout.files = copies.into_iter().filter(|(to, _)| is_free(to)).map(|(to, from)| (from, to)).collect();
         let targets = handout.artifacts.iter().map(|it| &it.path).chain(handout.files.iter().map(|(_, to)| to));

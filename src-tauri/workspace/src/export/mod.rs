@@ -31,12 +31,14 @@ pub use self::proof::{prove, prove_from, python};
 pub(crate) use self::standing::{exported, remake};
 pub(crate) use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, inside};
 
 /// A file that is ready to be written.
 #[derive(Clone, Debug)]
 pub struct Artifact {
     pub path: PathBuf,
+    /// The folder or file that the author chose. `path` may not lead out of it.
+    pub within: PathBuf,
     pub text: String,
     pub warnings: Vec<String>,
     /// The Exports table of a toolkit.
@@ -73,6 +75,7 @@ impl Artifact {
     }
 
     fn check_target(&self, force: bool) -> Result<Freshness> {
+        inside::require(&self.within, &self.path)?;
         if self.sources.iter().any(|source| files::is_same_file(source, &self.path)) {
             return Err(Error::in_file(&self.path, "this is the lesson itself; export to another name"));
         }

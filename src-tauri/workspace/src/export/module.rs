@@ -88,7 +88,7 @@ pub(super) fn build_sparing(
     let own = toolkit::Module { name: &name, lesson: &lesson, exports: true };
     sources.push(path.into());
     let artifact =
-        |text, warnings, symbols| Artifact { path: kind.default_path(course, path), text, warnings, symbols, sources };
+        |text, warnings, symbols| Artifact { path: kind.default_path(course, path), within: course.root.clone(), text, warnings, symbols, sources };
     let exported = match kind {
         ModuleKind::Previous => {
             // One file serves all the notebooks of a folder.
@@ -204,6 +204,7 @@ pub fn of_modules(
     let count = named.len();
     let placed = |(name, mut artifact): (PathBuf, Artifact)| {
         artifact.path = output.map_or(artifact.path, |output| place(output, &name, count));
+        artifact.within = output.map_or(artifact.within, Into::into);
         if artifact.path.ends_with("previous_chapters.py") {
             artifact.warnings.retain(|it| !it.ends_with(OTHER_NAME));
         }

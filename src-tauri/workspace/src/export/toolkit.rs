@@ -27,6 +27,7 @@ pub fn toolkits(paths: &[PathBuf], only: Option<u32>, output: Option<&Path>) -> 
     let placed = |mut artifact: Artifact| {
         if let Some(output) = output {
             artifact.path = place(output, Path::new(&files::name_of(&artifact.path)), wanted.len());
+            artifact.within = output.into();
         }
         artifact
     };
@@ -47,5 +48,8 @@ pub(crate) fn arc_toolkit(course: &Course, arc: usize, open: Open) -> Result<Art
     let title = format!("The toolkit of arc {number}{}{title}.", if title.is_empty() { "" } else { ": " });
     let built = toolkit::build(&title, &(0..sources.len()).map(module).collect::<Vec<_>>());
     let path = course.arcs[arc].toolkit_path();
-    Ok(Artifact { path, text: built.text, warnings: built.warnings, symbols: built.symbols, sources })
+    let home = &course.arcs[arc].folder;
+    let is_above = files::absolute(&course.root).starts_with(files::absolute(home));
+    let within = if is_above { home } else { &course.root }.clone();
+    Ok(Artifact { path, within, text: built.text, warnings: built.warnings, symbols: built.symbols, sources })
 }

@@ -9,7 +9,7 @@ pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, inside};
 
 /// A plan that is open in the planner.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
@@ -109,6 +109,7 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
     let mut changed = Vec::new();
     for spec in &all {
         let path = folder.join(&spec.name);
+        inside::require(folder, &path)?;
         let old = text_if_there(&path)?;
         let new = match old.as_ref().map(|it| spec.refresh(it)).transpose().map_err(|why| Error::in_file(&path, why))? {
             None => spec.text(),
@@ -135,5 +136,6 @@ pub fn chapter_files(outline: &Path, number: &str) -> Result<(PathBuf, PathBuf)>
     let plan = Curriculum::read(&read_text(outline)?).map_err(|why| Error::in_file(outline, why))?;
     let index = plan.find(number).ok_or_else(|| Error::in_file(outline, format!("there is no chapter {number}")))?;
     let (folder, chapter) = (files::folder_of(outline), &plan.chapters[index]);
+    inside::require(folder, &folder.join(chapter.lesson_name()))?;
     Ok((folder.join(chapter.spec_name()), folder.join(chapter.lesson_name())))
 }

@@ -166,6 +166,7 @@ pub(crate) fn write_bonuses(lesson: &Path, bonuses: &[(String, Notebook)]) -> Re
     for (name, notebook) in bonuses {
         let path = lesson.with_file_name(name);
         if !path.exists() {
+            crate::inside::require(files::folder_of(lesson), &path)?;
             missing.push((path, notebook));
         } else if !files::read_notebook(&path).is_ok_and(|there| sources(&there) == sources(notebook)) {
             return Err(Error::in_file(&path, "a file of this name exists; give the bonus notebook another title"));
@@ -200,5 +201,5 @@ pub fn report_file(lesson: &Path, path: &Path) -> Result<Artifact> {
 
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
-    Ok(Artifact { path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })
+    Ok(Artifact { within: path.clone(), path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })
 }
