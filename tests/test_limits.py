@@ -63,7 +63,7 @@ ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}, *a{n
 YAML_READERS = ["plan a.yaml -o out", "build a.yaml -o out.ipynb", "scaffold a.ipynb --misconceptions a.yaml"]
 YAML_READERS += ["scaffold a.ipynb --spec a.yaml"]
 REFUSED = {
-    "cells": ("a.ipynb", '{"cells": [' + "{}," * 10**6 + "{}]}", ["check a.ipynb"], "more than 50000 cells"),
+    "cells": ("a.ipynb", '{"cells": [' + "{}," * 10**6 + "{}]}", ["outline a.ipynb"], "more than 50000 cells"),
     "JSON": ("a.ipynb", '{"cells": [' + "[" * 10**6 + "]" * 10**6 + "]}", ["outline a.ipynb"], "1000 levels"),
     "YAML brackets": ("a.yaml", "a: " + "[" * 10**5 + "]" * 10**5, YAML_READERS, "64 levels"),
     "YAML indents": ("a.yaml", "a:\n" + "- " * 10**5 + "b", YAML_READERS, "64 levels"),
@@ -178,7 +178,7 @@ def course(tmp_path):
         ("out/instructor", "export course . -o out"),
         ("out/data", "export course . -o out"),
         ("out/.arcwright-export.json", "export course . -o out"),
-        ("out/chapter-1-spec.yaml", "plan plan.yaml -o out"),
+        ("out/chapter-1.1-spec.yaml", "plan plan.yaml -o out"),
         ("out/draft.ipynb", "build draft.md -o out"),
     ],
 )

@@ -75,7 +75,7 @@ def test_every_command_takes_paths_with_spaces_and_other_scripts(tmp_path):
     assert "## Part 1: Mode" in sources(lesson)
     assert "01 平均 🙂.ipynb" in arcwright("check", course, "--fix", "--format", "json").stdout
     arcwright("scaffold", lesson, "--misconceptions", course / "σφάλματα 1.yaml", "--apply", "all", "-o", out / "ü ü.ipynb")
-    arcwright("audit", course)
+    assert second.name in arcwright("audit", course, status=1).stdout
     arcwright("run", second, "--save")
     for kind in ["toolkit", "previous", "summary", "distilled", "student", "notebook", "course"]:
         arcwright("export", kind, course, "-o", out / f"é {kind}")
