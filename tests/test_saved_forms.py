@@ -13,6 +13,7 @@ SAMPLES = {
     "outline.md": (OUTLINE, "build outline.md -o out.ipynb", "out.ipynb"),
     "plan.yaml": (PLAN, "plan plan.yaml -o .", "chapter-1.1-spec.yaml"),
     "log.yaml": (LOG, "scaffold a.ipynb --misconceptions log.yaml --format json", None),
+    "log.md": ("# Log\n\n## Part 1 Café\n\nError: KeyError\n\n```\nmean([])\n```\n", "scaffold a.ipynb --misconceptions log.md --format json", None),
     "arcwright.toml": (CONFIG, "export toolkit .", "arc_2_toolkit.py"),
 }
 SAVED = {
@@ -42,7 +43,10 @@ def test_every_ordinary_form_gives_the_result_of_the_clean_file(name, tmp_path):
     text = SAMPLES[name][0]
     clean = result(tmp_path / "clean", name, text.encode())
     assert "Café" in clean or "mean of nothing" in clean
-    in_headings = {"no-break spaces": lambda text: text.replace("e 1", "e\xa01").replace("t 1", "t\xa01").encode()}
+    in_headings = {
+        "no-break spaces": lambda text: text.replace(" 1", "\xa01", 2).replace("# ", "#\xa0").encode(),
+        "colours": lambda text: text.replace("## Part", "\x1b[1m## Part\x1b[0m").encode(),
+    }
     for form, save in (SAVED | (in_headings if name.endswith(".md") else PASTED)).items():
         assert result(tmp_path / form, name, save(text)) == clean, form
 
@@ -52,6 +56,15 @@ def test_a_code_page_is_not_guessed(name, tmp_path):
     text = SAMPLES[name][0]
     line = text[: text.index("é")].count("\n") + 1
     assert f"{name}: line {line}: the text here is neither UTF-8" in result(tmp_path, name, text.encode("cp1252"), 2)
+
+
+def test_a_blank_value_in_a_log_says_nothing(tmp_path):
+    blank = result(tmp_path, "log.yaml", (LOG + "  fix:\n").encode())
+    assert blank == result(tmp_path, "log.yaml", LOG.encode())
+
+
+def test_a_nul_is_named(tmp_path):
+    assert "line 2: it is not text" in result(tmp_path, "log.yaml", LOG.replace("café", "caf\0").encode(), 2)
 
 
 def test_tabs_in_yaml_are_named(tmp_path):

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use arcwright_lesson::markdown::Prose;
+use arcwright_lesson::markdown::{self, Prose};
 use arcwright_lesson::{regex, text};
 use serde::Deserialize;
 
@@ -12,19 +12,21 @@ use crate::yaml;
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct Misconception {
-    #[serde(alias = "concept", alias = "title", alias = "topic")]
+    #[serde(alias = "concept", alias = "title", alias = "topic", deserialize_with = "yaml::text_or_nothing")]
     pub name: String,
-    #[serde(alias = "misconception", alias = "description", alias = "confusion")]
+    #[serde(alias = "misconception", alias = "description", alias = "confusion", deserialize_with = "yaml::text_or_nothing")]
     pub belief: String,
-    #[serde(alias = "naive", alias = "naive_code")]
+    #[serde(alias = "naive", alias = "naive_code", deserialize_with = "yaml::text_or_nothing")]
     pub code: String,
-    #[serde(alias = "error", alias = "exception")]
+    #[serde(alias = "error", alias = "exception", deserialize_with = "yaml::text_or_nothing")]
     pub raises: String,
-    #[serde(alias = "output")]
+    #[serde(alias = "output", deserialize_with = "yaml::text_or_nothing")]
     pub gives: String,
+    #[serde(deserialize_with = "yaml::text_or_nothing")]
     pub question: String,
+    #[serde(deserialize_with = "yaml::text_or_nothing")]
     pub fix: String,
-    #[serde(alias = "correction", alias = "truth")]
+    #[serde(alias = "correction", alias = "truth", deserialize_with = "yaml::text_or_nothing")]
     pub explanation: String,
 }
 
@@ -49,6 +51,7 @@ impl Misconception {
 
     /// An entry for each heading that has text under it, or else for each item of a list.
     pub fn from_markdown(source: &str) -> Vec<Self> {
+        let source = &markdown::tidy(source);
         let mut prose = Prose::scan(source);
         prose.verbatim.sort_by_key(|range| range.start);
         let is_title = |nth: usize| {
@@ -88,7 +91,7 @@ impl Misconception {
             let lines = fences.get(nth).into_iter().flat_map(|it| source[(*it).clone()].lines().skip(1));
             text::dedent(&lines.filter(|line| !line.trim_start().starts_with("```")).collect::<Vec<_>>().join("\n"))
         };
-        let mut entry = Self { name: name.into(), code: code(0), fix: code(1), ..Self::default() };
+        let mut entry = Self { name: name.replace('\u{a0}', " "), code: code(0), fix: code(1), ..Self::default() };
         let lines = text::lines(&source[body.clone()]).filter(|(at, _)| !text::is_within(&fences, body.start + at));
         for (_, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
             let labelled = regex!(r"^[\s*-]*([A-Za-z ]+?)[*]*:[*]*\s*(.*)").captures(line);

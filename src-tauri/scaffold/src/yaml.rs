@@ -31,9 +31,15 @@ pub(crate) fn read_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Ve
     };
     read.map_err(|error| {
         yaml_fault::describe(&error)
+            .replace("cannot deserialize null into string; use Option<String>", "this value is blank; fill it in or delete it")
             .replace("expected a string", "expected text in quotes")
             .replace("internally tagged enum Spec", "a scaffold, with its `pass`")
     })
+}
+
+/// A key that is left blank says nothing.
+pub(crate) fn text_or_nothing<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    Option::deserialize(deserializer).map(Option::unwrap_or_default)
 }
 
 /// For Python code or output, where `0` is as natural to write as `"0"`.

@@ -43,6 +43,10 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     let text =
         arcwright_notebook::decode_text(&bytes).map_err(|source| Error::Unreadable { path: path.into(), source })?;
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(at) = text.find('\0') {
+        let line = arcwright_lesson::text::line_number(&text, at);
+        return Err(Error::in_file(path, format!("line {line}: it is not text, since it has a NUL character here")));
+    }
     let is_data = arcwright_lesson::regex!(r"(?i)\.(?:ya?ml|json|toml)$").is_match(&name_of(path));
     Ok(if is_data { crate::pasted::tidy(text) } else { text })
 }

@@ -20,6 +20,13 @@ pub use label::{Label, Mention};
 pub const DIALECT: Options =
     Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_TASKLISTS);
 
+/// A Markdown file without a terminal's colours, and without the no-break space after `#` that keeps a heading from
+/// being one.
+pub fn tidy(source: &str) -> String {
+    let plain = crate::regex!(r"\x1b\[[0-9;]*m").replace_all(source, "");
+    crate::regex!(r"(?m)^(#{1,6})\x{a0}").replace_all(&plain, "$1 ").into_owned()
+}
+
 #[derive(Debug, Default)]
 pub struct Prose {
     pub headings: Vec<Heading>,

@@ -4,32 +4,40 @@
 use std::ops::Range;
 
 /// An array's items, or an object's keys and values in turn.
-pub(super) fn parts(json: &str) -> Vec<Range<usize>> {
-    parts_and_depth(json).0
+pub(super) fn parts(json: &str) -> impl Iterator<Item = Range<usize>> {
+    parts_with_depth(json).map(|(part, _)| part)
 }
 
-/// With how many levels the deepest of them has.
-pub(super) fn parts_and_depth(json: &str) -> (Vec<Range<usize>>, usize) {
-    let (bytes, mut parts) = (json.as_bytes(), Vec::new());
-    let (mut at, mut start, mut depth, mut deepest) = (1, 1, 0_usize, 0);
-    while let Some(&byte) = bytes.get(at) {
-        if depth == 0 {
-            start = at;
-        }
+/// Each with how many levels it has.
+pub(super) fn parts_with_depth(json: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
+    let (bytes, mut at) = (json.as_bytes(), 1);
+    std::iter::from_fn(move || {
+        let start = at + bytes.get(at..)?.iter().position(|&byte| !is_between(byte))?;
+        let mut depth = 0;
+        at = match bytes[start] {
+            b']' | b'}' => return None,
+            b'"' => string_end(bytes, start + 1),
+            b'[' | b'{' => nested_end(bytes, start + 1, &mut depth),
+            _ => start + bytes[start..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
+        };
+        Some((start..at, depth))
+    })
+}
+
+/// `at` is just after the opening bracket.
+fn nested_end(bytes: &[u8], mut at: usize, deepest: &mut usize) -> usize {
+    let mut depth = 1_usize;
+    *deepest = 1;
+    while let Some(&byte) = bytes.get(at).filter(|_| depth > 0) {
         at += 1;
         match byte {
             b'"' => at = string_end(bytes, at),
-            b'[' | b'{' => (depth, deepest) = (depth + 1, deepest.max(depth + 1)),
-            b']' | b'}' if depth == 0 => break,
+            b'[' | b'{' => (depth, *deepest) = (depth + 1, (depth + 1).max(*deepest)),
             b']' | b'}' => depth -= 1,
-            _ if depth > 0 || is_between(byte) => continue,
-            _ => at += bytes[at..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
-        }
-        if depth == 0 {
-            parts.push(start..at);
+            _ => {}
         }
     }
-    (parts, deepest)
+    at
 }
 
 /// `json` with `0` in place of what no `Value` can hold: lists and objects below `deepest` levels, and vast numbers.
@@ -82,7 +90,7 @@ fn string_end(bytes: &[u8], start: usize) -> usize {
 mod tests {
     #[test]
     fn parts_end_where_json_says() {
-        let parts = |json: &'static str| super::parts(json).into_iter().map(|it| &json[it]).collect::<Vec<_>>();
+        let parts = |json: &'static str| super::parts(json).map(|it| &json[it]).collect::<Vec<_>>();
         assert_eq!(
             parts(r#"[ "a\"]" ,"\\", [1, {"b": "}"}], -1.5e3,NaN]"#),
             [r#""a\"]""#, r#""\\""#, r#"[1, {"b": "}"}]"#, "-1.5e3", "NaN"]

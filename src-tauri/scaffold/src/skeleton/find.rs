@@ -11,6 +11,8 @@ use crate::{Candidate, Spec, slug, syntax};
 
 /// With more, the table is no longer an overview.
 const MOST_COMPONENTS: usize = 10;
+/// Each is held against every other, so only the first of a lesson are looked at.
+const MOST_DEFINITIONS: usize = 300;
 
 struct Definition<'a> {
     name: &'a str,
@@ -47,7 +49,7 @@ pub(super) fn systems(lesson: &Lesson, cells: Range<usize>) -> Vec<SkeletonSpec>
         for statement in code.statements.iter().filter(|it| exercise::stub(code, it).is_none()) {
             let found = statement.definition.as_ref().map(|it| Definition { name: &it.name, cell, code, statement });
             all.extend(found.filter(|it| {
-                it.gives_something() && !is_listed(it.name) && !all.iter().any(|other| other.name == it.name)
+                all.len() < MOST_DEFINITIONS && it.gives_something() && !is_listed(it.name) && !all.iter().any(|other| other.name == it.name)
             }));
         }
     }
