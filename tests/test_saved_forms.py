@@ -13,7 +13,11 @@ SAMPLES = {
     "outline.md": (OUTLINE, "build outline.md -o out.ipynb", "out.ipynb"),
     "plan.yaml": (PLAN, "plan plan.yaml -o .", "chapter-1.1-spec.yaml"),
     "log.yaml": (LOG, "scaffold a.ipynb --misconceptions log.yaml --format json", None),
-    "log.md": ("# Log\n\n## Part 1 Café\n\nError: KeyError\n\n```\nmean([])\n```\n", "scaffold a.ipynb --misconceptions log.md --format json", None),
+    "log.md": (
+        "# Log\n\n## Part 1 Café\n\nError: KeyError\n\n```\nmean([])\n```\n",
+        "scaffold a.ipynb --misconceptions log.md --format json",
+        None,
+    ),
     "arcwright.toml": (CONFIG, "export toolkit .", "arc_2_toolkit.py"),
 }
 SAVED = {
@@ -87,7 +91,9 @@ def test_every_command_takes_paths_with_spaces_and_other_scripts(tmp_path):
     arcwright("move", lesson, "Mode", "--before", "Mean")
     assert "## Part 1: Mode" in sources(lesson)
     assert "01 平均 🙂.ipynb" in arcwright("check", course, "--fix", "--format", "json").stdout
-    arcwright("scaffold", lesson, "--misconceptions", course / "σφάλματα 1.yaml", "--apply", "all", "-o", out / "ü ü.ipynb")
+    arcwright(
+        "scaffold", lesson, "--misconceptions", course / "σφάλματα 1.yaml", "--apply", "all", "-o", out / "ü ü.ipynb"
+    )
     assert second.name in arcwright("audit", course, status=1).stdout
     arcwright("run", second, "--save")
     for kind in ["toolkit", "previous", "summary", "distilled", "student", "notebook", "course"]:

@@ -70,7 +70,8 @@ impl Notebook {
 
         match root.get("nbformat").and_then(|raw| Some((raw.parse::<u64>().ok()?, raw))) {
             Some((3, raw)) if root.get("cells").is_none() => {
-                let old = json::whole_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
+                let old =
+                    json::whole_value(&body).ok_or_else(|| not_a_notebook("it is nested too deeply".into(), raw))?;
                 let mut notebook = Self::from_value(upgrade::from_format_3(old))?;
                 if let Some(frame) = Arc::get_mut(&mut notebook.frame) {
                     frame.format_3 = Some(root);

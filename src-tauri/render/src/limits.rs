@@ -11,8 +11,8 @@ pub(crate) const LARGEST_HTML: usize = 256 << 20;
 
 /// Elements that have no end tag, or that the next of their kind ends.
 const FLAT: [&str; 19] = [
-    "a", "area", "br", "col", "dd", "dt", "hr", "img", "input", "li", "link", "meta", "option", "p", "source", "td", "th",
-    "tr", "wbr",
+    "a", "area", "br", "col", "dd", "dt", "hr", "img", "input", "li", "link", "meta", "option", "p", "source", "td",
+    "th", "tr", "wbr",
 ];
 
 pub(crate) fn is_too_deep(html: &str) -> bool {
@@ -48,7 +48,8 @@ impl Commands {
     /// With the definitions in `tex`. One that comes back to itself would grow without end, and is refused.
     pub fn with(&self, tex: &str) -> Result<Self, String> {
         let mut all = self.clone();
-        for head in regex!(r"\\(?:[gex]?def|(?:re)?newcommand\*?)\s*\{?\s*(\\[a-zA-Z]+|\\.)[^{]*\{").captures_iter(tex) {
+        for head in regex!(r"\\(?:[gex]?def|(?:re)?newcommand\*?)\s*\{?\s*(\\[a-zA-Z]+|\\.)[^{]*\{").captures_iter(tex)
+        {
             let (name, rest) = (&head[1], &tex[head.get_match().end()..]);
             let mut depth = 1;
             let body = regex!(r"\\[a-zA-Z]+|\\.|[{}]").find_iter(rest).map(|it| it.as_str()).take_while(|token| {

@@ -86,6 +86,7 @@ impl Toolkit {
 
 /// How many exports a later lesson would miss: not a toy, a helper that is folded away, or one that only shows something.
 fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
+    const MOST_LOOKED_AT: usize = 300;
     let is_substantial = |export: &&Export| {
         let found = lesson.all_code().filter_map(|(_, code)| Some((code, definition(code, &export.name)?))).last();
         found.is_some_and(|(code, statement)| {
@@ -97,7 +98,7 @@ fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
                 && !regex!(r"^(?:plot|show|print|display|draw|visuali|test_)").is_match(&export.name)
         })
     };
-    toolkit.exports.iter().filter(is_substantial).count()
+    toolkit.exports.iter().take(MOST_LOOKED_AT).filter(is_substantial).count()
 }
 
 /// The toolkit of an assignment would hand out its answers.

@@ -14,7 +14,12 @@ use crate::yaml;
 pub struct Misconception {
     #[serde(alias = "concept", alias = "title", alias = "topic", deserialize_with = "yaml::text_or_nothing")]
     pub name: String,
-    #[serde(alias = "misconception", alias = "description", alias = "confusion", deserialize_with = "yaml::text_or_nothing")]
+    #[serde(
+        alias = "misconception",
+        alias = "description",
+        alias = "confusion",
+        deserialize_with = "yaml::text_or_nothing"
+    )]
     pub belief: String,
     #[serde(alias = "naive", alias = "naive_code", deserialize_with = "yaml::text_or_nothing")]
     pub code: String,
@@ -81,10 +86,7 @@ impl Misconception {
         let fences: Vec<_> = verbatim[verbatim.partition_point(|it| it.start < body.start)..]
             .iter()
             .take_while(|it| it.start < body.end)
-            .filter(|it| {
-                source[(*it).clone()].starts_with("```")
-                    && source[(*it).clone()].contains('\n')
-            })
+            .filter(|it| source[(*it).clone()].starts_with("```") && source[(*it).clone()].contains('\n'))
             .cloned()
             .collect();
         let code = |nth: usize| {

@@ -31,7 +31,10 @@ pub(crate) fn read_list<T: DeserializeOwned>(text: &str, key: &str) -> Result<Ve
     };
     read.map_err(|error| {
         yaml_fault::describe(&error)
-            .replace("cannot deserialize null into string; use Option<String>", "this value is blank; fill it in or delete it")
+            .replace(
+                "cannot deserialize null into string; use Option<String>",
+                "this value is blank; fill it in or delete it",
+            )
             .replace("expected a string", "expected text in quotes")
             .replace("internally tagged enum Spec", "a scaffold, with its `pass`")
     })

@@ -52,12 +52,15 @@ impl Config {
     pub fn read(root: &Path) -> Result<Self> {
         let path = root.join(FILE_NAME);
         let text = match files::read_text(&path) {
-            Err(Error::Io { source, .. }) if source.kind() == std::io::ErrorKind::NotFound => return Ok(Self::default()),
+            Err(Error::Io { source, .. }) if source.kind() == std::io::ErrorKind::NotFound => {
+                return Ok(Self::default());
+            }
             text => text?,
         };
         let located = |error: toml::de::Error| {
             let line = arcwright_lesson::text::line_number(&text, error.span().map_or(0, |span| span.start));
-            let message = arcwright_lesson::regex!("expected u(?:8|32)").replace(error.message(), "expected a whole number");
+            let message =
+                arcwright_lesson::regex!("expected u(?:8|32)").replace(error.message(), "expected a whole number");
             Error::in_file(&path, format!("line {line}: {message}"))
         };
         let table: toml::Table = toml::from_str(&text).map_err(located)?;

@@ -144,7 +144,8 @@ pub(crate) fn notebooks_in(folder: &Path) -> Vec<Result<PathBuf>> {
         return vec![Err(error)];
     }
     let (report, reported) = std::sync::mpsc::channel();
-    let is_skipped = move |path: &Path| is_environment(path) || endless_ignore_file(path).map(|it| report.send(it)).is_some();
+    let is_skipped =
+        move |path: &Path| is_environment(path) || endless_ignore_file(path).map(|it| report.send(it)).is_some();
     let walk = ignore::WalkBuilder::new(folder)
         .require_git(false)
         .git_global(false)

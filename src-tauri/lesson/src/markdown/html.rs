@@ -29,7 +29,8 @@ pub(super) fn scan(source: &str, masked: &str, block: Range<usize>, prose: &mut 
             let rest = &masked.as_bytes()[at..reach];
             // A link or a heading cannot hold another, so an unclosed one is not followed to the end of the cell.
             let is_tag = |start: usize, lead: &str| {
-                let after = rest[start + 1..].strip_prefix(lead.as_bytes()).and_then(|it| it.strip_prefix(name.as_bytes()));
+                let after =
+                    rest[start + 1..].strip_prefix(lead.as_bytes()).and_then(|it| it.strip_prefix(name.as_bytes()));
                 after.is_some_and(|it| !it.first().is_some_and(u8::is_ascii_alphanumeric))
             };
             let ends_it = |&start: &usize| is_tag(start, "/") || (!is_verbatim && is_tag(start, ""));

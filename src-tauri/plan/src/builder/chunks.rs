@@ -103,7 +103,10 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
         match outer.take() {
             Some(Tag::Heading { level, .. }) => {
                 let title = regex!(r"\A\s*#{1,6}(?:\s+|\z)|\s+#+\z|\n\s*(?:=+|-+)\z").replace_all(written, "");
-                chunks.push(chunk(Shape::Heading(level as usize), &title.trim().replace(['\n', '\u{a0}', '\u{202f}'], " ")));
+                chunks.push(chunk(
+                    Shape::Heading(level as usize),
+                    &title.trim().replace(['\n', '\u{a0}', '\u{202f}'], " "),
+                ));
             }
             Some(Tag::Paragraph) => chunks.extend(paragraphs(written)),
             Some(Tag::List(_)) => {

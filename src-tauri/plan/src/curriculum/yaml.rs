@@ -123,7 +123,8 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, String> {
     let (mut open, mut anchors) = (Vec::<Open>::new(), FxHashMap::<usize, Node>::default());
     let (mut root, mut comments, mut copied) = (None::<Node>, Vec::new(), 0);
     for event in Parser::new_from_str(text) {
-        let (event, span) = event.map_err(|error| yaml_fault::describe(&format!("line {}: {}", error.marker().line(), error.info())))?;
+        let (event, span) = event
+            .map_err(|error| yaml_fault::describe(&format!("line {}: {}", error.marker().line(), error.info())))?;
         let (start, end) = (span.start.byte_offset().unwrap_or(0), span.end.byte_offset().unwrap_or(0));
         let line = span.start.line();
         let leaf = |kind| Node { kind, range: start..end.max(start), line, is_block: false };
@@ -149,7 +150,9 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, String> {
             }
             Event::SequenceStart(style, anchor, _) | Event::MappingStart(style, anchor, _) => {
                 if open.len() > DEEPEST {
-                    return Err(format!("line {line}: this is nested more than {DEEPEST} levels deep, which is the limit"));
+                    return Err(format!(
+                        "line {line}: this is nested more than {DEEPEST} levels deep, which is the limit"
+                    ));
                 }
                 let node = Node { is_block: style == StructureStyle::Block, ..leaf(Kind::List(Vec::new())) };
                 open.push(Open { node, anchor, children: Vec::new() });

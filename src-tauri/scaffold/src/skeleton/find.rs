@@ -49,7 +49,10 @@ pub(super) fn systems(lesson: &Lesson, cells: Range<usize>) -> Vec<SkeletonSpec>
         for statement in code.statements.iter().filter(|it| exercise::stub(code, it).is_none()) {
             let found = statement.definition.as_ref().map(|it| Definition { name: &it.name, cell, code, statement });
             all.extend(found.filter(|it| {
-                all.len() < MOST_DEFINITIONS && it.gives_something() && !is_listed(it.name) && !all.iter().any(|other| other.name == it.name)
+                all.len() < MOST_DEFINITIONS
+                    && it.gives_something()
+                    && !is_listed(it.name)
+                    && !all.iter().any(|other| other.name == it.name)
             }));
         }
     }

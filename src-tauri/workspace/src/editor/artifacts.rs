@@ -187,7 +187,9 @@ impl Editor {
                 export::notebook(self.document()?.lesson(), &self.lesson_path()?, with_extension("ipynb"))?
             }
             ExportKind::ScaffoldReport => crate::scaffold::report(&self.subject()?, with_extension("md"))?,
-            ExportKind::Toolkit(scope) => Artifact { path: with_extension("py"), within: with_extension("py"), ..self.toolkit(scope)? },
+            ExportKind::Toolkit(scope) => {
+                Artifact { path: with_extension("py"), within: with_extension("py"), ..self.toolkit(scope)? }
+            }
         };
         self.offer(vec![artifact].into())
     }

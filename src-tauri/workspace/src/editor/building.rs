@@ -83,6 +83,9 @@ impl Editor {
     /// Builds the notebook, beside the source unless there is a `target`, and opens it. A lesson that was in view
     /// stays open behind it. Building again is one undo step, and is saved unless there were unsaved edits.
     pub fn build_lesson(&mut self, source: &Path, target: Option<&Path>) -> Result<Update> {
+        if target.is_none() {
+            crate::inside::require(files::folder_of(source), &build::target_for(source))?;
+        }
         let (source, target) = paths(source, target);
         if self.document.as_ref().is_some_and(|it| it.path().is_none() && it.history().is_modified()) {
             return Err(Error::refused("save the open lesson first"));

@@ -87,8 +87,14 @@ pub(super) fn build_sparing(
     let earlier = Named::open(course, &sources, open)?;
     let own = toolkit::Module { name: &name, lesson: &lesson, exports: true };
     sources.push(path.into());
-    let artifact =
-        |text, warnings, symbols| Artifact { path: kind.default_path(course, path), within: course.root.clone(), text, warnings, symbols, sources };
+    let artifact = |text, warnings, symbols| Artifact {
+        path: kind.default_path(course, path),
+        within: course.root.clone(),
+        text,
+        warnings,
+        symbols,
+        sources,
+    };
     let exported = match kind {
         ModuleKind::Previous => {
             // One file serves all the notebooks of a folder.

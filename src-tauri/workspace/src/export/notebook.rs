@@ -30,7 +30,10 @@ pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifac
     }
     let export = |(source, name): &(PathBuf, PathBuf)| {
         let path = place(output.unwrap_or(Path::new("dist")), name, named.len());
-        Ok(Artifact { within: output.unwrap_or(Path::new(".")).into(), ..notebook(&*from_disk(source)?, source, path)? })
+        Ok(Artifact {
+            within: output.unwrap_or(Path::new(".")).into(),
+            ..notebook(&*from_disk(source)?, source, path)?
+        })
     };
     named.par_iter().map(export).collect::<Vec<_>>().into_iter().collect()
 }
@@ -44,5 +47,12 @@ pub(crate) fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<
         exported.warnings.push(format!("its local images, such as {image}, are not beside the copy"));
     }
     let warnings = exported.warnings.iter().map(|warning| format!("{}: {warning}", files::name_of(source))).collect();
-    Ok(Artifact { within: path.clone(), path, text: exported.text, warnings, symbols: Vec::new(), sources: vec![source.into()] })
+    Ok(Artifact {
+        within: path.clone(),
+        path,
+        text: exported.text,
+        warnings,
+        symbols: Vec::new(),
+        sources: vec![source.into()],
+    })
 }

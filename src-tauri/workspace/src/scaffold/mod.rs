@@ -201,5 +201,12 @@ pub fn report_file(lesson: &Path, path: &Path) -> Result<Artifact> {
 
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
-    Ok(Artifact { within: path.clone(), path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })
+    Ok(Artifact {
+        within: path.clone(),
+        path,
+        text,
+        warnings: Vec::new(),
+        symbols: Vec::new(),
+        sources: vec![subject.path.clone()],
+    })
 }
