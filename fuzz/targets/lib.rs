@@ -3,6 +3,11 @@
 use arcwright_notebook::CellKind;
 use arcwright_notebook::testing::{Sketch, md};
 
+/// libFuzzer's hook aborts even at a panic that the product catches. Without it, one that escapes still fails the run.
+pub fn allow_caught_panics() {
+    drop(std::panic::take_hook());
+}
+
 /// Cells, each after a `§` and a letter: `m` for Markdown, `r` for raw, `s` for code tagged as a solution, or else code.
 pub fn cells(text: &str) -> Vec<Sketch> {
     let cell = |piece: &str| {

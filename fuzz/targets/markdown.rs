@@ -27,7 +27,7 @@ fn check_ranges(source: &str, prose: &Prose) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
+libfuzzer_sys::fuzz_target!(init: arcwright_fuzz::allow_caught_panics(), |text: &str| {
     let lesson = Lesson::new(notebook(&arcwright_fuzz::cells(text)));
     for (cell, prose) in lesson.all_prose() {
         check_ranges(lesson.cells()[cell].source(), prose);

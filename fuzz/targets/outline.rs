@@ -28,7 +28,7 @@ fn plan(source: &str) {
 }
 
 // The first line says what kind of file the rest is.
-libfuzzer_sys::fuzz_target!(|text: &str| {
+libfuzzer_sys::fuzz_target!(init: arcwright_fuzz::allow_caught_panics(), |text: &str| {
     match text.split_once('\n') {
         Some(("plan", source)) => plan(&source.replace('\r', "\n")),
         Some((name @ ("spec.yaml" | "draft.md"), source)) => build(name, source),

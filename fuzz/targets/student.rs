@@ -10,7 +10,7 @@ use arcwright_notebook::{CellKind, Notebook};
 const SECRET: &str = "42174217";
 
 // `¶` and `¤` stand for a marked answer, so that no mutation can part it from its marks.
-libfuzzer_sys::fuzz_target!(|text: &str| {
+libfuzzer_sys::fuzz_target!(init: arcwright_fuzz::allow_caught_panics(), |text: &str| {
     if text.contains("4217") {
         return;
     }

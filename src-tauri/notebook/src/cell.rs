@@ -105,6 +105,14 @@ impl Cell {
         Self::read(json.unwrap_or_else(|| self.0.json.clone()), style)
     }
 
+    /// This content as a later state of `old`, which is from another reading of the file.
+    pub fn in_place_of(&self, old: &Self) -> Self {
+        if self.0.json == old.0.json && self.0.style == old.0.style {
+            return old.clone();
+        }
+        Self::build(old.key(), None, self.0.json.clone(), &self.0.style)
+    }
+
     pub(crate) fn json(&self) -> &Object {
         &self.0.json
     }
@@ -154,6 +162,22 @@ impl Cell {
 
     pub fn has_tag(&self, tag: &str) -> bool {
         self.tags().any(|own| own == tag)
+    }
+
+    /// Whether it is code that Jupyter shows as one line, until it is opened.
+    pub fn is_folded(&self) -> bool {
+        self.kind() == CellKind::Code && self.metadata()["jupyter"]["source_hidden"] == true
+    }
+
+    pub fn with_folded(&self, is_folded: bool) -> Self {
+        if self.kind() != CellKind::Code || self.is_folded() == is_folded {
+            return self.clone();
+        }
+        let is_alone = self.metadata()["jupyter"].as_object().is_some_and(|keys| keys.len() == 1);
+        match is_folded {
+            false if is_alone => self.with(&["metadata", "jupyter"], None),
+            _ => self.with(&["metadata", "jupyter", "source_hidden"], is_folded.then_some(&Value::Bool(true))),
+        }
     }
 
     pub fn execution_count(&self) -> Option<u32> {

@@ -16,7 +16,7 @@ use crate::{Cause, Cell, CellKey, CellKind, ReadError, upgrade};
 pub struct Notebook {
     pub cells: Vec<Cell>,
     pub(crate) header: Arc<Header>,
-    frame: Arc<Frame>,
+    pub(crate) frame: Arc<Frame>,
 }
 
 /// The top-level object. Its `cells` member is filled in on writing.
@@ -26,9 +26,9 @@ pub(crate) struct Header {
     metadata: Value,
 }
 
-/// What no edit changes.
+/// What no edit changes, short of taking another version of the file.
 #[derive(Debug)]
-struct Frame {
+pub(crate) struct Frame {
     encoding: Encoding,
     before: Substr,
     after: Substr,
@@ -174,6 +174,11 @@ impl Notebook {
         }
     }
 
+    /// These cells, under the metadata and the format of `other`.
+    pub fn with_header_of(&self, other: &Self) -> Self {
+        Self { header: other.header.clone(), ..self.clone() }
+    }
+
     /// The file without its cells.
     pub fn header_json(&self) -> String {
         self.header.json.to_text()
@@ -206,13 +211,18 @@ impl Notebook {
     /// Makes cells that are fit to be inserted here.
     pub fn ids(&self) -> Ids {
         let ids = self.cells.iter().flat_map(|cell| [cell.id().map(String::from), cell.colab_id().map(String::from)]);
-        Ids { taken: ids.flatten().collect(), needed: self.needs_ids(), style: self.frame.style.clone() }
+        let taken: FxHashSet<String> = ids.flatten().collect();
+        let prefix =
+            if 2 * taken.iter().filter(|id| id.starts_with("cell-")).count() > taken.len() { "cell-" } else { "" };
+        Ids { taken, prefix, needed: self.needs_ids(), style: self.frame.style.clone() }
     }
 }
 
 /// Hands out new cells in a notebook's style, with ids that do not repeat.
 pub struct Ids {
     taken: FxHashSet<String>,
+    /// New ids start as most of the others do.
+    prefix: &'static str,
     needed: bool,
     style: Arc<Style>,
 }
@@ -247,7 +257,7 @@ impl Ids {
         let mut hasher = FxHasher::default();
         (seed, self.taken.len()).hash(&mut hasher);
         loop {
-            let id = format!("{:08x}", hasher.finish() & 0xFFFF_FFFF);
+            let id = format!("{}{:08x}", self.prefix, hasher.finish() & 0xFFFF_FFFF);
             id.hash(&mut hasher);
             if self.taken.insert(id.clone()) {
                 return id;

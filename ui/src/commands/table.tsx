@@ -10,6 +10,7 @@ import { previewFix, showReport } from "../panes/Problems";
 import { showPane } from "../panes/SidePane";
 import { openPlanner, planner } from "../planner/state";
 import * as running from "../run/commands";
+import { drafts, offerDrafts } from "../safety/RecoveryDialog";
 import { scaffoldMenu } from "../scaffold/menu";
 import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
@@ -119,6 +120,7 @@ function fileMenu(): Menu {
         ],
       },
       "separator",
+      { id: "recover", title: "Recover Unsaved Edits…", enabled: () => drafts.value.length > 0, run: offerDrafts },
       {
         id: "close",
         title: "Close Lesson",
@@ -220,6 +222,7 @@ const editMenu: Menu = {
       enabled: hasCell,
       run: () => active.value !== null && show(<TagsDialog cell={active.value} />),
     },
+    { id: "foldCode", title: "Fold or Unfold Code", enabled: hasCell, run: cells.toggleFold },
     {
       title: "Move",
       entries: [
@@ -461,6 +464,7 @@ const helpMenu: Menu = {
           allCommands().filter(({ command }) => keyLabel(command)),
         ),
     },
+    { id: "example", title: "Open the Example Course", run: () => files.leaveFor(backend.openExample) },
     {
       id: "about",
       title: "About Arcwright",

@@ -113,9 +113,11 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     }
     let prelude = (imports.join("\n") + &write::statements(&program, &carried, &names)).trim().to_owned();
 
-    // A solution may have moved up to its stub, so each unit goes in the earliest cell of those from it on.
+    // A solution may have moved up to its stub, so a statement is in the earliest cell of any that follow it.
     let mut cells: Vec<usize> = units.iter().map(|it| it.cell).collect();
-    (1..cells.len()).rev().for_each(|nth| cells[nth - 1] = cells[nth - 1].min(cells[nth]));
+    for nth in (1..cells.len()).rev() {
+        cells[nth - 1] = cells[nth - 1].min(cells[nth]);
+    }
     let (mut by_cell, mut previous): (BTreeMap<usize, String>, Option<&Unit>) = Default::default();
     for &nth in &kept {
         let (unit, Some(line)) = (units[nth], statement(&program, first + nth, &names)) else { continue };

@@ -204,5 +204,12 @@ fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
     let longest_chain = text.bytes().filter(u8::is_ascii_punctuation).count() + text.len() / 4;
     let longest_chain = longest_chain.min(2 * limits::LONGEST_CHAIN);
     let room = (64 << 10) + longest_chain * if cfg!(debug_assertions) { 4096 } else { 1024 };
-    stacker::maybe_grow(room, room, || read(&ruff_python_parser::parse_unchecked_source(text, PySourceType::Ipynb)))
+    stacker::maybe_grow(room, room, || read(&parse(text)))
+}
+
+/// In its IPython mode, Ruff panics where a broken statement runs on into a line such as `?x`. As plain Python, that is a
+/// syntax error.
+fn parse(text: &str) -> Parsed<ModModule> {
+    let parse_as = |kind| ruff_python_parser::parse_unchecked_source(text, kind);
+    std::panic::catch_unwind(|| parse_as(PySourceType::Ipynb)).unwrap_or_else(|_| parse_as(PySourceType::Python))
 }

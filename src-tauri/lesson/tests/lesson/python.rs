@@ -68,6 +68,11 @@ fn very_deep_code_does_not_overflow_the_stack() {
 }
 
 #[test]
+fn a_broken_statement_above_a_help_line_is_a_syntax_error() {
+    assert!(Code::read("f(]\n?x").unwrap().error.is_some());
+}
+
+#[test]
 fn long_flat_code_is_within_the_limits() {
     let table = format!("x = [{}]", "{'a': -f(1).b}, ".repeat(12_000));
     for source in [table, format!("if x: pass\n{}", "elif x: pass\n".repeat(12_000)), "x = -1\n".repeat(12_000)] {

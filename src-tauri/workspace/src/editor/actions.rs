@@ -61,6 +61,10 @@ pub enum Action {
         cell: CellKey,
         tags: Vec<String>,
     },
+    FoldCode {
+        cells: Vec<CellKey>,
+        fold: bool,
+    },
     ClearOutputs {
         cells: Vec<CellKey>,
     },
@@ -178,7 +182,10 @@ impl Editor {
             Action::FinishTyping => renaming,
             Action::AddTag { cell, tag } => self.change_each("Tag", &[cell], |cell| cell.with_tag(&tag))?,
             Action::Run { request } => self.run(request).map(|()| renaming)?,
-            Action::Scaffold { spec } => self.scaffold(&spec)?,
+            Action::Scaffold { spec } => match settings::newer_data(self.document()?.lesson().notebook()) {
+                Some(newer) => return Err(newer.into()),
+                None => self.scaffold(&spec)?,
+            },
             Action::Callout { cell } => self.callout_for_error(cell)?,
             Action::UnmarkOptional { cell } => self.unmark_optional(cell)?,
             Action::InsertPart { after, title } => self.insert_part(after, &title)?,
@@ -208,6 +215,9 @@ impl Editor {
             Action::Merge { cells } => self.merge(&cells)?,
             Action::ChangeKind { cells, kind } => self.change_kind(&cells, kind)?,
             Action::SetTags { cell, tags } => self.change_each("Tags", &[cell], |cell| cell.with_tags(&tidy(&tags)))?,
+            Action::FoldCode { cells, fold } => {
+                self.change_each(if fold { "Fold Code" } else { "Unfold Code" }, &cells, |cell| cell.with_folded(fold))?
+            }
             Action::ClearOutputs { cells } => self.change_each("Clear Outputs", &cells, Cell::without_outputs)?,
             Action::Copy { cells } => {
                 self.clipboard = self.cells(&cells)?;
