@@ -6,7 +6,7 @@ use arcwright_notebook::{Cell, MimeBundle, Output, overwrite_lines};
 use serde_json::Value;
 
 use crate::html::{Held, escape};
-use crate::{Renderer, ansi, highlight, image};
+use crate::{Renderer, ansi, highlight, image, scripted};
 
 /// How much of one text output is shown. The notebook keeps all of it.
 const SHOWN_BYTES: usize = 200_000;
@@ -42,17 +42,21 @@ impl Renderer<'_> {
         let html = data.text("text/html");
         let json = || serde_json::to_string_pretty(data.json("application/json")?).ok();
         // The page draws it, with a library that it loads on first use.
-        if let Some(figure) = data.json(PLOTLY) {
+        if let Some(figure) = data.json(PLOTLY).cloned().or_else(|| scripted::plotly(html.as_deref()?)) {
             return format!(
                 "<div class=\"output plotly-figure\" data-figure=\"{}\"></div>",
                 escape(&figure.to_string())
             );
         }
-        let shown = (html.as_deref().and_then(|html| self.html_output(html, cell)).map(rich))
+        let shown = (html.as_deref().and_then(scripted::matplotlib))
+            .or_else(|| self.html_output(html.as_deref()?, cell).map(rich))
             .or_else(|| data.text("text/markdown").map(|markdown| rich(self.markdown(&markdown, cell))))
             .or_else(|| data.text("text/latex").and_then(|latex| self.latex(&latex, cell)).map(rich))
             .or_else(|| picture(data, metadata))
             .or_else(|| json().map(|json| format!("<div class=\"output\">{}</div>", highlight::block(&json, "json"))));
+        if shown.is_none() && is_set_up(data) {
+            return String::new();
+        }
         let needs_script = html.is_some_and(|html| html.contains("<script") || html.contains("<iframe"))
             || data.media_types().any(|media_type| media_type.contains("javascript") || media_type.contains("/vnd."));
         shown.unwrap_or_else(|| {
@@ -84,6 +88,14 @@ impl Renderer<'_> {
         let text = self.hold_formulas(&Held::disarm(&latex), &mut held);
         Some(self.sanitise(&escape(&text), &held, cell))
     }
+}
+
+/// Styles and the loaders of libraries, which show nothing in Jupyter either.
+fn is_set_up(data: &MimeBundle) -> bool {
+    let unseen = || regex!(r"(?s)<script.*?</script>|<style.*?</style>|<link[^>]*>");
+    data.media_types().all(|it| it.starts_with("text/"))
+        && data.text("text/plain").is_none_or(|text| text.starts_with("<IPython."))
+        && data.text("text/html").is_some_and(|html| unseen().replace_all(&html, "").trim().is_empty())
 }
 
 fn picture(data: &MimeBundle, metadata: &Value) -> Option<String> {

@@ -16,7 +16,7 @@ import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { findBar } from "../state/search";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
-import { drawFigures } from "./plotly";
+import { drawFigures } from "./figures";
 import { ROLE_NAMES } from "./roles";
 import { editorClass, SourceEditor } from "./SourceEditor";
 

@@ -96,7 +96,7 @@ pub(super) fn translate(source: &str) -> Translation {
     if is_automagic(&python) {
         python.insert(python.len() - python.trim_start().len(), '%');
     }
-    if python.contains("%time ") && super::limits::excess(&python).is_none() {
+    if python.contains("%time ") {
         python = without_timing(&python);
     }
     Translation { python: Some(python), binds, defines_unknown_names: false }

@@ -200,7 +200,9 @@ fn kind_of(stmt: &Stmt) -> StatementKind {
 
 /// Walking and dropping a tree recurse as deep as it is, and `1+1+1+…` is as deep as it is long. So both happen on a
 /// stack with room for the worst case that is within the limits; pages that are not touched cost nothing.
-fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
+/// Code past the limits parses as nothing.
+pub fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) -> T {
+    let text = if limits::excess(text).is_some() { "" } else { text };
     let longest_chain = text.bytes().filter(u8::is_ascii_punctuation).count() + text.len() / 4;
     let longest_chain = longest_chain.min(2 * limits::LONGEST_CHAIN);
     let room = (64 << 10) + longest_chain * if cfg!(debug_assertions) { 4096 } else { 1024 };
