@@ -96,7 +96,7 @@ def test_every_command_takes_paths_with_spaces_and_other_scripts(tmp_path):
     )
     assert second.name in arcwright("audit", course, status=1).stdout
     arcwright("run", second, "--save")
-    for kind in ["toolkit", "previous", "summary", "distilled", "student", "notebook", "course"]:
+    for kind in ["toolkit", "previous", "summary", "distilled", "student", "notebook", "html", "course"]:
         arcwright("export", kind, course, "-o", out / f"é {kind}")
         assert any((out / f"é {kind}").iterdir())
         arcwright("export", kind, course, "-o", out / f"é {kind}", "--check")

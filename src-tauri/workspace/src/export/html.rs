@@ -41,7 +41,9 @@ pub fn html(
 ) -> Result<Handout> {
     if paths.iter().any(|path| path.is_dir()) {
         let course = Course::of_paths(paths)?;
+        let chosen = output.unwrap_or(&course.root);
         let output = output.map_or_else(|| options.default_folder(&course.root, "site"), Into::into);
+        crate::inside::require(chosen, &output)?;
         return site::site(&course, only, &output, options, assets, &from_disk);
     }
     if only.is_some() {
@@ -53,7 +55,8 @@ pub fn html(
             Some(output) => place(output, &Path::new(&files::name_of(source)).with_extension("html"), paths.len()),
             None => options.default_folder(&root, "html").join(from_root(&root, source).with_extension("html")),
         };
-        Edition::new(from_disk(source)?, source, options)?.alone(path, assets)
+        let page = Edition::new(from_disk(source)?, source, options)?.alone(path, assets)?;
+        Ok(Artifact { within: output.map_or(root, Into::into), ..page })
     };
     let pages: Result<Vec<Artifact>> = paths.par_iter().map(export).collect::<Vec<_>>().into_iter().collect();
     pages.map(Handout::from)
