@@ -1,6 +1,8 @@
 //! A log of what learners got wrong, in YAML or Markdown.
 
-use arcwright_lesson::markdown::Prose;
+use std::ops::Range;
+
+use arcwright_lesson::markdown::{self, Prose};
 use arcwright_lesson::{regex, text};
 use serde::Deserialize;
 
@@ -10,19 +12,26 @@ use crate::yaml;
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct Misconception {
-    #[serde(alias = "concept", alias = "title", alias = "topic")]
+    #[serde(alias = "concept", alias = "title", alias = "topic", deserialize_with = "yaml::text_or_nothing")]
     pub name: String,
-    #[serde(alias = "misconception", alias = "description", alias = "confusion")]
+    #[serde(
+        alias = "misconception",
+        alias = "description",
+        alias = "confusion",
+        deserialize_with = "yaml::text_or_nothing"
+    )]
     pub belief: String,
-    #[serde(alias = "naive", alias = "naive_code")]
+    #[serde(alias = "naive", alias = "naive_code", deserialize_with = "yaml::text_or_nothing")]
     pub code: String,
-    #[serde(alias = "error", alias = "exception")]
+    #[serde(alias = "error", alias = "exception", deserialize_with = "yaml::text_or_nothing")]
     pub raises: String,
-    #[serde(alias = "output")]
+    #[serde(alias = "output", deserialize_with = "yaml::text_or_nothing")]
     pub gives: String,
+    #[serde(deserialize_with = "yaml::text_or_nothing")]
     pub question: String,
+    #[serde(deserialize_with = "yaml::text_or_nothing")]
     pub fix: String,
-    #[serde(alias = "correction", alias = "truth")]
+    #[serde(alias = "correction", alias = "truth", deserialize_with = "yaml::text_or_nothing")]
     pub explanation: String,
 }
 
@@ -47,7 +56,9 @@ impl Misconception {
 
     /// An entry for each heading that has text under it, or else for each item of a list.
     pub fn from_markdown(source: &str) -> Vec<Self> {
-        let prose = Prose::scan(source);
+        let source = &markdown::tidy(source);
+        let mut prose = Prose::scan(source);
+        prose.verbatim.sort_by_key(|range| range.start);
         let is_title = |nth: usize| {
             nth == 0 && prose.headings[0].level == 1 && prose.headings.iter().filter(|it| it.level == 1).count() == 1
         };
@@ -55,7 +66,7 @@ impl Misconception {
             prose.headings.iter().enumerate().filter(|(nth, _)| !is_title(*nth)).filter_map(|(nth, heading)| {
                 let body = heading.range.end..prose.headings.get(nth + 1).map_or(source.len(), |next| next.range.start);
                 (!source[body.clone()].trim().is_empty())
-                    .then(|| Self::from_section(&heading.text, source, body, &prose))
+                    .then(|| Self::from_section(&heading.text, source, body, &prose.verbatim))
             });
         let entries: Vec<Self> = entries.collect();
         let items = prose
@@ -71,23 +82,19 @@ impl Misconception {
     }
 
     /// The first fenced block is the naive code, and the second its fix. Lines such as `Error: …` fill the rest.
-    fn from_section(name: &str, source: &str, body: std::ops::Range<usize>, prose: &Prose) -> Self {
-        let fences: Vec<_> = prose
-            .verbatim
+    fn from_section(name: &str, source: &str, body: Range<usize>, verbatim: &[Range<usize>]) -> Self {
+        let fences: Vec<_> = verbatim[verbatim.partition_point(|it| it.start < body.start)..]
             .iter()
-            .filter(|it| {
-                body.contains(&it.start)
-                    && source[(*it).clone()].starts_with("```")
-                    && source[(*it).clone()].contains('\n')
-            })
+            .take_while(|it| it.start < body.end)
+            .filter(|it| source[(*it).clone()].starts_with("```") && source[(*it).clone()].contains('\n'))
+            .cloned()
             .collect();
         let code = |nth: usize| {
             let lines = fences.get(nth).into_iter().flat_map(|it| source[(*it).clone()].lines().skip(1));
             text::dedent(&lines.filter(|line| !line.trim_start().starts_with("```")).collect::<Vec<_>>().join("\n"))
         };
-        let mut entry = Self { name: name.into(), code: code(0), fix: code(1), ..Self::default() };
-        let lines = text::lines(&source[..body.end])
-            .filter(|(at, _)| *at >= body.start && !fences.iter().any(|it| it.contains(at)));
+        let mut entry = Self { name: name.replace('\u{a0}', " "), code: code(0), fix: code(1), ..Self::default() };
+        let lines = text::lines(&source[body.clone()]).filter(|(at, _)| !text::is_within(&fences, body.start + at));
         for (_, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
             let labelled = regex!(r"^[\s*-]*([A-Za-z ]+?)[*]*:[*]*\s*(.*)").captures(line);
             let (label, said) = labelled
@@ -101,7 +108,8 @@ impl Misconception {
                 "belief" | "misconception" | "code" | "naive code" => (&mut entry.belief, said),
                 _ => (&mut entry.belief, line),
             };
-            *field = format!("{field} {}", said.trim()).trim().to_owned();
+            let gap = if field.is_empty() || said.trim().is_empty() { "" } else { " " };
+            field.extend([gap, said.trim()]);
         }
         entry
     }

@@ -96,7 +96,7 @@ impl Behaviour {
             behaviour: Self::default(),
             depth: 0,
             inner_names: Vec::new(),
-            local_aliases: Vec::new(),
+            local_aliases: Default::default(),
         };
         reader.visit_stmt(stmt);
         let mut behaviour = reader.behaviour;
@@ -124,7 +124,7 @@ struct Reader {
     depth: usize,
     inner_names: Vec<String>,
     /// Local names, each with what it is a piece of: `for p in self.params`.
-    local_aliases: Vec<(String, Root)>,
+    local_aliases: rustc_hash::FxHashMap<String, Root>,
 }
 
 impl Reader {
@@ -147,8 +147,8 @@ impl Reader {
                     return Root::Global(it.id.to_string());
                 }
                 Expr::Name(it) => {
-                    let alias = self.local_aliases.iter().rfind(|(name, _)| name == it.id.as_str());
-                    return alias.map_or_else(|| Root::Local(it.id.to_string()), |(_, root)| root.clone());
+                    let alias = self.local_aliases.get(it.id.as_str());
+                    return alias.map_or_else(|| Root::Local(it.id.to_string()), Root::clone);
                 }
                 _ => return Root::Fresh,
             }
@@ -207,9 +207,9 @@ impl Reader {
                     _ => None,
                 })),
                 (_, [root]) if !self.is_construction(value) && !value.is_list_expr() => {
-                    self.local_aliases.push((name, root.clone()))
+                    self.local_aliases.insert(name, root.clone());
                 }
-                _ => self.local_aliases.push((name, Root::Fresh)),
+                _ => drop(self.local_aliases.insert(name, Root::Fresh)),
             }
         }
     }

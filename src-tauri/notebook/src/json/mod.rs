@@ -250,8 +250,28 @@ pub(crate) fn each_member(text: &str) -> Option<impl Iterator<Item = (Cow<'_, st
     Some(std::iter::from_fn(move || Some((decode_string(parts.next()?).unwrap_or_default(), parts.next()?))))
 }
 
-/// `NaN` reads as `0` and half a surrogate pair as U+FFFD. Only what is read is affected, never what is saved.
+/// As [`items`], with how many levels the deepest of them has.
+pub(crate) fn items_and_depth(text: &Substr) -> Option<(Vec<Substr>, usize)> {
+    let mut deepest = 0;
+    let parts = text.starts_with('[').then(|| spans::parts_with_depth(text))?;
+    let items = parts.inspect(|(_, depth)| deepest = deepest.max(*depth)).map(|(item, _)| text.substr(item)).collect();
+    Some((items, deepest))
+}
+
+/// How many levels there are inside a value.
+pub(crate) fn depth(text: &str) -> usize {
+    let parts = text.starts_with(['[', '{']).then(|| spans::parts_with_depth(text));
+    parts.into_iter().flatten().map(|(_, depth)| depth).max().unwrap_or(0)
+}
+
+/// `NaN`, a vast number and what is very deep read as `0`, and half a surrogate pair as U+FFFD, so that they hide nothing
+/// beside them, such as a `solution` tag. Only what is read is affected, never what is saved.
 pub fn to_value(text: &str) -> Option<Value> {
+    whole_value(text).or_else(|| whole_value(&spans::pruned(text, crate::limits::DEEPEST_READ)))
+}
+
+/// As [`to_value`], for what will be written back: nothing is left out.
+pub(crate) fn whole_value(text: &str) -> Option<Value> {
     tolerantly(text, |json| serde_json::from_str(json)).ok()
 }
 

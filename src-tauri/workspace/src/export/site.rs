@@ -114,7 +114,9 @@ impl Site<'_> {
         let surroundings =
             Surroundings { home: self.home(&page.path), previous: link(before), next: link(at.map(|at| at + 1)) };
         let find_page = |url: &str| self.follow(page, url);
-        page.edition.artifact(self.output.join(&page.path), Some(&surroundings), &find_page, self.assets)
+        let artifact =
+            page.edition.artifact(self.output.join(&page.path), Some(&surroundings), &find_page, self.assets);
+        Artifact { within: self.output.into(), ..artifact }
     }
 
     /// A link to a notebook of the course leads to its page.
@@ -134,7 +136,7 @@ impl Site<'_> {
         // Its stamp would be mistaken for that of the page.
         let code = toolkit.text.trim_end().rsplit_once('\n').map_or("", |(code, _stamp)| code);
         artifacts.push(self.own_page(&path, &reader::listing(&download, code, &self.home(&path), self.assets)));
-        artifacts.push(Artifact { path: self.output.join(file), ..toolkit });
+        artifacts.push(Artifact { path: self.output.join(file), within: self.output.into(), ..toolkit });
         Link { title: format!("Toolkit: {name}"), path: between(Path::new(INDEX), &path) }
     }
 
@@ -159,7 +161,14 @@ impl Site<'_> {
 
     fn own_page(&self, path: &Path, html: &str) -> Artifact {
         let (warnings, symbols, sources) = Default::default();
-        Artifact { path: self.output.join(path), text: stamp::markdown(html), warnings, symbols, sources }
+        Artifact {
+            path: self.output.join(path),
+            within: self.output.into(),
+            text: stamp::markdown(html),
+            warnings,
+            symbols,
+            sources,
+        }
     }
 }
 
