@@ -70,7 +70,7 @@ REFUSED = {
     "YAML aliases": ("a.yaml", ALIASES, YAML_READERS, "aliases repeat"),
     "TOML": ("arcwright.toml", "a = " + "[" * 10**5 + "]" * 10**5, ["check a.ipynb"], "depth"),
     "chapters": ("a.yaml", "chapters:\n" + "- a\n" * 10**4, YAML_READERS[:1], "more than 500 chapters"),
-    "blocks": ("a.md", "## A\n\n```python\n(\n```\n" * 10**5, ["build a.md -o out.ipynb"], "more than 3000"),
+    "blocks": ("a.md", "## A\n\n```python\n(\n```\n" * 10**5, ["build a.md -o out.ipynb"], "more than 40000"),
 }
 
 

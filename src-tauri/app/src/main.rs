@@ -152,7 +152,7 @@ fn open_window(app: &App) -> tauri::Result<()> {
         // On Windows, F5 would reload the page and Ctrl+P would print it.
         .browser_accelerator_keys(false)
         // No link in a notebook may replace the page that holds the capability.
-        .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
+        .on_navigation(|url| url.scheme() == "tauri" || (cfg!(windows) && url.host_str() == Some("tauri.localhost")))
         .on_document_title_changed(|window, title| drop(window.set_title(&title)))
         .build()?;
     menu::give_keys_to_the_page_first(&window)

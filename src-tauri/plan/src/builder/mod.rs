@@ -22,8 +22,8 @@ use piece::{Block, Piece};
 use record::Record;
 pub use record::digest;
 
-/// Of blocks in a source, and of cells made from it. A rebuild holds each cell against every other.
-const MOST_PIECES: usize = 3000;
+/// Of blocks in a source, and of cells made from it. It leaves room under the limit of a notebook for the author's own.
+const MOST_PIECES: usize = 40_000;
 
 fn too_long() -> String {
     format!("it has more than {MOST_PIECES} paragraphs and other blocks, which is the limit; split it into lessons")

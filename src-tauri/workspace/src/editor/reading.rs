@@ -90,6 +90,7 @@ impl Editor {
             let (root, unsaved) = (self.course_root()?, self.unsaved());
             return Ok(Box::new(move || {
                 let output = options.default_folder(&root, "site");
+                crate::inside::require(&root, &output)?;
                 export::site(&Course::scan(&root)?, None, &output, options, assets, &|path| unsaved.open(path))
             }));
         };
