@@ -215,3 +215,9 @@ def test_no_name_in_a_lesson_or_a_plan_becomes_a_path(course):
         arcwright("export", "course", ".", "-o", "out", cwd=course)
         arcwright("plan", "plan.yaml", "-o", "specs", cwd=course)
     assert [path.is_file() for path in (course / "specs").iterdir()] == [True, True]
+
+
+def test_code_that_trips_the_parser_is_a_syntax_error_and_no_more(tmp_path):
+    done = arcwright("check", write(tmp_path / "a.ipynb", [code("f(]\n?x")]), status=1)
+    assert "syntax-error" in done.stdout
+    assert "panic" not in done.stderr

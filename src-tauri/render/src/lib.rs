@@ -5,6 +5,7 @@ mod highlight;
 mod html;
 mod image;
 mod limits;
+mod macros;
 mod markdown;
 mod math;
 mod output;

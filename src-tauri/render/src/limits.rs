@@ -1,8 +1,6 @@
-//! What is not rendered, because the sanitiser or the formula engine would not come back from it.
+//! What is not rendered, because the sanitiser would not come back from it.
 
-use std::collections::{HashMap, HashSet};
-
-use arcwright_lesson::regex;
+use std::collections::HashMap;
 
 /// The sanitiser's time grows with the square of the depth, and browsers flatten what is deeper than 512.
 pub(crate) const DEEPEST_HTML: usize = 2000;
@@ -38,41 +36,4 @@ pub(crate) fn is_too_deep(html: &str) -> bool {
         }
     }
     false
-}
-
-/// The commands that a lesson defines, each with those that it uses.
-#[derive(Clone, Default)]
-pub(crate) struct Commands(HashMap<String, Vec<String>>);
-
-impl Commands {
-    /// With the definitions in `tex`. One that comes back to itself would grow without end, and is refused.
-    pub fn with(&self, tex: &str) -> Result<Self, String> {
-        let mut all = self.clone();
-        for head in regex!(r"\\(?:[gex]?def|(?:re)?newcommand\*?)\s*\{?\s*(\\[a-zA-Z]+|\\.)[^{]*\{").captures_iter(tex)
-        {
-            let (name, rest) = (&head[1], &tex[head.get_match().end()..]);
-            let mut depth = 1;
-            let body = regex!(r"\\[a-zA-Z]+|\\.|[{}]").find_iter(rest).map(|it| it.as_str()).take_while(|token| {
-                depth += i32::from(*token == "{") - i32::from(*token == "}");
-                depth > 0
-            });
-            all.0.insert(name.into(), body.filter(|it| it.starts_with('\\')).map(Into::into).collect());
-            if all.comes_back(name) {
-                return Err(format!("{name} is defined in terms of itself"));
-            }
-        }
-        Ok(all)
-    }
-
-    fn comes_back(&self, name: &str) -> bool {
-        let (mut seen, mut waiting) = (HashSet::new(), vec![name]);
-        while let Some(next) = waiting.pop() {
-            waiting.extend(self.0.get(next).into_iter().flatten().map(String::as_str).filter(|it| seen.insert(*it)));
-        }
-        seen.contains(name)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
 }

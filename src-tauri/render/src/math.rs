@@ -1,15 +1,15 @@
 //! Formulas, by KaTeX, with the habits of MathJax that notebooks rely on.
 
 use std::cell::OnceCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
 use arcwright_lesson::markdown::math;
+use arcwright_lesson::panics::catch_quietly;
 use arcwright_lesson::{Lesson, regex};
 use katex::{KatexContext, Settings, StrictMode, StrictSetting};
 
 use crate::escape;
-use crate::limits::Commands;
+use crate::macros::{self, Commands, MOST_LEVELS};
 
 static KATEX: LazyLock<KatexContext> = LazyLock::new(KatexContext::default);
 
@@ -19,9 +19,8 @@ const MATHJAX_COMMANDS: &str = r"\gdef\label#1{}\gdef\require#1{}\gdef\eqref#1{(
 /// KaTeX recurses once for each group or command, so a formula gets stack in proportion.
 const STACK_PER_BYTE: usize = 32 << 10;
 const LONGEST_FORMULA: usize = 16 << 10;
-const MOST_LEVELS: usize = 4096;
-/// KaTeX expands no more commands than this in one formula, and each may add a level.
-const MOST_EXPANSIONS: usize = 1000;
+/// A command that the lesson defines takes two.
+const MOST_EXPANSIONS: usize = 2000;
 
 pub(crate) struct Math<'a> {
     lesson: &'a Lesson,
@@ -38,6 +37,8 @@ impl<'a> Math<'a> {
         self.settings.get_or_init(|| {
             let strict = StrictSetting::Mode(StrictMode::Ignore);
             let settings = Settings::builder().strict(strict).global_group(true).max_size(100.0).build();
+            let settings = Settings { max_expand: MOST_EXPANSIONS, ..settings };
+            macros::install(&settings);
             let sources = self.lesson.all_prose().map(|(cell, _)| self.lesson.cells()[cell].source()).filter(defines);
             let formulas =
                 sources.flat_map(|source| math::find(source).into_iter().map(|formula| &source[formula.tex]));
@@ -70,21 +71,23 @@ impl<'a> Math<'a> {
 }
 
 fn defines(tex: &&str) -> bool {
-    ["newcommand", "\\def", "\\gdef", "\\edef", "\\xdef", "\\DeclareMath"].iter().any(|it| tex.contains(it))
+    ["newcommand", "providecommand", "\\def", "\\gdef", "\\edef", "\\xdef", "\\DeclareMath"]
+        .iter()
+        .any(|it| tex.contains(it))
 }
 
 fn katex(tex: &str, settings: &Settings, commands: &Commands) -> Result<String, String> {
     if tex.len() > LONGEST_FORMULA {
         return Err("the formula is too long".into());
     }
-    let render = || katex::render_to_string(&KATEX, tex, settings).map_err(|error| error.to_string());
+    let render = || macros::within_limits(tex, |tex| katex::render_to_string(&KATEX, tex, settings));
     let levels = tex.bytes().filter(|byte| b"\\{^_".contains(byte)).count();
     if levels > MOST_LEVELS {
         return Err("the formula is too long".into());
     }
-    let room = (256 << 10) + STACK_PER_BYTE * (levels + if commands.is_empty() { 0 } else { MOST_EXPANSIONS });
-    let rendered = stacker::maybe_grow(room, room, || catch_unwind(AssertUnwindSafe(render)));
-    rendered.unwrap_or_else(|_| Err("the formula could not be read".into()))
+    let room = (256 << 10) + STACK_PER_BYTE * (levels + if commands.is_empty() { 0 } else { MOST_LEVELS });
+    let rendered = stacker::maybe_grow(room, room, || catch_quietly(render));
+    rendered.unwrap_or_else(|| Err("the formula could not be read".into()))
 }
 
 fn for_katex(tex: &str) -> String {

@@ -151,6 +151,25 @@ fn a_formula_that_would_not_end_shows_why() {
 }
 
 #[test]
+fn commands_that_multiply_their_arguments_are_stopped() {
+    let doublings: String = ('a'..='y').zip('b'..).map(|(a, b)| format!(r"\def\z{a}#1{{\z{b}{{#1#1#1}}}}")).collect();
+    let deep = format!(r"\def\a#1{{{}#1{}}}{}x{}", "{".repeat(900), "}".repeat(900), r"\a{".repeat(90), "}".repeat(90));
+    let wide = format!(r"\def\a{{{}}}{}", "x".repeat(8000), r"\a".repeat(900));
+    let applied_to_itself = [r"\def\a#1#2{#1#1{#2#2}}\a\a x", r"\edef\a#1#2{#1#1{#2#2}}\a\a x"].map(String::from);
+    for tex in applied_to_itself.into_iter().chain([doublings + r"\za x", deep, wide]) {
+        assert_has(&prose(&format!("${tex}$")), "too long once its commands are expanded");
+    }
+    assert_has(&prose(&format!(r"$\def\a#1{{{}}}$", "#1".repeat(65))), "more than 64 times");
+
+    let usual = r"$\newcommand{\norm}[1]{\left\|#1\right\|}\def\c{red}\def\arraystretch{1.5}\edef\two{2}\def\make#1{\def#1##1{##1##1}}$";
+    let used =
+        format!(r"$\make\twice\color{{\c}}\begin{{matrix}}\twice y^\two{}\end{{matrix}}$", r"\norm{x}".repeat(400));
+    let html = prose(&format!("{usual} {used}"));
+    assert!(!html.contains("math-error") && html.contains("color:red") && html.contains("<mn>2</mn>"));
+    assert_eq!((html.matches("<mi>x</mi>").count(), html.matches("<mi>y</mi>").count()), (400, 2));
+}
+
+#[test]
 fn highlighting_python_keeps_every_character_of_code_that_does_not_parse() {
     let tags = arcwright_lesson::regex!("<[^>]*>");
     for source in

@@ -213,5 +213,5 @@ pub fn with_parsed<T>(text: &str, read: impl FnOnce(&Parsed<ModModule>) -> T) ->
 /// syntax error.
 fn parse(text: &str) -> Parsed<ModModule> {
     let parse_as = |kind| ruff_python_parser::parse_unchecked_source(text, kind);
-    std::panic::catch_unwind(|| parse_as(PySourceType::Ipynb)).unwrap_or_else(|_| parse_as(PySourceType::Python))
+    crate::panics::catch_quietly(|| parse_as(PySourceType::Ipynb)).unwrap_or_else(|| parse_as(PySourceType::Python))
 }
