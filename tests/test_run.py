@@ -178,6 +178,19 @@ def test_a_flood_of_output_is_capped(tmp_path):
     assert output.text.startswith("0\n1\n") and output.text.endswith("999999\n") and len(output.text) < 1_100_000
 
 
+def test_saving_a_folder_changes_all_its_lessons_or_none(tmp_path):
+    first = lessons.write(tmp_path / "1-a.ipynb", [code("import os\nos.getpid()")])
+    second = lessons.write(tmp_path / "2-b.ipynb", [code("2")])
+    before = first.read_bytes()
+    second.chmod(0o444)
+    assert "read-only" in arcwright("run", tmp_path, "--save", status=2).stderr
+    second.chmod(0o644)
+    assert "no file was changed" in arcwright("run", first, tmp_path / "none.ipynb", "--save", status=2).stderr
+    assert first.read_bytes() == before
+    arcwright("run", first, tmp_path, "--save")
+    assert all(lessons.read(path).cells[0].outputs for path in (first, second))
+
+
 def test_saved_outputs_are_those_of_nbclient(tmp_path):
     sources = [
         "import sys\nprint('é', flush=True)\nprint('e', file=sys.stderr, flush=True)\n{'a': 1}",

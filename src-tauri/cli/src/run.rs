@@ -1,8 +1,9 @@
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use arcwright_workspace::run::{self, Options, Run, Verdict};
-use arcwright_workspace::{Result, count};
+use arcwright_workspace::{Error, Result, count};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
@@ -16,7 +17,7 @@ pub struct RunArgs {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     kernel: KernelArgs,
-    /// Write the new outputs into the notebook
+    /// Write the new outputs into the notebooks: all of them, or none
     #[arg(long)]
     save: bool,
     #[arg(long, value_enum, default_value_t)]
@@ -52,13 +53,20 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(args: &RunArgs) -> Result<Outcome> {
     let options = Options { save: args.save, ..args.kernel.options() };
-    report::each_lesson(&args.paths, args.format, |path| {
-        let run = with_progress(path, &options)?;
+    let to_save = RefCell::new(Vec::new());
+    let outcome = report::each_lesson(&args.paths, args.format, |path| {
+        let mut run = with_progress(path, &options)?;
+        to_save.borrow_mut().extend(run.to_save.take());
         if args.format == Format::Text {
             print(path, &run);
         }
         Ok((if run.passed { Outcome::Done } else { Outcome::FoundFaults }, as_json(&run)))
-    })
+    })?;
+    match to_save.into_inner() {
+        lessons if lessons.is_empty() => Ok(outcome),
+        _ if outcome == Outcome::CouldNot => Err(Error::Refused("no file was changed".into())),
+        lessons => run::save_all(&lessons).map(|()| outcome),
+    }
 }
 
 /// The bar shows only on a terminal.

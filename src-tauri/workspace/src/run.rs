@@ -9,6 +9,7 @@ use arcwright_kernel::{Kernel, KernelError, Launcher, discover};
 use arcwright_lesson::{Lesson, marks};
 use arcwright_notebook::{Cell, Notebook};
 
+use crate::batch::Batch;
 use crate::course::Course;
 use crate::{Document, Error, Result, files};
 
@@ -39,6 +40,20 @@ pub struct Run {
     pub kernel: Option<String>,
     pub passed: bool,
     pub cells: Vec<CellVerdict>,
+    /// The lesson with its new outputs, if they are to be saved.
+    pub to_save: Option<Document>,
+}
+
+/// All of them, or none. A file that another program has changed since its run began stops it.
+pub fn save_all(lessons: &[Document]) -> Result<()> {
+    let batch = Batch::default();
+    for (nth, lesson) in lessons.iter().enumerate() {
+        let ran_again = lesson.path().is_some_and(|path| lessons[nth + 1..].iter().any(|it| it.is_at(path)));
+        if !ran_again {
+            lesson.stage(&batch)?;
+        }
+    }
+    batch.commit()
 }
 
 /// The notebooks that these paths name, those of a folder in the order of the course.
@@ -57,7 +72,7 @@ pub fn verify_file(path: &Path, options: &Options, on_progress: &mut dyn FnMut(u
     let mut document = Document::open(path)?;
     let (lesson, folder) = (document.lesson().clone(), files::absolute(files::folder_of(path)));
     if verify::runnable(&lesson).next().is_none() {
-        return Ok(Run { kernel: None, passed: true, cells: Vec::new() });
+        return Ok(Run { kernel: None, passed: true, cells: Vec::new(), to_save: None });
     }
     if options.save {
         document.refuse_format_3()?;
@@ -67,11 +82,11 @@ pub fn verify_file(path: &Path, options: &Options, on_progress: &mut dyn FnMut(u
     let launcher = launcher.map_err(in_this_file)?;
     let verification =
         on_fresh_kernel(&lesson, &launcher, &folder, options.timeout, &|| false, on_progress).map_err(in_this_file)?;
-    if options.save {
+    let to_save = options.save.then(|| {
         document.commit("Run", &verification.notebook);
-        document.save()?;
-    }
-    Ok(Run { kernel: Some(launcher.label), passed: verification.passed(), cells: verification.cells })
+        document
+    });
+    Ok(Run { kernel: Some(launcher.label), passed: verification.passed(), cells: verification.cells, to_save })
 }
 
 pub(crate) fn on_fresh_kernel(
