@@ -163,7 +163,7 @@ impl Plan {
         let batch = crate::batch::Batch::default();
         self.edits.iter().try_for_each(|it| batch.write(&it.path, &it.after.to_bytes()))?;
         self.config.iter().try_for_each(|(path, text)| batch.write(path, text.as_bytes()))?;
-        self.renames.stage(&batch);
+        self.renames.steps().into_iter().for_each(|(from, to)| batch.rename(from, to));
         batch.commit()
     }
 }

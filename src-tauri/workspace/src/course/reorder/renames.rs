@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use arcwright_lesson::links::{percent_decode, percent_encode};
 
-use crate::batch::Batch;
 use crate::{Error, Result, files};
 
 /// Each path as it is now, with its new last part. Files come before the folders that hold them.
@@ -52,14 +51,59 @@ impl Renames {
         }
     }
 
-    pub fn stage(&self, batch: &Batch) {
-        let aside = |path: &Path| path.with_file_name(format!("{}.renaming", files::name_of(path)));
-        // Two may swap names, so those of one depth all step aside first.
-        let mut all: Vec<_> = self.0.iter().collect();
+    /// In an order in which each finds its name free. After any of them, every notebook still has a notebook's name.
+    pub fn steps(&self) -> Vec<(PathBuf, PathBuf)> {
+        let mut all: Vec<_> = self.0.iter().map(|(old, name)| (old.clone(), old.with_file_name(name))).collect();
+        all.retain(|(old, new)| old != new);
         all.sort_by_key(|(old, _)| std::cmp::Reverse(old.iter().count()));
+        let mut steps = Vec::new();
         for level in all.chunk_by(|a, b| a.0.iter().count() == b.0.iter().count()) {
-            level.iter().for_each(|(old, _)| batch.rename(old.clone(), aside(old)));
-            level.iter().for_each(|(old, name)| batch.rename(aside(old), old.with_file_name(name)));
+            let mut waiting = level.to_vec();
+            while !waiting.is_empty() {
+                match waiting.iter().position(|(_, new)| waiting.iter().all(|(old, _)| old != new)) {
+                    Some(free) => steps.push(waiting.remove(free)),
+                    // Those that are left swap names, so one steps aside.
+                    None => {
+                        let aside = aside(&waiting[0].0);
+                        steps.push((std::mem::replace(&mut waiting[0].0, aside.clone()), aside));
+                    }
+                }
+            }
         }
+        steps
+    }
+}
+
+fn aside(path: &Path) -> PathBuf {
+    match files::is_notebook(path) {
+        true => path.with_extension("moving.ipynb"),
+        false => path.with_added_extension("moving"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn steps(renames: &[(&str, &str)]) -> Vec<String> {
+        let renames = Renames(renames.iter().map(|&(old, name)| (old.into(), name.into())).collect());
+        let line = |(from, to): (PathBuf, PathBuf)| format!("{} > {}", files::name_of(&from), files::name_of(&to));
+        renames.steps().into_iter().map(line).collect()
+    }
+
+    #[test]
+    fn a_kill_between_two_renames_hides_no_notebook() {
+        assert_eq!(
+            steps(&[("1-a.ipynb", "2-a.ipynb"), ("2-b.ipynb", "1-b.ipynb")]),
+            ["1-a.ipynb > 2-a.ipynb", "2-b.ipynb > 1-b.ipynb"]
+        );
+        assert_eq!(
+            steps(&[("1.ipynb", "2.ipynb"), ("2.ipynb", "1.ipynb")]),
+            ["1.ipynb > 1.moving.ipynb", "2.ipynb > 1.ipynb", "1.moving.ipynb > 2.ipynb"]
+        );
+        assert_eq!(
+            steps(&[("ch1", "ch2"), ("ch2", "ch1"), ("ch2/ch2.ipynb", "ch1.ipynb")]),
+            ["ch2.ipynb > ch1.ipynb", "ch1 > ch1.moving", "ch2 > ch1", "ch1.moving > ch2"]
+        );
     }
 }
