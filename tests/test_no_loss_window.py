@@ -136,6 +136,47 @@ def test_a_save_that_finds_no_room_keeps_the_file_and_the_edits(launch, lesson):
     assert sources(lesson)[1] == "They hunt. Voles."
 
 
+def test_the_warning_that_no_draft_is_kept_stays_until_the_edits_are_saved(launch, lesson, tmp_path):
+    in_the_way = tmp_path / ".home/data/arcwright/drafts"
+    in_the_way.parent.mkdir(parents=True)
+    in_the_way.touch()
+    window = launch(lesson)
+    add_words(window, "They hunt.", " Voles.")
+    window.find(".no-draft", "would not survive a crash")
+    window.press("Escape", "b")
+    window.find(".status-bar", "4 cells")
+    window.click(".no-draft .button", "Save")
+    until(lambda: not window.has(".no-draft"))
+    assert sources(lesson)[1] == "They hunt. Voles."
+
+
+def test_a_key_that_crosses_a_reload_loses_neither_version(launch, lesson):
+    window = launch(lesson)
+    window.edit("They hunt.")
+    # The key is typed as soon as the page hears of the reload, and so before its editor has the new text.
+    window.script("""new MutationObserver((_, observer) => {
+        if (!document.querySelector(".notice")) return;
+        observer.disconnect();
+        document.execCommand("insertText", false, "!");
+    }).observe(document.querySelector(".notice-place"), { childList: true })""")
+    change(lesson, "hunt", "hoot")
+    window.click(".on-disk .button", "Compare")
+    window.find("dialog .added", "They hunt.!")
+    window.find("dialog .removed", "They hoot.")
+
+
+def test_the_outputs_of_a_lesson_behind_the_one_in_view_have_a_draft(launch, lesson, drafts):
+    waits = "import os, time\nwhile not os.path.exists('go'): time.sleep(0.05)\n6 * 70707"
+    write(lesson, [md("# Owls"), md("[Bats](2-bats.ipynb)"), code(waits)])
+    write(lesson.with_name("2-bats.ipynb"), [md("# Bats"), md("They flit.")])
+    window = launch(lesson)
+    window.press("F9")
+    window.click(".cell a", "Bats")
+    window.find(".cell", "They flit.")
+    lesson.with_name("go").touch()
+    until(lambda: "424242" in "".join(drafts()))
+
+
 def test_a_plan_follows_its_file_and_its_unsaved_answers_stop_a_quit_and_survive_a_kill(launch, tmp_path, drafts):
     plan = tmp_path / "birds" / "CURRICULUM-OUTLINE.yaml"
     plan.parent.mkdir()

@@ -1,6 +1,10 @@
 // Generated from the Rust types by `make generated`. Do not edit.
 
-export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "foldCode", cells: Array<CellKey>, fold: boolean, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "insertElement", element: LessonElement, after: CellKey | null, } | { "type": "insertConceptMap" } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
+export type Action = { "type": "type", cell: CellKey, source: string,
+/**
+ * The state of the cell that the page's editor last took its text from.
+ */
+seen: Revision, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "foldCode", cells: Array<CellKey>, fold: boolean, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "insertElement", element: LessonElement, after: CellKey | null, } | { "type": "insertConceptMap" } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
 export type ArcView = { number: number | null, title: string,
 /**
@@ -414,6 +418,10 @@ onDisk: OnDisk | null,
  */
 difference: Difference,
 /**
+ * Why only a part of it can be recovered. It is then kept until it is discarded.
+ */
+damage: string | null,
+/**
  * Why it cannot be recovered. It is then left as it is.
  */
 trouble: string | null, };
@@ -540,7 +548,11 @@ isFault: boolean, };
 
 export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
 
-export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, onDisk: OnDisk | null, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
+export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, onDisk: OnDisk | null,
+/**
+ * Why unsaved edits would not survive a crash.
+ */
+draftTrouble: string | null, undo: string | null, redo: string | null, canPaste: boolean, minutes: number, };
 
 export type Stub = "pass-through" | "constant" | "zeros" | "own";
 

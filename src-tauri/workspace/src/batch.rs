@@ -12,7 +12,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use rustc_hash::FxHashSet;
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, inside};
 
 /// No batch takes this long, so an older temporary file was left behind.
 const STRAY_AFTER_SECONDS: u64 = 24 * 60 * 60;
@@ -62,7 +62,7 @@ impl Batch {
     }
 
     fn stage(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        let target = follow_links(path);
+        let target = inside::real(path);
         let old = fs::metadata(&target).ok();
         match &old {
             Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),
@@ -201,12 +201,6 @@ fn keep_old(target: &Path) -> io::Result<Option<TempPath>> {
     };
     let link = || temporary_in(folder, |path| fs::hard_link(target, path)).map(NamedTempFile::into_temp_path);
     target.exists().then(|| link().or_else(copy)).transpose()
-}
-
-/// Unlike `canonicalize`, this works for a link whose target is not there yet.
-pub(crate) fn follow_links(path: &Path) -> PathBuf {
-    let next = |path: &PathBuf| fs::read_link(path).ok().map(|target| files::folder_of(path).join(target));
-    std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
 }
 
 pub(crate) fn seconds_now() -> u64 {

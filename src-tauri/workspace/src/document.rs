@@ -41,6 +41,8 @@ pub struct Document {
     /// Of the file as it was last read or written. Its size and time can stay the same through a change.
     fingerprint: Option<u64>,
     is_format_3_on_disk: bool,
+    /// The fingerprint before a reload that nobody asked for, until anything else happens to the lesson.
+    before_reload: Option<u64>,
 }
 
 impl Document {
@@ -56,6 +58,7 @@ impl Document {
             lesson,
             fingerprint: None,
             is_format_3_on_disk,
+            before_reload: None,
         }
     }
 
@@ -67,6 +70,10 @@ impl Document {
 
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    pub(crate) fn is_at(&self, path: &Path) -> bool {
+        self.path().is_some_and(|own| files::is_same_file(own, path))
     }
 
     pub(crate) fn number(&self) -> u32 {
@@ -126,19 +133,30 @@ impl Document {
         let lesson = Arc::new(self.lesson.after(draft.clone()));
         let transaction = Transaction::between(label, self.history.notebook(), draft);
         apply(&mut self.history, transaction);
-        self.lesson = lesson;
+        (self.lesson, self.before_reload) = (lesson, None);
     }
 
     /// Takes the file's new content, as one undo step. Cells keep their keys, and so the page keeps its place.
     pub(crate) fn reload(&mut self, notebook: Notebook, fingerprint: u64) {
-        let is_format_3 = notebook.was_format_3();
-        if notebook.size() > LARGEST_KEPT_FOR_UNDO && !self.history.is_modified() {
+        let (is_format_3, had_edits) = (notebook.was_format_3(), self.history.is_modified());
+        if notebook.size() > LARGEST_KEPT_FOR_UNDO && !had_edits {
             (self.lesson, self.history) = (Arc::new(Lesson::new(notebook.clone())), History::new(notebook));
+            self.before_reload = None;
         } else {
             self.commit("Reload", &matching::as_edit_of(self.history.notebook(), notebook));
             self.history.mark_saved();
+            self.before_reload = self.fingerprint.filter(|_| !had_edits);
         }
         (self.fingerprint, self.is_format_3_on_disk, self.on_disk) = (Some(fingerprint), is_format_3, None);
+    }
+
+    /// For an edit that was made before the author could see a reload. The file then counts as changed under the edit.
+    pub(crate) fn take_back_reload(&mut self) {
+        if let Some(fingerprint) = self.before_reload {
+            self.undo();
+            self.history.mark_saved();
+            (self.fingerprint, self.on_disk) = (Some(fingerprint), Some(OnDisk::Changed));
+        }
     }
 
     /// Its edits were made to this earlier state of a file, so any other state is another program's change.
@@ -157,7 +175,7 @@ impl Document {
 
     fn change_history<T>(&mut self, change: impl FnOnce(&mut History) -> T) -> T {
         let result = change(&mut self.history);
-        self.lesson = Arc::new(self.lesson.after(self.draft()));
+        (self.lesson, self.before_reload) = (Arc::new(self.lesson.after(self.draft())), None);
         result
     }
 
@@ -174,24 +192,18 @@ impl Document {
     }
 
     /// Its file has moved, and if it was `rewritten`, only the texts of its cells have changed. That is one undo step.
-    pub(crate) fn follow_file(&mut self, path: &Path, rewritten: Option<&Notebook>, was_current: bool) -> Result<()> {
-        self.path = Some(path.into());
-        match rewritten {
-            _ if !was_current => *self = Self::open(path)?,
-            Some(rewritten) => {
-                let mut draft = self.draft();
-                for (cell, new) in
-                    draft.cells.iter_mut().zip(&rewritten.cells).filter(|(old, new)| old.source() != new.source())
-                {
-                    *cell = cell.with_source(new.source());
-                }
-                self.commit("Move Module", &draft);
-                self.history.mark_saved();
-                self.fingerprint = Some(fingerprint(&rewritten.to_bytes()));
-            }
-            None => {}
+    pub(crate) fn follow_file(&mut self, path: PathBuf, rewritten: Option<&Notebook>) {
+        self.path = Some(path);
+        let Some(rewritten) = rewritten else { return };
+        let mut draft = self.draft();
+        for (cell, new) in
+            draft.cells.iter_mut().zip(&rewritten.cells).filter(|(old, new)| old.source() != new.source())
+        {
+            *cell = cell.with_source(new.source());
         }
-        Ok(())
+        self.commit("Move Module", &draft);
+        self.history.mark_saved();
+        self.fingerprint = Some(fingerprint(&rewritten.to_bytes()));
     }
 
     /// Refuses to write over a change that another program has made since.
@@ -222,6 +234,7 @@ impl Document {
     fn mark_saved(&mut self, path: PathBuf, fingerprint: u64) {
         (self.path, self.fingerprint, self.is_format_3_on_disk, self.on_disk) =
             (Some(path), Some(fingerprint), false, None);
+        self.before_reload = None;
         self.history.mark_saved();
     }
 }

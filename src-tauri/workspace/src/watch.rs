@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use arcwright_notebook::Notebook;
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::{Error, Result, batch, files};
+use crate::{Error, Result, files, inside};
 
 /// A program that writes in place is given this long to go on.
 const QUIET: Duration = Duration::from_millis(150);
@@ -49,7 +49,7 @@ impl Watched {
 
     /// Where events about it come from: its own name, and what that links to.
     fn places(&self) -> [PathBuf; 2] {
-        [self.path.clone(), batch::follow_links(&self.path)].map(|path| {
+        [self.path.clone(), inside::real(&self.path)].map(|path| {
             let real = |outer: &Path| Some(dunce::canonicalize(outer).ok()?.join(path.strip_prefix(outer).ok()?));
             path.ancestors().skip(1).find_map(real).unwrap_or_else(|| path.clone())
         })

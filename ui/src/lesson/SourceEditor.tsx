@@ -36,13 +36,14 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<CellEditor | null>(null);
   const placed = useRef<Editing | null>(null);
+  const seen = useRef(source.revision);
 
   useLayoutEffect(() => {
     if (!host.current) return;
     let hasTyped = false;
     const onChange = (text: string) => {
       hasTyped = row.kind === "markdown";
-      type(row.key, text);
+      type(row.key, text, seen.current);
     };
     const callbacks = { onChange, onLeave: leave, complete: backend.complete };
     const created = new Editor(host.current, source.text, row.kind, status.peek()?.language ?? "", callbacks);
@@ -64,7 +65,10 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
   const isCurrent = source.revision === row.revision;
   const isSettled = isCurrent && pending.value === 0;
   useLayoutEffect(() => {
-    if (isSettled) editor.current?.catchUp(source.text);
+    if (isSettled) {
+      editor.current?.catchUp(source.text);
+      seen.current = source.revision;
+    }
     if (placed.current === request || (placed.current && !isSettled)) return;
     const isFirst = placed.current === null;
     placed.current = request;

@@ -83,7 +83,8 @@ function RecoveryDialog(): JSX.Element {
   );
 }
 
-function fateOf({ onDisk }: Recoverable): string | null {
+function fateOf({ onDisk, damage }: Recoverable): string | null {
+  if (damage !== null) return `${damage}. What can be read opens as a new lesson, and the draft is kept.`;
   if (onDisk === "changed")
     return "The file has changed since. After recovering, you can keep either version, or both.";
   if (onDisk === "deleted") return "The file is no longer there.";
@@ -99,7 +100,7 @@ function Draft({ draft, isAlone }: { draft: Recoverable; isAlone: boolean }): JS
       <header>
         <div>
           <strong>{draft.name}</strong>
-          {isSound && <small class="muted">{`${time} · ${draft.path ?? "never saved"}`}</small>}
+          {isSound && <small class="muted">{draft.damage ? time : `${time} · ${draft.path ?? "never saved"}`}</small>}
         </div>
         <button type="button" class="button small" onClick={() => discard(draft)}>
           Discard…

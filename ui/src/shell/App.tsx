@@ -19,6 +19,7 @@ import { PlannerScreen } from "../planner/PlannerScreen";
 import { planner } from "../planner/state";
 import { SetupDialog, TroubleBar } from "../run/RunViews";
 import { DialogBoundary, ScreenBoundary } from "../safety/Boundary";
+import { NoDraftBar } from "../safety/NoDraftBar";
 import { OnDiskBar } from "../safety/OnDiskBar";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, opening, showsCourse, status } from "../state/lesson";
@@ -73,6 +74,7 @@ function Desk(): JSX.Element {
           <TopBar />
           <FindBar />
           <OnDiskBar />
+          <NoDraftBar />
           <TroubleBar />
           <LessonView />
         </main>

@@ -2,7 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 import { backend } from "../backend";
-import type { Action, CellKey, Update } from "../protocol";
+import type { Action, CellKey, Revision, Update } from "../protocol";
 import { rowOf, run, takeUpdate } from "./lesson";
 import { notice, reportFailure } from "./messages";
 import { forgetRendered, rendered, whenRendered } from "./rendered";
@@ -49,12 +49,12 @@ export function poll(): void {
 let unsent: { cell: CellKey; source: string } | null = null;
 
 /** Keystrokes that come faster than the answers are sent as one. */
-export function type(cell: CellKey, source: string): void {
+export function type(cell: CellKey, source: string, seen: Revision): void {
   if (unsent?.cell === cell && unsentIsLast()) {
     unsent.source = source;
     return;
   }
-  const typed = { cell, source };
+  const typed = { cell, source, seen };
   unsent = typed;
   send(() => {
     if (unsent === typed) unsent = null;

@@ -11,7 +11,7 @@ use arcwright_notebook::Notebook;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::stored::Stored;
+pub(crate) use self::stored::{Contents, Stored};
 use crate::planning::PlanDraft;
 use crate::{Error, Result, error};
 
@@ -24,7 +24,7 @@ pub(crate) enum Edits {
     Plan(Box<PlanDraft>),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Default, Clone, Serialize, Deserialize)]
 pub(crate) struct Origin {
     /// `None` for a lesson that was never saved.
     pub path: Option<PathBuf>,
@@ -52,10 +52,10 @@ pub(crate) struct Drafts {
 }
 
 impl Drafts {
-    /// `on_failure` hears of the first failure after each success.
-    pub fn new(folder: PathBuf, on_failure: impl Fn(Error) + Send + 'static) -> Self {
+    /// `on_trouble` hears when drafts begin to fail, and `None` when all are on disk again.
+    pub fn new(folder: PathBuf, on_trouble: impl Fn(Option<Error>) + Send + 'static) -> Self {
         let (sender, receiver) = mpsc::channel();
-        std::thread::spawn(move || serve(&folder, &receiver, on_failure));
+        std::thread::spawn(move || serve(&folder, &receiver, on_trouble));
         Self { sender, sent: Vec::new() }
     }
 
@@ -77,7 +77,7 @@ impl Drafts {
 /// By owner, with the state that was last written.
 type Written = FxHashMap<u32, (Stored, Option<u64>)>;
 
-fn serve(folder: &Path, messages: &Receiver<Message>, on_failure: impl Fn(Error)) {
+fn serve(folder: &Path, messages: &Receiver<Message>, on_trouble: impl Fn(Option<Error>)) {
     let (mut wanted, mut written) = (Vec::<(Mark, Edits)>::new(), Written::default());
     let (mut rests_until, mut is_due, mut has_failed) = (Instant::now(), false, false);
     loop {
@@ -97,7 +97,9 @@ fn serve(folder: &Path, messages: &Receiver<Message>, on_failure: impl Fn(Error)
         let each = wanted.iter().map(|(mark, edits)| error::contain(|| write(folder, &mut written, *mark, edits)));
         let failure = each.filter_map(|result| result.flatten().err()).last();
         is_due = failure.is_some();
-        failure.into_iter().filter(|_| !has_failed).for_each(&on_failure);
+        if is_due != has_failed {
+            on_trouble(failure);
+        }
         has_failed = is_due;
         // A large write earns a longer rest, which leaves the processor and the disk to the author.
         let rest = if has_failed { RETRY_AFTER } else { (4 * began.elapsed()).clamp(SHORTEST_REST, LONGEST_REST) };
@@ -107,6 +109,8 @@ fn serve(folder: &Path, messages: &Receiver<Message>, on_failure: impl Fn(Error)
 }
 
 fn write(folder: &Path, written: &mut Written, mark: Mark, edits: &Edits) -> Result<()> {
+    // Writing on in its place would give a draft with no lock, which another window would take for one left behind.
+    written.extract_if(|owner, (it, _)| *owner == mark.owner && !it.is_whole()).for_each(|(_, (it, _))| it.remove());
     let (stored, state) = match written.entry(mark.owner) {
         Entry::Occupied(entry) => entry.into_mut(),
         Entry::Vacant(entry) => entry.insert((Stored::create(folder)?, None)),

@@ -6,11 +6,12 @@
 use std::fs::{self, File};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use arcwright_notebook::{Notebook, Revision};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::{Edits, Origin};
 use crate::planning::PlanDraft;
@@ -50,11 +51,24 @@ enum Run {
     Changes(Range<usize>),
 }
 
+pub(crate) struct Contents {
+    pub edits: Edits,
+    /// Of the last edit, in seconds since 1970.
+    pub time: u64,
+    /// Why `edits` is only a part of what the draft held.
+    pub damage: Option<Error>,
+}
+
 pub(crate) struct Stored {
     folder: PathBuf,
     lock: File,
     /// Where each cell is in the base, once that is written.
     base: Option<FxHashMap<Revision, usize>>,
+}
+
+fn written_at(path: &Path) -> u64 {
+    let time = fs::metadata(path).and_then(|it| it.modified()).ok();
+    time.and_then(|it| it.duration_since(UNIX_EPOCH).ok()).map_or(0, |it| it.as_secs())
 }
 
 fn open_lock(folder: &Path) -> std::io::Result<File> {
@@ -99,12 +113,15 @@ impl Stored {
         &self.folder
     }
 
+    /// False once someone has cleared the folder.
+    pub fn is_whole(&self) -> bool {
+        self.folder.join(LOCK).exists() && (self.base.is_none() || self.folder.join(BASE).exists())
+    }
+
     pub fn write(&mut self, edits: &Edits) -> Result<()> {
         let content = match edits {
             Edits::Plan(plan) => Content::Plan(plan.clone()),
             Edits::Lesson(origin, notebook) => {
-                // Someone may have cleared the folder.
-                self.base.take_if(|_| !self.folder.join(BASE).exists());
                 let base = match &mut self.base {
                     Some(base) => base,
                     none => {
@@ -132,21 +149,34 @@ impl Stored {
         files::write(&path, &serde_json::to_vec(&record).map_err(|error| Error::in_file(&path, error.to_string()))?)
     }
 
-    /// The edits in a draft's folder, and when they were made.
-    pub fn read(folder: &Path) -> Result<(Edits, u64)> {
+    /// What a draft's folder holds. If one of a lesson's two files is damaged, the other gives a lesson with no file.
+    pub fn read(folder: &Path) -> Result<Contents> {
         let path = folder.join(RECORD);
         let damaged = |why: &dyn std::fmt::Display| Error::in_file(&path, format!("this draft is damaged ({why})"));
-        let value: serde_json::Value = serde_json::from_slice(&files::read(&path)?).map_err(|it| damaged(&it))?;
-        if value["version"].as_u64().is_some_and(|version| version > VERSION) {
+        let part = |notebook, time, damage| Contents {
+            edits: Edits::Lesson(Origin::default(), notebook),
+            time,
+            damage: Some(damage),
+        };
+        let value = files::read(&path).and_then(|it| serde_json::from_slice::<Value>(&it).map_err(|it| damaged(&it)));
+        if value.as_ref().is_ok_and(|it| it["version"].as_u64().is_some_and(|version| version > VERSION)) {
             return Err(Error::in_file(folder, "a newer Arcwright wrote this draft; update Arcwright to recover it"));
         }
-        let Record { time, content, .. } = serde_json::from_value(value).map_err(|it| damaged(&it))?;
-        let (origin, changes, cells) = match content {
-            Content::Plan(plan) => return Ok((Edits::Plan(plan), time)),
-            Content::Lesson { origin, changes, cells } => (origin, changes, cells),
+        let record = value.and_then(|it| serde_json::from_value(it).map_err(|it| damaged(&it)));
+        let (time, origin, changes, cells, base) = match (record, files::read_notebook(&folder.join(BASE))) {
+            (Ok(Record { time, content: Content::Plan(plan), .. }), _) => {
+                return Ok(Contents { edits: Edits::Plan(plan), time, damage: None });
+            }
+            (Ok(Record { time, content: Content::Lesson { origin, changes, cells }, .. }), base) => {
+                (time, origin, Notebook::read(changes.as_bytes()).map_err(|it| damaged(&it))?, cells, base)
+            }
+            (Err(damage), Ok(base)) => return Ok(part(base, written_at(&folder.join(BASE)), damage)),
+            (Err(damage), Err(_)) => return Err(damage),
         };
-        let base = files::read_notebook(&folder.join(BASE))?;
-        let changes = Notebook::read(changes.as_bytes()).map_err(|it| damaged(&it))?;
+        let base = match base {
+            Err(damage) if !changes.cells.is_empty() => return Ok(part(changes, time, damage)),
+            base => base?,
+        };
         let mut notebook = base.with_header_of(&changes);
         notebook.cells.clear();
         for run in cells {
@@ -156,7 +186,7 @@ impl Stored {
             };
             notebook.cells.extend_from_slice(found.ok_or_else(|| damaged(&"it lists a cell that it lacks"))?);
         }
-        Ok((Edits::Lesson(origin, notebook), time))
+        Ok(Contents { edits: Edits::Lesson(origin, notebook), time, damage: None })
     }
 
     /// The record goes first, so that what a kill leaves is never offered.

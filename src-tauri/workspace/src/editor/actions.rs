@@ -7,7 +7,7 @@ use arcwright_lesson::metadata::Bump;
 use arcwright_lesson::restructure::{cells, follow_headings};
 use arcwright_lesson::text::count;
 use arcwright_lesson::{Profile, scaffolds, settings};
-use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Transaction};
+use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Revision, Transaction};
 use arcwright_plan::templates::Element;
 use arcwright_scaffold::{Spec, skeleton};
 use base64::Engine;
@@ -33,6 +33,8 @@ pub enum Action {
     Type {
         cell: CellKey,
         source: String,
+        /// The state of the cell that the page's editor last took its text from.
+        seen: Revision,
     },
     Insert {
         kind: CellKind,
@@ -201,7 +203,13 @@ impl Editor {
             Action::StopIgnoring => {
                 self.try_change("Stop Ignoring", |draft| Ok(settings::set(draft, &["ignore"], None)?))?
             }
-            Action::Type { cell, source } => self.type_in(cell, &source, last_keystroke)?,
+            Action::Type { cell, source, seen } => {
+                let document = self.document_mut()?;
+                if !document.lesson().cells().iter().any(|it| it.revision() == seen) {
+                    document.take_back_reload();
+                }
+                self.type_in(cell, &source, last_keystroke)?
+            }
             Action::Insert { kind, side, beside } => {
                 let cell = self.document()?.lesson().notebook().ids().new_cell(kind, "");
                 self.insert("Insert Cell", vec![cell], side, beside)?

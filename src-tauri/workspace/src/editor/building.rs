@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::Lesson;
-use arcwright_notebook::{CellKind, Notebook};
+use arcwright_notebook::CellKind;
 use arcwright_plan::builder::digest;
 use arcwright_render::Renderer;
 use serde::Serialize;
@@ -43,12 +43,6 @@ fn paths(source: &Path, target: Option<&Path>) -> (PathBuf, PathBuf) {
 }
 
 impl Editor {
-    /// The lesson at `path` with its unsaved edits, if it has any.
-    fn edited_at(&self, path: &Path) -> Option<Notebook> {
-        let mut edited = self.document.iter().filter(|it| it.history().is_modified()).chain(self.others_unsaved());
-        edited.find(|it| it.path().is_some_and(|own| files::is_same_file(own, path))).map(Document::draft)
-    }
-
     /// The work gives `None` while the source's digest is still the one `seen`.
     pub fn preview_build(
         &self,
@@ -57,7 +51,7 @@ impl Editor {
         seen: Option<String>,
     ) -> impl FnOnce() -> Result<Option<BuildPreview>> + use<> {
         let (source, target) = paths(source, target);
-        let edited = self.edited_at(&target);
+        let edited = self.edited_at(&target).map(Document::draft);
         move || {
             let digest = digest(&files::read_text(&source)?);
             if seen.as_ref() == Some(&digest) {
@@ -87,9 +81,7 @@ impl Editor {
             crate::inside::require(files::folder_of(source), &build::target_for(source))?;
         }
         let (source, target) = paths(source, target);
-        if self.document.as_ref().is_some_and(|it| it.path().is_none() && it.history().is_modified()) {
-            return Err(Error::refused("save the open lesson first"));
-        }
+        self.refuse_untitled_edits()?;
         let plan = build::read_plan(&source)?;
         let mut first = None;
         if build::earlier(&plan, &source, &target, false)?.is_none() {
@@ -98,7 +90,7 @@ impl Editor {
             }
             first = Some(build::build_file(&source, Some(&target), false)?);
         }
-        let has_file = self.document.as_ref().is_some_and(|it| it.path().is_some());
+        let has_file = self.documents().any(|it| it.path().is_some());
         _ = if has_file { self.switch_to(&target)? } else { self.open(&target)? };
         self.finish_typing()?;
         let document = self.document_mut()?;

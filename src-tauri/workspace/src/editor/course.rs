@@ -143,9 +143,11 @@ impl Editor {
         plan.carry_out()?;
         for (document, was_current) in self.documents().zip(was_current) {
             let Some(old) = document.path().map(Path::to_owned) else { continue };
-            let edit = plan.edits.iter().find(|it| it.path == old);
-            document.follow_file(&plan.renames.new_path(&old), edit.map(|it| &it.after), was_current)?;
+            // One that another program had changed is left to the watch, which reloads it or says why it cannot.
+            let edit = plan.edits.iter().find(|it| was_current && it.path == old);
+            document.follow_file(plan.renames.new_path(&old), edit.map(|it| &it.after));
         }
+        self.close_superseded();
         self.preferences.follow(&|path| plan.renames.new_path(path));
         let notice = Notice {
             title: format!("Moved {}", files::name_of(module)),

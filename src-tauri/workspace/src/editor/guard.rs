@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Editor, Update};
 use crate::drafts::{Drafts, Edits, Mark, Origin, Stored};
 use crate::watch::{Found, Watch, Watched};
-use crate::{Document, Result, error};
+use crate::{Document, Error, Result, error};
 
 /// No document has this number.
 const PLAN: u32 = 0;
@@ -20,6 +20,8 @@ pub(super) struct Guard {
     pub drafts: Drafts,
     /// The drafts of processes that have ended.
     pub left_behind: Vec<Stored>,
+    /// Why the drafts are not being written.
+    pub trouble: Option<String>,
     watch: Watch,
     news: Receiver<News>,
     /// The last document whose format was looked at.
@@ -29,6 +31,7 @@ pub(super) struct Guard {
 enum News {
     Lesson(Watched, Found),
     PlanTouched,
+    DraftTrouble(Option<Error>),
     Warning(String),
 }
 
@@ -42,9 +45,7 @@ impl Editor {
         };
         self.preferences.warning.take().into_iter().map(News::Warning).for_each(&tell);
         let warn = tell.clone();
-        let drafts = Drafts::new(folder.into(), move |error| {
-            warn(News::Warning(format!("Unsaved edits would not survive a crash just now, so save soon. {error}")));
-        });
+        let drafts = Drafts::new(folder.into(), move |error| warn(News::DraftTrouble(error)));
         let watch = Watch::new(move |watched| {
             let look = || match watched.known {
                 Some(_) => News::Lesson(watched.clone(), watched.look()),
@@ -52,8 +53,15 @@ impl Editor {
             };
             tell(error::contain(look).unwrap_or_else(|error| News::Warning(error.to_string())));
         });
-        self.guard =
-            Some(Guard { folder: folder.into(), drafts, left_behind: Vec::new(), watch, news, inspected: None });
+        self.guard = Some(Guard {
+            folder: folder.into(),
+            drafts,
+            left_behind: Vec::new(),
+            trouble: None,
+            watch,
+            news,
+            inspected: None,
+        });
     }
 
     /// Is called after every change, and so does no IO.
@@ -89,6 +97,9 @@ impl Editor {
             match news {
                 News::Lesson(watched, found) => notice = self.take_in(&watched, found).or(notice),
                 News::PlanTouched => plan_on_disk = self.plan.as_ref().and_then(|it| it.draft.on_disk()),
+                News::DraftTrouble(error) => {
+                    self.guard.iter_mut().for_each(|it| it.trouble = error.as_ref().map(Error::to_string));
+                }
                 News::Warning(warning) => warnings.push(warning),
             }
         }

@@ -6,14 +6,20 @@ use std::sync::Arc;
 use arcwright_lesson::Lesson;
 
 use super::runner::Runner;
-use super::{Editor, Update};
+use super::{Editor, Update, Wake};
 use crate::{Document, Error, Result, export, files};
 
 pub(super) struct Parked {
     pub document: Document,
-    runner: Runner,
+    pub runner: Runner,
     kernel_label: Option<String>,
     is_bumped: bool,
+}
+
+impl Parked {
+    fn new(document: Document, wake: &Wake) -> Self {
+        Self { document, runner: Runner::new(wake.clone()), kernel_label: None, is_bumped: false }
+    }
 }
 
 /// The lessons with unsaved edits as they stand, for work that goes on in the background.
@@ -48,41 +54,45 @@ impl Editor {
         Unsaved(own.chain(others).collect())
     }
 
+    /// The open lesson of this file, if it has unsaved edits.
+    pub(super) fn edited_at(&self, path: &Path) -> Option<&Document> {
+        self.document
+            .iter()
+            .filter(|it| it.history().is_modified())
+            .chain(self.others_unsaved())
+            .find(|it| it.is_at(path))
+    }
+
+    /// A lesson with no file cannot wait behind another, since nothing would lead back to it.
+    pub(super) fn refuse_untitled_edits(&self) -> Result<()> {
+        match self.document.as_ref().is_some_and(|it| it.path().is_none() && it.history().is_modified()) {
+            true => Err(Error::refused("save the untitled lesson that is open first")),
+            false => Ok(()),
+        }
+    }
+
     /// Brings another lesson into view. If it cannot be read, nothing changes.
     pub fn switch_to(&mut self, path: &Path) -> Result<Update> {
         let path = files::absolute(path);
-        let current = self.document()?.path().ok_or_else(|| Error::refused("save this lesson first"))?;
-        if files::is_same_file(current, &path) {
+        if self.document()?.is_at(&path) {
             return Ok(self.update());
         }
+        self.refuse_untitled_edits()?;
         self.finish_typing()?;
-        let is_it = |it: &Parked| it.document.path().is_some_and(|own| files::is_same_file(own, &path));
-        let waiting = self.parked.iter().position(is_it);
-        let is_current =
-            |document: &Document| document.history().is_modified() || !document.is_changed_on_disk().unwrap_or(true);
-        let next = match waiting.filter(|&it| is_current(&self.parked[it].document)) {
+        let is_current = |it: &Document| it.history().is_modified() || !it.is_changed_on_disk().unwrap_or(true);
+        let next = match self.parked.iter().position(|it| it.document.is_at(&path) && is_current(&it.document)) {
             Some(waiting) => self.parked.remove(waiting),
-            None => {
-                let document = Document::open(&path)?;
-                self.parked.retain(|it| !is_it(it));
-                Parked { document, runner: Runner::new(self.wake.clone()), kernel_label: None, is_bumped: false }
-            }
+            None => Parked::new(Document::open(&path)?, &self.wake),
         };
         self.swap_in(next)?;
-        // Its kernel may have gone on meanwhile.
-        self.poll()?;
         Ok(self.snapshot())
     }
 
     /// Puts a document in view, in place of any other of its file. None of those may have unsaved edits.
     pub(super) fn bring_forward(&mut self, document: Document) -> Result<()> {
         self.finish_typing()?;
-        let path = document.path().map(Path::to_owned);
-        let next = Parked { document, runner: Runner::new(self.wake.clone()), kernel_label: None, is_bumped: false };
         self.document.get_or_insert_with(|| Document::untitled(Default::default()));
-        self.swap_in(next)?;
-        self.parked.retain(|it| it.document.path().is_some_and(|own| Some(own) != path.as_deref()));
-        Ok(())
+        self.swap_in(Parked::new(document, &self.wake))
     }
 
     fn swap_in(&mut self, mut next: Parked) -> Result<()> {
@@ -91,6 +101,14 @@ impl Editor {
         std::mem::swap(&mut self.kernel_label, &mut next.kernel_label);
         std::mem::swap(&mut self.is_bumped, &mut next.is_bumped);
         self.parked.push(next);
+        self.close_superseded();
         Ok(())
+    }
+
+    /// A lesson is found by its path, so a second one of the same file could be saved in place of the one with the edits.
+    pub(super) fn close_superseded(&mut self) {
+        let in_view = self.document.as_ref().and_then(Document::path);
+        let is_needed = |it: &Document| it.path().is_some() && !in_view.is_some_and(|path| it.is_at(path));
+        self.parked.retain(|it| it.document.history().is_modified() || is_needed(&it.document));
     }
 }

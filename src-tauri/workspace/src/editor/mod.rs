@@ -189,11 +189,12 @@ impl Editor {
         if named != path && named.exists() {
             return Err(Error::in_file(&named, "a file of this name exists; choose it by its full name to replace it"));
         }
-        if self.others_unsaved().any(|it| it.path().is_some_and(|own| files::is_same_file(own, &named))) {
+        if self.others_unsaved().any(|it| it.is_at(&named)) {
             return Err(Error::in_file(&named, "that lesson is open, with edits that are not saved"));
         }
         let aftermath = self.get_ready_to_save()?;
         self.document_mut()?.save_as(&named)?;
+        self.close_superseded();
         self.preferences.remember(&named);
         Ok(self.update_with(aftermath))
     }

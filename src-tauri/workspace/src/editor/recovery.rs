@@ -8,7 +8,7 @@ use ts_rs::TS;
 
 use super::{Editor, Notice, Update, outside, plan};
 use crate::document::OnDisk;
-use crate::drafts::{Edits, Origin, Stored};
+use crate::drafts::{Contents, Edits, Origin, Stored};
 use crate::planning::PlanView;
 use crate::watch::{Found, Watched};
 use crate::{Difference, Document, Error, Result, files, matching};
@@ -28,6 +28,8 @@ pub struct Recoverable {
     pub on_disk: Option<OnDisk>,
     /// From the file as it is now to the draft.
     pub difference: Difference,
+    /// Why only a part of it can be recovered. It is then kept until it is discarded.
+    pub damage: Option<String>,
     /// Why it cannot be recovered. It is then left as it is.
     pub trouble: Option<String>,
 }
@@ -41,7 +43,7 @@ pub enum Recovered {
 
 /// `None` if the file holds all that the draft does.
 fn describe(id: &Path) -> Result<Option<Recoverable>> {
-    let (edits, time) = Stored::read(id)?;
+    let Contents { edits, time, damage } = Stored::read(id)?;
     let (path, on_disk, difference) = match edits {
         Edits::Plan(draft) if draft.text().is_ok_and(|own| draft.file_text().is_ok_and(|it| it == own)) => {
             return Ok(None);
@@ -68,7 +70,8 @@ fn describe(id: &Path) -> Result<Option<Recoverable>> {
         }
     };
     let name = path.as_deref().map_or("Untitled.ipynb".into(), files::name_of);
-    Ok(Some(Recoverable { id: id.into(), name, path, time, on_disk, difference, trouble: None }))
+    let (name, damage) = damage.map_or((name, None), |it| ("Part of a damaged draft".into(), Some(it.to_string())));
+    Ok(Some(Recoverable { id: id.into(), name, path, time, on_disk, difference, damage, trouble: None }))
 }
 
 impl Editor {
@@ -106,7 +109,8 @@ impl Editor {
         if !self.guard.iter().flat_map(|it| &it.left_behind).any(|it| it.folder() == id) {
             return Err(Error::refused("that draft is no longer there"));
         }
-        let recovered = match Stored::read(id)?.0 {
+        let Contents { edits, damage, .. } = Stored::read(id)?;
+        let recovered = match edits {
             Edits::Lesson(origin, notebook) => Recovered::Lesson(self.recover_lesson(origin, notebook)?.into()),
             Edits::Plan(_) if self.plan.as_ref().is_some_and(|it| it.is_unsaved) => {
                 return Err(Error::refused("save or leave the open plan first"));
@@ -117,18 +121,15 @@ impl Editor {
             }
         };
         // The old draft goes only once a new one stands in for it.
-        if self.guard.as_ref().is_some_and(|guard| guard.drafts.flush()) {
+        if self.guard.as_ref().is_some_and(|guard| guard.drafts.flush()) && damage.is_none() {
             self.discard_draft(id);
         }
         Ok(recovered)
     }
 
     fn recover_lesson(&mut self, origin: Origin, notebook: Notebook) -> Result<Update> {
-        if self.document.as_ref().is_some_and(|it| it.path().is_none() && it.history().is_modified()) {
-            return Err(Error::refused("save the untitled lesson that is open first"));
-        }
-        let is_it = |it: &&mut Document| it.path().is_some() && it.path() == origin.path.as_deref();
-        if self.documents().find(is_it).is_some_and(|it| it.history().is_modified()) {
+        self.refuse_untitled_edits()?;
+        if origin.path.as_deref().is_some_and(|path| self.edited_at(path).is_some()) {
             return Err(Error::refused("that lesson is open with other edits; save or close it first"));
         }
         let opened = origin.path.as_deref().and_then(|path| Document::open(path).ok());

@@ -219,8 +219,12 @@ impl Editor {
 
     /// Takes in the outputs that have come. All the outputs of one stretch of running are one undo step.
     pub fn poll(&mut self) -> Result<Update> {
-        let mut results = std::mem::take(&mut self.runner.board().results);
-        if let Some(document) = self.document.as_mut().filter(|_| !results.is_empty()) {
+        let behind = self.parked.iter_mut().map(|it| (&mut it.document, &it.runner));
+        for (document, runner) in self.document.iter_mut().map(|it| (it, &self.runner)).chain(behind) {
+            let mut results = std::mem::take(&mut runner.board().results);
+            if results.is_empty() {
+                continue;
+            }
             let mut draft = document.draft();
             for cell in draft.cells.iter_mut().filter(|cell| cell.kind() == CellKind::Code) {
                 results.remove(&cell.key()).into_iter().for_each(|fill| *cell = fill(cell));

@@ -48,6 +48,8 @@ pub struct Status {
     pub is_modified: bool,
     pub is_format_3: bool,
     pub on_disk: Option<OnDisk>,
+    /// Why unsaved edits would not survive a crash.
+    pub draft_trouble: Option<String>,
     pub undo: Option<String>,
     pub redo: Option<String>,
     pub can_paste: bool,
@@ -214,7 +216,8 @@ impl Editor {
             name: files::name_of(path),
             folder: files::folder_of(path).to_string_lossy().into(),
         });
-        let status = self.document.as_ref().map(|document| status(document, !self.clipboard.is_empty()));
+        let draft_trouble = self.guard.as_ref().and_then(|it| it.trouble.clone()).filter(|_| self.has_unsaved_edits());
+        let status = self.document.as_ref().map(|document| status(document, !self.clipboard.is_empty(), draft_trouble));
         let (splice, rows, sections, focus, notice) = Default::default();
         let mut update = Update {
             is_fresh: false,
@@ -282,7 +285,7 @@ impl Shown {
     }
 }
 
-fn status(document: &Document, can_paste: bool) -> Status {
+fn status(document: &Document, can_paste: bool, draft_trouble: Option<String>) -> Status {
     let (lesson, history) = (document.lesson(), document.history());
     Status {
         name: document.name(),
@@ -291,6 +294,7 @@ fn status(document: &Document, can_paste: bool) -> Status {
         is_modified: history.is_modified(),
         is_format_3: document.is_format_3_on_disk(),
         on_disk: document.on_disk.clone(),
+        draft_trouble,
         undo: history.undo_label().map(String::from),
         redo: history.redo_label().map(String::from),
         can_paste,

@@ -8,7 +8,7 @@ use arcwright_notebook::testing::{Sketch, code, md, notebook, sketch};
 use arcwright_workspace::editor::{Action, Editor, Keep, Recoverable, Update};
 use arcwright_workspace::{Error, OnDisk};
 
-use crate::{Desk, editor, write};
+use crate::{Desk, editor, typing, write};
 
 impl Desk {
     fn guarded(cells: &[Sketch]) -> Self {
@@ -148,8 +148,10 @@ fn a_draft_that_cannot_be_written_is_told_of_and_tried_again() {
     let mut desk = Desk::guarded(&[md("a")]);
     fs::write(desk.drafts(), "in the way").unwrap();
     desk.type_in(0, "b");
-    desk.until(|_, update| update.warnings.concat().contains("would not survive a crash"));
+    desk.until(|_, update| update.status.as_ref().unwrap().draft_trouble.is_some());
+    assert!(desk.type_in(0, "c").status.unwrap().draft_trouble.unwrap().contains("cannot write it"));
     fs::remove_file(desk.drafts()).unwrap();
+    desk.until(|_, update| update.status.as_ref().unwrap().draft_trouble.is_none());
     desk.restart(1);
 }
 
@@ -225,4 +227,86 @@ fn a_merge_conflict_in_the_file_is_named_and_both_can_be_kept() {
     assert!(fs::read_to_string(&desk.path).unwrap().contains("<<<<<<<"));
     assert_eq!(fs::read(taken).unwrap(), notebook(&[md("earlier")]).to_bytes());
     assert_eq!(sketch(desk.editor.document().unwrap().lesson().notebook()), [md("aaa")]);
+}
+
+#[test]
+fn a_keystroke_that_crosses_a_reload_loses_neither_version() {
+    for theirs in [vec![md("theirs"), md("kept")], vec![md("kept")]] {
+        let mut desk = Desk::guarded(&[md("aaa"), md("kept")]);
+        let in_flight = typing(&desk.editor, 0, "aaab");
+        write(desk.folder.path(), "lesson.ipynb", &theirs);
+        desk.until(|desk, _| desk.cells() == theirs);
+        assert_eq!(desk.act(in_flight).status.unwrap().on_disk, Some(OnDisk::Changed));
+        assert_eq!(desk.cells(), [md("aaab"), md("kept")]);
+        assert!(matches!(desk.editor.save(false), Err(Error::ChangedOnDisk(_))));
+    }
+}
+
+#[test]
+fn a_keystroke_in_a_cell_that_the_reload_left_alone_joins_it() {
+    let mut desk = Desk::guarded(&[md("aaa"), md("kept")]);
+    let in_flight = typing(&desk.editor, 1, "kept!");
+    desk.rewrite("aaa", "bbb");
+    desk.until(|desk, _| desk.cells()[0] == md("bbb"));
+    desk.act(in_flight);
+    desk.editor.save(false).unwrap();
+    assert_eq!(desk.cells(), [md("bbb"), md("kept!")]);
+}
+
+#[test]
+fn edits_after_saving_over_a_lesson_that_was_open_are_kept() {
+    let mut desk = Desk::guarded(&[md("a")]);
+    let [second, third] = ["second.ipynb", "third.ipynb"].map(|name| write(desk.folder.path(), name, &[md(name)]));
+    desk.editor.switch_to(&second).unwrap();
+    desk.editor.save_as(&desk.path).unwrap();
+    desk.type_in(0, "mine");
+    desk.editor.switch_to(&third).unwrap();
+    desk.editor.switch_to(&desk.path).unwrap();
+    assert_eq!(desk.cells(), [md("mine")]);
+}
+
+#[test]
+fn a_build_keeps_the_edits_behind_an_untitled_lesson() {
+    let mut desk = Desk::guarded(&[md("a")]);
+    desk.editor.new_lesson();
+    desk.type_in(0, "untitled");
+    let id = desk.restart(1).remove(0).id;
+    desk.editor.open(&desk.path).unwrap();
+    desk.type_in(0, "mine");
+    desk.editor.recover(&id).unwrap();
+    desk.act(Action::Undo);
+    let source = desk.folder.path().join("owls.md");
+    fs::write(&source, "# Owls\n\n## Hunting\n\nAt night.\n").unwrap();
+    assert_eq!(desk.editor.build_lesson(&source, None).unwrap().others_unsaved, [desk.path.to_string_lossy()]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_draft_whose_folder_was_cleared_is_made_again_and_is_still_ours() {
+    let mut desk = Desk::guarded(&[md("a"), md("b")]);
+    desk.type_in(0, "first");
+    desk.editor.shut_down(false);
+    fs::remove_dir_all(desk.drafts()).unwrap();
+    desk.type_in(1, "second");
+    desk.editor.shut_down(false);
+    assert!(desk.another_instance().recoverable()().0.is_empty());
+    let id = desk.restart(1).remove(0).id;
+    desk.editor.recover(&id).unwrap();
+    assert_eq!(desk.cells(), [md("first"), md("second")]);
+}
+
+#[test]
+fn a_draft_with_one_file_cut_off_gives_the_other_as_a_new_lesson_and_is_kept() {
+    for (cut, left) in [("base.ipynb", vec![md("second")]), ("draft.json", vec![md("first"), md("b")])] {
+        let mut desk = Desk::guarded(&[md("a"), md("b")]);
+        desk.type_in(0, "first");
+        desk.editor.shut_down(false);
+        desk.type_in(1, "second");
+        let id = desk.restart(1).remove(0).id;
+        fs::write(id.join(cut), &fs::read(id.join(cut)).unwrap()[..60]).unwrap();
+        assert!(desk.restart(1).remove(0).damage.unwrap().contains(cut));
+        desk.editor.recover(&id).unwrap();
+        assert_eq!((desk.cells(), desk.editor.document().unwrap().path()), (left, None));
+        assert!(id.join(cut).exists());
+    }
 }

@@ -25,6 +25,12 @@ fn editor(config_folder: &Path) -> Editor {
     Editor::new(config_folder, std::sync::Arc::new(|| {}))
 }
 
+/// Over the text of a cell as it is now.
+fn typing(editor: &Editor, index: usize, source: &str) -> Action {
+    let cell = &editor.document().unwrap().lesson().cells()[index];
+    Action::Type { cell: cell.key(), source: source.into(), seen: cell.revision() }
+}
+
 /// An editor with a lesson open.
 struct Desk {
     folder: TempDir,
@@ -50,7 +56,7 @@ impl Desk {
     }
 
     fn type_in(&mut self, index: usize, source: &str) -> Update {
-        self.act(Action::Type { cell: self.key(index), source: source.into() })
+        self.act(typing(&self.editor, index, source))
     }
 
     fn cells(&self) -> Vec<Sketch> {

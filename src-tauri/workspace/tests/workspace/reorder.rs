@@ -4,7 +4,7 @@ use arcwright_notebook::testing::{Sketch, code, md};
 use arcwright_workspace::Document;
 use arcwright_workspace::editor::{Action, Editor};
 
-use crate::{editor, write};
+use crate::{editor, typing, write};
 
 fn texts(path: &Path) -> Vec<String> {
     Document::open(path).unwrap().lesson().cells().iter().map(|it| it.source().to_owned()).collect()
@@ -105,8 +105,7 @@ fn switching_keeps_edits_and_undo_and_unsaved_edits_stop_a_move() {
     let (folder, mut editor) = course(&[("1-a.ipynb", &[md("# A")]), ("2-b.ipynb", &[md("# B")])]);
     let (a, b) = (folder.path().join("1-a.ipynb"), folder.path().join("2-b.ipynb"));
     let source = |editor: &Editor| editor.document().unwrap().lesson().cells()[0].source().to_owned();
-    let cell = editor.document().unwrap().lesson().cells()[0].key();
-    editor.act(Action::Type { cell, source: "# Edited".into() }).unwrap();
+    editor.act(typing(&editor, 0, "# Edited")).unwrap();
     assert_eq!(editor.switch_to(&b).unwrap().others_unsaved, [a.to_string_lossy()]);
     assert!(editor.has_unsaved_edits());
     assert!(editor.reorder(&b, 0).unwrap_err().to_string().contains("save your edits"));
@@ -120,4 +119,16 @@ fn switching_keeps_edits_and_undo_and_unsaved_edits_stop_a_move() {
     write(folder.path(), "2-b.ipynb", &[md("# From elsewhere")]);
     editor.switch_to(&b).unwrap();
     assert_eq!(source(&editor), "# From elsewhere");
+}
+
+#[test]
+fn an_open_lesson_with_a_merge_conflict_does_not_keep_the_others_from_following_their_files() {
+    let (folder, mut editor) = course(&[("1-a.ipynb", &[md("# A")]), ("2-b.ipynb", &[md("# B")]), ("3-c.ipynb", &[])]);
+    let at = |name: &str| folder.path().join(name);
+    editor.act(typing(&editor, 0, "# A!")).unwrap();
+    editor.save(false).unwrap();
+    editor.switch_to(&at("3-c.ipynb")).unwrap();
+    std::fs::write(at("3-c.ipynb"), "<<<<<<< HEAD\n").unwrap();
+    editor.reorder(&at("1-a.ipynb"), 1).unwrap();
+    assert_eq!(editor.switch_to(&at("2-a.ipynb")).unwrap().status.unwrap().undo.unwrap(), "Typing");
 }
