@@ -76,7 +76,8 @@ pub(crate) fn within_limits(
             return Err(format!("{name} uses its arguments more than {MOST_PARAMETER_USES} times"));
         }
         let open = format!("{}{COUNTED}{{", if is_expanded_at_once { r"\noexpand" } else { "" });
-        if !body.is_empty() {
+        // A single token cannot grow, and `\dots` looks only one expansion ahead.
+        if !regex!(r"\A(?:\\[a-zA-Z]+|\\?.)?\z").is_match(tex[body.clone()].trim()) {
             edits.extend([TextEdit::new(body.start..body.start, open), TextEdit::new(body.end..body.end, "}")]);
         }
     }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use arcwright_lesson::markdown::math;
 use arcwright_lesson::panics::catch_quietly;
+use arcwright_lesson::text::{self, TextEdit};
 use arcwright_lesson::{Lesson, regex};
 use katex::{KatexContext, Settings, StrictMode, StrictSetting};
 
@@ -87,7 +88,20 @@ fn katex(tex: &str, settings: &Settings, commands: &Commands) -> Result<String, 
     }
     let room = (256 << 10) + STACK_PER_BYTE * (levels + if commands.is_empty() { 0 } else { MOST_LEVELS });
     let rendered = stacker::maybe_grow(room, room, || catch_quietly(render));
-    rendered.unwrap_or_else(|| Err("the formula could not be read".into()))
+    rendered.unwrap_or_else(|| Err("the formula could not be read".into())).map(|html| with_sorted_attributes(&html))
+}
+
+/// KaTeX writes those of MathML and SVG in the order of a hash map, which would make no two exports alike.
+fn with_sorted_attributes(html: &str) -> String {
+    let edits = regex!(r#"<(?:m[a-z]+|svg|line|path)((?: [a-zA-Z0-9:-]+="[^"]*"){2,})"#)
+        .captures_iter(html)
+        .filter_map(|tag| {
+            let all = tag.get(1)?;
+            let mut each: Vec<_> = regex!(r#"[^"]+"[^"]*""#).find_iter(all.as_str()).map(|it| it.as_str()).collect();
+            each.sort_unstable();
+            Some(TextEdit::new(all.range(), each.concat()))
+        });
+    text::apply(html, edits.collect())
 }
 
 fn for_katex(tex: &str) -> String {

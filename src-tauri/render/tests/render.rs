@@ -170,6 +170,14 @@ fn commands_that_multiply_their_arguments_are_stopped() {
 }
 
 #[test]
+fn a_formula_gives_the_same_html_every_time() {
+    let source = r"$$\def\plus{+}\begin{matrix}\sqrt{x}\dots\plus\big(\cancel{y}\end{matrix}$$";
+    let first = prose(source);
+    assert_has(&first, "<mo>⋯</mo>");
+    (0..10).for_each(|_| assert_eq!(prose(source), first));
+}
+
+#[test]
 fn highlighting_python_keeps_every_character_of_code_that_does_not_parse() {
     let tags = arcwright_lesson::regex!("<[^>]*>");
     for source in
