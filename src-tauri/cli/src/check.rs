@@ -104,7 +104,10 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
     troubles.dedup();
     troubles.iter().for_each(|trouble| report::message(format_args!("error: {trouble}")));
     report::message(tally(&files, &others, fixing));
-    Ok(match files.iter().all(CheckedFile::passes) && others.iter().all(|other| other.severity != Severity::Error) {
+    let files_pass = files.iter().all(CheckedFile::passes);
+    // The process is about to end, which is quicker than freeing a course piece by piece.
+    std::mem::forget(files);
+    Ok(match files_pass && others.iter().all(|other| other.severity != Severity::Error) {
         _ if !troubles.is_empty() => Outcome::CouldNot,
         true => Outcome::Done,
         false => Outcome::FoundFaults,

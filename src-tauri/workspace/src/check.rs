@@ -218,7 +218,9 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
         let start = fixes_courses.then(|| fixed.get(&files::absolute(&path))).flatten();
         check_file(path, options, start)
     };
-    let mut files: Vec<_> = all.into_par_iter().filter_map(|path| path.and_then(check).transpose()).collect();
+    // Files differ too much in size to be dealt out in runs, which would leave one core with the last long one.
+    let mut files: Vec<_> =
+        all.into_par_iter().with_max_len(1).filter_map(|path| path.and_then(check).transpose()).collect();
     if files.iter().flatten().any(|file| file.fixed > 0) && options.fixing == Fixing::Write {
         let failures = if files.iter().all(Result::is_ok) {
             Vec::from_iter(batch.commit().err())
@@ -235,8 +237,6 @@ pub fn check_paths(paths: &[PathBuf], options: Options) -> CheckedPaths {
     }
     let (courses, troubles) = Courses::around(paths, &files);
     let others = courses.report(&mut files);
-    drop(courses);
-    files.par_iter_mut().flatten().for_each(|file| file.lesson = None);
     files.extend(troubles.into_iter().map(Err));
     CheckedPaths { files, others }
 }

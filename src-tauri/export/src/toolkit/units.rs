@@ -64,7 +64,8 @@ impl Unit {
 }
 
 pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> {
-    let each: Vec<_> = modules.par_iter().enumerate().map(|(index, module)| of_lesson(index, module)).collect();
+    let each: Vec<_> =
+        modules.par_iter().with_max_len(1).enumerate().map(|(index, module)| of_lesson(index, module)).collect();
     let mut all = Vec::with_capacity(each.iter().map(|(units, _)| units.len()).sum());
     for (units, own_warnings) in each {
         all.extend(units);

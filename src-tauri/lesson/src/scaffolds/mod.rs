@@ -33,7 +33,7 @@ pub fn note<'a>(cell: &'a Cell, key: &str) -> Option<&'a str> {
 }
 
 pub fn role(cell: &Cell) -> Option<Role> {
-    Role::deserialize(&cell.metadata()["arcwright"]["role"]).ok().filter(|_| !settings::is_newer(cell))
+    Role::deserialize(cell.metadata()["arcwright"].get("role")?).ok().filter(|_| !settings::is_newer(cell))
 }
 
 pub fn with_note(cell: &Cell, key: &str, value: impl Into<Value>) -> Cell {

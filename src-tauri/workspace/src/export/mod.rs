@@ -160,7 +160,7 @@ impl<'a> Shelf<'a> {
 }
 
 fn open_all(paths: &[PathBuf], open: Open) -> Result<Vec<Arc<Lesson>>> {
-    paths.par_iter().map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
+    paths.par_iter().with_max_len(1).map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
 }
 
 /// A file's path from the root of the course, or its name if it is not in there.
