@@ -87,3 +87,85 @@ def test_a_pasted_definition_is_fixed_from_the_course_view(launch, course):
     window.find(".cell .source", "import spread")
     window.press("ctrl+z")
     until(lambda: any("def spread" in text for text in window.texts(".cell .source")))
+
+
+def test_the_arc_is_listed_above_the_outline_and_its_modules_are_reached_by_keys(launch, course):
+    write(course / "0.4-ranges.ipynb", [md("A word first."), md("## Ranges"), code("print(nowhere)")])
+    window = launch(course / "0.1-sums.ipynb")
+    until_equal(lambda: window.texts(".arc-modules .label"), ["0.1: Sums", "0.2: Means", "0.3: Counts", "Ranges"])
+    score = window.texts(".arc-modules b")[0]
+    window.edit("def total")
+    window.type(" + nowhere(")
+    until(lambda: window.texts(".arc-modules b")[0] != score)
+
+    window.press("Escape", "ctrl+shift+e")
+    window.find(".outline:focus")
+    window.press(*["shift+Tab"] * 3)
+    window.find(".arc-modules [aria-current='true']:focus", "Sums")
+    window.press("Down", "Return")
+    window.find(".lesson:focus", "Module 0.2: Means")
+    window.find(".arc-modules button", "Sumsunsaved")
+    window.press("ctrl+l")
+    window.find(".picker input:focus")
+    window.type("ranges\n")
+    window.find(".arc-modules [aria-current='true']", "Ranges")
+
+
+def test_previous_modules_get_the_name_that_the_lesson_imports(launch, tmp_path):
+    root = tmp_path / "book"
+    write(root / "ch1" / "ch1.ipynb", [md("# One"), code(TOTAL)])
+    for name in ("ch2", "ch3"):
+        write(root / name / f"{name}.ipynb", [md(f"# {name}"), code("from previous_chapters import total")])
+    drifted = "def total(xs):\n    return sum(xs) + 1\n"
+    (kept := root / "ch3" / "previous_chapters.py").write_text(drifted)
+    window = launch(root)
+    window.click(".segments button", "Findings (")
+    window.click(".upkeep .button", "Compare")
+    window.find(".difference .added", "sum(xs) + 1")
+    window.press("Escape")
+
+    window.click(".segments button", "Artifacts")
+    window.find("[aria-label='Previous modules'] li", "ch2/previous_chapters.pynot exported yet")
+    window.click("[aria-label='Previous modules'] .button", "Replace…")
+    window.click(".dialog .button", "Cancel")
+    assert kept.read_text() == drifted
+
+    window.click(".segments button", "Modules")
+    window.click(".open-lesson", "ch2")
+    window.find(".lesson", "ch2")
+    window.command("Previous Modules")
+    window.find(".notice", "Exported previous_chapters.py")
+    assert not window.has(".notice .cautions") and not list(root.rglob("previous_modules.py"))
+    assert python("from previous_chapters import total; print(total([1, 2]))", root / "ch2") == "3\n"
+
+    window.press("ctrl+shift+l")
+    window.click(".segments button", "Artifacts")
+    window.find(".upkeep li", "ch2/previous_chapters.pyup to date")
+    window.click("[aria-label='Distilled notebook'] .button")
+    window.find("[aria-label='Distilled notebook'] li", "ch2_distilled.ipynbup to date")
+
+
+def test_the_course_is_exported_to_a_chosen_folder(launch, course, tmp_path):
+    (out := tmp_path / "autumn").mkdir()
+    window = launch(course)
+    window.click(".course .button", "Export Course")
+    window.click(".dialog .button", "Choose Folder")
+    window.answer_dialog("Export the Course To", out)
+    window.find(".listing", str(out))
+    window.press("Return")
+    window.find(".notice", "Exported autumn")
+    assert (out / "birds.txt").exists() and not (course / "dist").exists()
+
+
+def test_a_slow_export_says_so_and_can_be_stopped(launch, tmp_path):
+    for module in range(1, 151):
+        cells = [code(f"def f{module}_{nth}(x):\n    return x + {nth}") for nth in range(60)]
+        write(tmp_path / "long" / f"{module}-part.ipynb", [md(f"# Part {module}"), *cells])
+    window = launch(tmp_path / "long" / "1-part.ipynb")
+    window.command("Export Course")
+    window.find(".waiting", "Getting the course ready")
+    window.find(".waiting .button:focus", "Stop")
+    window.press("Escape")
+    until(lambda: not window.has("dialog"))
+    window.find(".lesson:focus")
+    assert not (tmp_path / "long" / "dist").exists()

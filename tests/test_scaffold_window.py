@@ -1,5 +1,7 @@
 """The scaffold forms and the component table, in the real window and on a real kernel."""
 
+from pathlib import Path
+
 from lessons import code, md, read, sources, write
 from window import until, until_equal
 
@@ -137,3 +139,41 @@ def test_an_error_becomes_a_callout_and_a_tangent_becomes_a_bonus_notebook(launc
     bonus = sources(tmp_path / "03-bonus-roots-by-hand.ipynb")
     assert bonus.index("side = 4") < bonus.index("print(side ** 0.5)")
     assert "print(side ** 0.5)" not in sources(path)
+
+
+def test_a_capture_ends_with_its_form_or_when_it_is_stopped(launch, tmp_path):
+    endless = "import os, pathlib, time\npathlib.Path('pid').write_text(str(os.getpid()))\ntime.sleep(600)"
+    window = launch(write(tmp_path / "slow.ipynb", [code(endless)]))
+    window.command("Designed Failure")
+    fill(window, "The naive code", "1 / 0")
+
+    def capture():
+        window.click(".button", "Capture from a Run")
+        kernel = until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+        (tmp_path / "pid").unlink()
+        return Path("/proc", kernel)
+
+    kernel = capture()
+    window.click(".button", "Stop the Run")
+    until(lambda: not kernel.exists())
+    window.find(".button", "Capture from a Run")
+    assert not window.has(".scaffold-fields .error")
+    kernel = capture()
+    window.press("Escape")
+    window.click(".button", "Discard")
+    until(lambda: not kernel.exists())
+
+
+def test_a_logged_misconception_is_previewed_as_it_will_look_and_inserted_by_keys(launch, tmp_path):
+    entry = "name: Indices start at 0\n  code: birds[1]\n  raises: IndexError\n  fix: birds[0]"
+    (log := tmp_path / "log.yaml").write_text(f"- {entry}\n  question: Which bird is [*first*](birds.md)?\n")
+    window = launch(write(tmp_path / "birds.ipynb", [md("# Birds"), code("birds = ['owl']")]))
+    window.command("Use a Misconception Log")
+    window.answer_dialog("Open Misconception Log", log)
+    window.find(".candidate", "Indices start at 0")
+    window.click(".candidates .button", "Add")
+    window.click(".scaffold-preview .prose a em", "first")
+    window.find(".scaffold-preview .source", "birds[1]")
+    window.click("[aria-label='The fix']")
+    window.press("ctrl+Return")
+    window.find(".cell .prose", "Which bird is first?")

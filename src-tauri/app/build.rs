@@ -3,6 +3,7 @@ use tauri_build::{AppManifest, Attributes};
 /// Listing the commands closes them to every window that a capability does not name.
 const COMMANDS: &[&str] = &[
     "act",
+    "arc_modules",
     "attach_image",
     "build_from_source",
     "capture_failure",
@@ -10,6 +11,7 @@ const COMMANDS: &[&str] = &[
     "choose_build_source",
     "choose_build_target",
     "choose_course_folder",
+    "choose_handout_folder",
     "choose_misconceptions",
     "clear_recent",
     "close_lesson",
@@ -62,6 +64,7 @@ const COMMANDS: &[&str] = &[
     "set_menu",
     "setup_plan",
     "start",
+    "stop_work",
     "switch_to",
     "take_path_to_open",
     "tick",

@@ -2,6 +2,7 @@
 
 import { invoke } from "@tauri-apps/api/core";
 import { listen } from "@tauri-apps/api/event";
+import { getCurrentWindow } from "@tauri-apps/api/window";
 import type * as P from "./protocol";
 
 export type MenuEntry =
@@ -24,6 +25,7 @@ export const backend = {
   save: () => invoke<P.Update>("save"),
   saveAs: () => invoke<P.Update | null>("save_as"),
   quit: () => invoke<void>("quit"),
+  stopWork: () => invoke<void>("stop_work"),
   takePathToOpen: () => invoke<string | null>("take_path_to_open"),
   onOpen: (handle: () => void) => listen("open", handle),
 
@@ -61,6 +63,7 @@ export const backend = {
 
   switchTo: (path: string) => invoke<P.Update>("switch_to", { path }),
   course: () => invoke<P.CourseView>("course"),
+  arcModules: () => invoke<P.ArcModules | null>("arc_modules"),
   previewReorder: (module: string, to: number) => invoke<P.ReorderPreview>("preview_reorder", { module, to }),
   reorder: (module: string, to: number) => invoke<P.Update>("reorder", { module, to }),
 
@@ -77,7 +80,8 @@ export const backend = {
     invoke<P.Update>("fix_in_course", { path, cell, message }),
   exportModule: (kind: P.ModuleKind) => invoke<P.ExportOutcome>("export_module", { kind }),
   exportAgain: (path: string) => invoke<P.ExportOutcome>("export_again", { path }),
-  listHandout: (choose: boolean) => invoke<P.HandoutView | null>("list_handout", { choose }),
+  chooseHandoutFolder: () => invoke<string | null>("choose_handout_folder"),
+  listHandout: (folder: string | null) => invoke<P.HandoutView>("list_handout", { folder }),
   exportHandout: () => invoke<P.ExportOutcome>("export_handout"),
   prove: (script: string) => invoke<void>("prove", { script }),
 
@@ -94,6 +98,7 @@ export const backend = {
   export: (kind: P.ExportKind) => invoke<P.ExportOutcome | null>("export", { kind }),
   confirmExport: () => invoke<P.ExportOutcome>("confirm_export"),
 
+  setTheme: (theme: "light" | "dark" | null) => getCurrentWindow().setTheme(theme),
   setMenu: (menus: MenuEntry[]) => invoke<void>("set_menu", { menus }),
   onMenu: (handle: (id: string) => void) => listen<string>("menu", (event) => handle(event.payload)),
   onDrop: (handle: (paths: string[]) => void) =>

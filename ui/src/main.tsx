@@ -23,9 +23,11 @@ import { backend } from "./backend";
 import { openDropped, openHandedOver } from "./commands/files";
 import { listenForKeys } from "./commands/keys";
 import { keepMenusCurrent } from "./commands/menus";
+import { planner } from "./planner/state";
 import { reportExceptions } from "./safety/Boundary";
 import { offerDrafts } from "./safety/RecoveryDialog";
 import { App } from "./shell/App";
+import { keepFocusOnThePage } from "./shell/focus";
 import { apply, poll } from "./state/actions";
 import { status } from "./state/lesson";
 import { tellFailure } from "./state/messages";
@@ -38,13 +40,15 @@ window.addEventListener("contextmenu", (event) => {
 });
 effect(() => {
   const lesson = status.value;
-  document.title = lesson ? `${lesson.isModified ? "• " : ""}${lesson.name} – Arcwright` : "Arcwright";
+  const subject = planner.value ? "Course plan" : lesson && `${lesson.isModified ? "• " : ""}${lesson.name}`;
+  document.title = subject ? `${subject} – Arcwright` : "Arcwright";
 });
 
 void backend.start().then(async ([update, failure]) => {
   await apply(update);
   render(<App />, document.body);
   listenForKeys();
+  keepFocusOnThePage();
   keepMenusCurrent();
   void backend.onWake(poll).then(poll);
   void backend.onOpen(openHandedOver).then(openHandedOver);

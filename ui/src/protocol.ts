@@ -2,11 +2,23 @@
 
 export type Action = { "type": "type", cell: CellKey, source: string, } | { "type": "insert", kind: CellKind, side: Side, beside: CellKey | null, } | { "type": "delete", cells: Array<CellKey>, } | { "type": "duplicate", cells: Array<CellKey>, } | { "type": "split", cell: CellKey, offset: number, } | { "type": "merge", cells: Array<CellKey>, } | { "type": "changeKind", cells: Array<CellKey>, kind: CellKind, } | { "type": "setTags", cell: CellKey, tags: Array<string>, } | { "type": "foldCode", cells: Array<CellKey>, fold: boolean, } | { "type": "clearOutputs", cells: Array<CellKey>, } | { "type": "copy", cells: Array<CellKey>, } | { "type": "cut", cells: Array<CellKey>, } | { "type": "paste", side: Side, beside: CellKey | null, } | { "type": "move", what: Dragged, to: DropTarget, } | { "type": "nudge", what: Dragged, side: Side, } | { "type": "replace", query: Query, with: string, only: Span | null, } | { "type": "finishTyping" } | { "type": "insertPart", after: CellKey | null, title: string, } | { "type": "insertTransition", cell: CellKey, } | { "type": "insertContents", after: CellKey | null, } | { "type": "insertElement", element: LessonElement, after: CellKey | null, } | { "type": "insertConceptMap" } | { "type": "setDetails", details: Details, } | { "type": "setProfile", profile: Profile | null, } | { "type": "bumpVersion", bump: Bump, } | { "type": "fix", choice: FixChoice, } | { "type": "ignore", rule: string, cell: CellKey | null, } | { "type": "stopIgnoring" } | { "type": "addTag", cell: CellKey, tag: string, } | { "type": "scaffold", spec: Spec, } | { "type": "callout", cell: CellKey, } | { "type": "unmarkOptional", cell: CellKey, } | { "type": "run", request: RunRequest, } | { "type": "undo" } | { "type": "redo" };
 
+export type ArcModules = { number: number | null,
+/**
+ * Of the course, if it has no arcs.
+ */
+title: string, modules: Array<LessonView>,
+/**
+ * The module that the open lesson is, or is a companion of.
+ */
+current: number, };
+
 export type ArcView = { number: number | null, title: string,
 /**
  * Each is a main notebook, and its companions.
  */
 modules: Array<[LessonView, Array<LessonView>]>, };
+
+export type ArtifactKind = "toolkit" | "course" | ModuleKind;
 
 export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 
@@ -48,7 +60,11 @@ export type CellDifference = {
 /**
  * "Cell 4", "New cell 9"
  */
-title: string, lines: Array<[LineChange, string]>, };
+title: string, lines: Array<[LineChange, string]>,
+/**
+ * A new cell as it will look, where that was asked for.
+ */
+shown: ShownCell | null, };
 
 export type CellKey = number;
 
@@ -184,7 +200,7 @@ export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldRep
 
 export type ExportOutcome = { "done": Notice } | { "question": string };
 
-export type Exported = { path: string, name: string, freshness: Freshness, };
+export type Exported = { path: string, name: string, kind: ArtifactKind, freshness: Freshness, };
 
 export type Failure = { message: string, isChangedOnDisk: boolean, };
 
@@ -348,7 +364,7 @@ export type PlanStep = "audience" | "arc" | "chapters" | "data" | "voice";
 
 export type PlanView = { draft: PlanDraft, checklist: Array<PlanCheck>, };
 
-export type PreviewedCell = { html: string, isProse: boolean, change: BuildChange, };
+export type PreviewedCell = { shown: ShownCell, change: BuildChange, };
 
 export type Problem = { id: ProblemId, severity: Severity,
 /**
@@ -469,6 +485,8 @@ export type SetupPlan = { folder: string, commands: Array<string>, };
 export type SetupProgress = { log: Array<string>, isDone: boolean, failure: string | null, };
 
 export type Severity = "error" | "warning" | "hint";
+
+export type ShownCell = { html: string, isProse: boolean, };
 
 export type ShownSkeleton = { spec: SkeletonSpec,
 /**

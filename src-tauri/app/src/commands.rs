@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
-    Action, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
+    Action, ArcModules, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
     FixChoice, Followed, HandoutView, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview,
     ScaffoldPreview, ScaffoldView, SetupPlan, ToolkitScope, ToolkitView, Update, Upkeep,
 };
@@ -15,7 +15,7 @@ use serde::Deserialize;
 use tauri::{AppHandle, Manager};
 
 use crate::state::{Reply, failure, in_background, with_editor};
-use crate::{clipboard, dialogs};
+use crate::{clipboard, dialogs, stopping};
 
 const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
 
@@ -235,7 +235,8 @@ pub async fn preview_scaffold(app: AppHandle, spec: Spec) -> Reply<ScaffoldPrevi
 
 #[tauri::command]
 pub async fn capture_failure(app: AppHandle, spec: FailureSpec) -> Reply<FailureSpec> {
-    Ok(in_background(with_editor(&app, move |editor| editor.capture(spec)).await?).await??)
+    let is_stopped = stopping::signal();
+    Ok(in_background(with_editor(&app, move |editor| editor.capture(spec, is_stopped)).await?).await??)
 }
 
 #[tauri::command]
@@ -252,6 +253,11 @@ pub async fn switch_to(app: AppHandle, path: PathBuf) -> Reply<Update> {
 #[tauri::command]
 pub async fn course(app: AppHandle) -> Reply<CourseView> {
     Ok(in_background(with_editor(&app, |editor| editor.course()).await?).await??)
+}
+
+#[tauri::command]
+pub async fn arc_modules(app: AppHandle) -> Reply<Option<ArcModules>> {
+    Ok(in_background(with_editor(&app, |editor| editor.arc_modules()).await?).await??)
 }
 
 #[tauri::command]
@@ -276,19 +282,28 @@ pub async fn fix_in_course(app: AppHandle, path: PathBuf, cell: Option<usize>, m
 
 #[tauri::command]
 pub async fn export_module(app: AppHandle, kind: ModuleKind) -> Reply<ExportOutcome> {
-    with_editor(&app, move |editor| editor.export_module(kind)).await
+    let is_stopped = stopping::signal();
+    let made = in_background(with_editor(&app, move |editor| editor.export_module(kind, is_stopped)).await?).await??;
+    with_editor(&app, |editor| editor.offer(made)).await
 }
 
 #[tauri::command]
 pub async fn export_again(app: AppHandle, path: PathBuf) -> Reply<ExportOutcome> {
-    with_editor(&app, move |editor| editor.export_again(&path)).await
+    let is_stopped = stopping::signal();
+    let made = in_background(with_editor(&app, |editor| editor.export_again(path, is_stopped)).await?).await??;
+    with_editor(&app, |editor| editor.offer(made)).await
 }
 
 #[tauri::command]
-pub async fn list_handout(app: AppHandle, choose: bool) -> Reply<Option<HandoutView>> {
-    let folder = if choose { dialogs::folder(&app, "Export the Course To").await } else { None };
-    with_editor(&app, move |editor| (!choose || folder.is_some()).then(|| editor.list_handout(folder)).transpose())
-        .await
+pub async fn choose_handout_folder(app: AppHandle) -> Option<PathBuf> {
+    dialogs::folder(&app, "Export the Course To").await
+}
+
+#[tauri::command]
+pub async fn list_handout(app: AppHandle, folder: Option<PathBuf>) -> Reply<HandoutView> {
+    let is_stopped = stopping::signal();
+    let made = in_background(with_editor(&app, |editor| editor.pack_handout(folder, is_stopped)).await?).await??;
+    with_editor(&app, |editor| Ok(editor.list_handout(made))).await
 }
 
 #[tauri::command]

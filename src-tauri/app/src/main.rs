@@ -10,6 +10,7 @@ mod menu;
 mod planner;
 mod recovery;
 mod state;
+mod stopping;
 mod system;
 mod templates;
 
@@ -56,10 +57,12 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             building::choose_build_target,
             building::preview_build,
             commands::act,
+            commands::arc_modules,
             commands::attach_image,
             commands::capture_failure,
             commands::choose_and_open,
             commands::choose_course_folder,
+            commands::choose_handout_folder,
             commands::choose_misconceptions,
             commands::clear_recent,
             commands::close_lesson,
@@ -116,6 +119,7 @@ fn run(path: Option<PathBuf>) -> tauri::Result<()> {
             commands::toolkit_preview,
             commands::upkeep,
             menu::set_menu,
+            stopping::stop_work,
             system::take_path_to_open,
         ])
         .build(tauri::generate_context!())?

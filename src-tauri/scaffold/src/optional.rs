@@ -27,7 +27,7 @@ pub struct OptionalSpec {
 }
 
 fn title_of(lesson: &Lesson, section: usize) -> String {
-    let heading = lesson.heading_of(section);
+    let heading = lesson.heading_of(optional::named_by(lesson, section));
     let unnumbered =
         heading.label.as_ref().and_then(|label| Some(heading.text.split_once(&label.number.pieces.join("."))?.1));
     let marks = regex!(
@@ -85,9 +85,13 @@ impl OptionalSpec {
         let level = "#".repeat(level.clamp(2, 6).into());
         let summary = if self.summary.trim().is_empty() { String::new() } else { format!("{} ", self.summary.trim()) };
         insert(&mut notebook, cells.end, CellKind::Markdown, &format!("{level} {}", marks::OPTIONAL_END));
+        // The cells' own heading follows the marker, which need not say it again.
+        let is_headed = around
+            .is_some_and(|it| lesson.sections()[it].cell == cells.start && title_of(lesson, it) == self.title.trim());
+        let title = if is_headed { String::new() } else { format!(" {}", escape_markdown(self.title.trim())) };
         let start = fill(
             include_str!("../templates/optional.md"),
-            &[("level", &level), ("title", &escape_markdown(self.title.trim())), ("summary", &summary)],
+            &[("level", &level), ("title", title.trim_end()), ("summary", &summary)],
         );
         insert(&mut notebook, cells.start, CellKind::Markdown, &start);
         Ok(Applied { remarks, ..Applied::new(notebook, cells.start) })
@@ -100,8 +104,11 @@ impl OptionalSpec {
             return lesson.cells().iter().position(|cell| cell.source().contains(&pointer));
         }
         let heading_end = format!("] {}\n", escape_markdown(self.title.trim()));
-        let mut starts = optional::sections(lesson).map(|section| lesson.sections()[section].cell);
-        starts.find(|&cell| lesson.cells()[cell].source().contains(&heading_end))
+        let is_it = |&section: &usize| {
+            title_of(lesson, section) == self.title.trim()
+                || lesson.cells()[lesson.sections()[section].cell].source().contains(&heading_end)
+        };
+        optional::sections(lesson).find(is_it).map(|section| lesson.sections()[section].cell)
     }
 
     fn file_name(&self, stem: &str) -> String {

@@ -77,7 +77,8 @@ pub fn report(lesson: &Lesson, surroundings: &Surroundings) -> String {
             .map(|it| format!("### Scaffold: Troubleshooting — cell {}\n\n{}", it.cell + 1, source(it.cell))),
     );
     blocks.extend(optional::sections(lesson).map(|section| {
-        let (cells, title) = (lesson.sections()[section].cells(), escape_markdown(&lesson.heading_of(section).text));
+        let cells = lesson.sections()[section].cells();
+        let title = escape_markdown(&lesson.heading_of(optional::named_by(lesson, section)).text);
         format!("### Scaffold: Bonus Depth\n\n{title}: cells {} to {}", cells.start + 1, cells.end)
     }));
     if blocks.len() == 1 {

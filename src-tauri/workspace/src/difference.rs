@@ -1,9 +1,15 @@
 //! What a change would do, cell by cell, for the author to see first.
 
-use arcwright_notebook::{Cell, Notebook};
+use std::path::Path;
+
+use arcwright_lesson::Lesson;
+use arcwright_notebook::{Cell, CellKind, Notebook};
+use arcwright_render::Renderer;
 use serde::Serialize;
 use similar::{Algorithm, ChangeTag, DiffTag, TextDiff};
 use ts_rs::TS;
+
+use crate::files;
 
 /// More than anyone reads before deciding.
 const MOST_CELLS: usize = 200;
@@ -21,6 +27,21 @@ pub struct CellDifference {
     /// "Cell 4", "New cell 9"
     pub title: String,
     pub lines: Vec<(LineChange, String)>,
+    /// A new cell as it will look, where that was asked for.
+    pub shown: Option<ShownCell>,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct ShownCell {
+    pub html: String,
+    pub is_prose: bool,
+}
+
+impl ShownCell {
+    pub(crate) fn of(lesson: &Lesson, renderer: &Renderer, index: usize) -> Self {
+        Self { html: renderer.source(index), is_prose: lesson.cells()[index].kind() == CellKind::Markdown }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
@@ -33,19 +54,30 @@ pub enum LineChange {
 
 impl Difference {
     pub(crate) fn of_texts(title: &str, before: &str, after: &str) -> Self {
-        Self { cells: vec![CellDifference { title: title.into(), lines: lines(before, after) }], more: 0 }
+        Self { cells: vec![CellDifference { title: title.into(), lines: lines(before, after), shown: None }], more: 0 }
     }
 
     /// `after` is an edited clone of `before`.
     pub(crate) fn between(before: &Notebook, after: &Notebook) -> Self {
+        Self::showing(before, after, &|_| None)
+    }
+
+    /// With the new cells rendered. Their images are looked for from `folder`.
+    pub(crate) fn rendered(before: &Notebook, after: &Lesson, folder: &Path) -> Self {
+        let find_image = |path: &str| files::read_image(&folder.join(path));
+        let renderer = Renderer::new(after, &find_image);
+        Self::showing(before, after.notebook(), &|index| Some(ShownCell::of(after, &renderer, index)))
+    }
+
+    fn showing(before: &Notebook, after: &Notebook, show: &dyn Fn(usize) -> Option<ShownCell>) -> Self {
         let keys = |notebook: &Notebook| notebook.cells.iter().map(Cell::key).collect::<Vec<_>>();
         let mut cells = Vec::new();
-        let mut add = |title: String, lines| cells.push(CellDifference { title, lines });
+        let changed = |title: String, lines| CellDifference { title, lines, shown: None };
         for op in similar::capture_diff_slices(Algorithm::Patience, &keys(before), &keys(after)) {
             for (index, gone) in op.old_range().map(|it| (it, &before.cells[it])).filter(|_| op.tag() != DiffTag::Equal)
             {
                 if after.index_of(gone.key()).is_none() {
-                    add(format!("Cell {} is deleted", index + 1), lines(gone.source(), ""));
+                    cells.push(changed(format!("Cell {} is deleted", index + 1), lines(gone.source(), "")));
                 }
             }
             for (nth, index) in op.new_range().enumerate() {
@@ -55,23 +87,23 @@ impl Difference {
                 } else {
                     before.index_of(cell.key())
                 };
-                match was_at.map(|at| (at, &before.cells[at])) {
-                    None => add(format!("New cell {}", index + 1), lines("", cell.source())),
+                cells.push(match was_at.map(|at| (at, &before.cells[at])) {
+                    None => CellDifference { shown: show(index), ..changed(format!("New cell {}", index + 1), lines("", cell.source())) },
                     Some((at, old)) if op.tag() != DiffTag::Equal => {
                         let opening = vec![(LineChange::Same, cell.source().lines().next().unwrap_or_default().into())];
-                        let changed = Some(lines(old.source(), cell.source())).filter(|lines| !lines.is_empty());
-                        add(format!("Cell {} moves to {}", at + 1, index + 1), changed.unwrap_or(opening));
+                        let edits = Some(lines(old.source(), cell.source())).filter(|lines| !lines.is_empty());
+                        changed(format!("Cell {} moves to {}", at + 1, index + 1), edits.unwrap_or(opening))
                     }
-                    Some((_, old)) if old.revision() == cell.revision() => {}
+                    Some((_, old)) if old.revision() == cell.revision() => continue,
                     Some((at, old)) if old.source() == cell.source() => {
-                        add(format!("Cell {}", at + 1), lines(&old.to_json(), &cell.to_json()))
+                        changed(format!("Cell {}", at + 1), lines(&old.to_json(), &cell.to_json()))
                     }
-                    Some((at, old)) => add(format!("Cell {}", at + 1), lines(old.source(), cell.source())),
-                }
+                    Some((at, old)) => changed(format!("Cell {}", at + 1), lines(old.source(), cell.source())),
+                });
             }
         }
         let header = lines(&before.header_json(), &after.header_json());
-        cells.extend((!header.is_empty()).then(|| CellDifference { title: "The notebook".into(), lines: header }));
+        cells.extend((!header.is_empty()).then(|| changed("The notebook".into(), header)));
         let more = cells.len().saturating_sub(MOST_CELLS);
         cells.truncate(MOST_CELLS);
         Self { cells, more }

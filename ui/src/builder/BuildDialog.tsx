@@ -3,8 +3,9 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
+import { ShownCell } from "../lesson/ShownCell";
 import type { BuildChange, BuildPreview, SourceKind } from "../protocol";
-import { Cautions, Html, Message } from "../shell/controls";
+import { Cautions, Message } from "../shell/controls";
 import { Dialog } from "../shell/Dialog";
 import { send, settled } from "../state/actions";
 import { showsCourse } from "../state/lesson";
@@ -64,8 +65,11 @@ function BuildDialog({ chosen }: { chosen: string }): JSX.Element {
   const [preview, problem] = usePreview(source, target);
   const [refusal, setRefusal] = useState<string | null>(null);
   const page = useRef<HTMLElement>(null);
+  const confirm = useRef<HTMLButtonElement>(null);
   useEffect(() => {
     setRefusal(null);
+    // The page holds the focus only until there is something to build.
+    if (document.activeElement === page.current) confirm.current?.focus();
     page.current?.querySelector(".build-change")?.scrollIntoView({ block: "center" });
   }, [preview]);
 
@@ -101,22 +105,21 @@ function BuildDialog({ chosen }: { chosen: string }): JSX.Element {
         </p>
       )}
       <Cautions messages={preview?.summary.warnings.map(sentence) ?? []} />
-      <section ref={page} class={fault ? "build-preview stale" : "build-preview"} aria-label="Preview">
-        {preview?.cells.map(({ html, isProse, change }, index) => (
-          <div key={index} class={isProse ? "build-cell" : "build-cell code"}>
+      <section ref={page} class={fault ? "build-preview stale" : "build-preview"} aria-label="Preview" tabIndex={-1} data-first data-pages>
+        {preview?.cells.map(({ shown, change }, index) => (
+          <ShownCell key={index} {...shown}>
             {preview.isRebuild && change !== "same" && <span class="build-change">{CHANGES[change]}</span>}
-            <Html class={isProse ? "prose" : "source shown"} html={html} />
-          </div>
+          </ShownCell>
         )) ?? <p class="muted">{fault ? "Correct the source, or change the notebook." : "Reading the source…"}</p>}
       </section>
       <footer>
         <span class="spring muted" role="status">
           {preview?.inWords}
         </span>
-        <button type="button" class="button" data-first onClick={closeDialog}>
+        <button type="button" class="button" onClick={closeDialog}>
           Cancel
         </button>
-        <button type="button" class="button primary" disabled={!preview || problem !== null} onClick={build}>
+        <button ref={confirm} type="button" class="button primary" disabled={!preview || problem !== null} onClick={build}>
           {preview?.isRebuild ? "Update and Open" : "Build and Open"}
         </button>
       </footer>

@@ -1,9 +1,9 @@
-import { backend } from "../backend";
+import { exportModule } from "../course/Artifacts";
 import { exportCourse } from "../course/HandoutDialog";
 import { toolkitScope } from "../panes/Toolkit";
 import type { ModuleKind } from "../protocol";
 import { isOpen } from "../state/lesson";
-import { exportAs, finishExport } from "./files";
+import { exportAs } from "./files";
 import type { Command, Menu } from "./table";
 
 export function exportMenu(): Menu {
@@ -14,7 +14,7 @@ export function exportMenu(): Menu {
     run,
   });
   const ofModule = (kind: ModuleKind, title: string) =>
-    entry(kind, title, () => finishExport(() => backend.exportModule(kind)));
+    entry(kind, title, () => exportModule(kind));
   return {
     title: "E&xport",
     entries: [

@@ -5,6 +5,7 @@ import { editorSelection } from "../lesson/editorHandle";
 import { mayLeavePlan } from "../planner/state";
 import type { ExportKind, ExportOutcome, Update } from "../protocol";
 import { chooseVersion } from "../safety/CompareDialog";
+import { waitFor } from "../shell/Waiting";
 import { send, settled } from "../state/actions";
 import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
 import { ask, notice, reportFailure, tellFailure } from "../state/messages";
@@ -95,7 +96,7 @@ export async function leaveFor(call: () => Promise<Update | null>): Promise<void
 }
 
 export function openPath(path: string): Promise<void> {
-  return leaveFor(() => backend.open(path));
+  return leaveFor(() => waitFor("Opening…", backend.open(path)));
 }
 
 export async function clearRecent(): Promise<void> {
@@ -139,7 +140,7 @@ export async function finishExport(begin: () => Promise<ExportOutcome | null>): 
         answers: ["Replace", "Cancel"],
         dangerous: "Replace",
       });
-      outcome = answer === "Replace" ? await backend.confirmExport() : null;
+      outcome = answer === "Replace" ? await waitFor("Writing…", backend.confirmExport()) : null;
     }
     if (outcome && "done" in outcome) {
       notice.value = outcome.done;

@@ -3,6 +3,7 @@
 import { effect } from "@preact/signals";
 import { typeIntoEditor } from "../lesson/editorHandle";
 import { planner } from "../planner/state";
+import { awaited } from "../shell/Waiting";
 import { pending } from "../state/actions";
 import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";
@@ -57,7 +58,7 @@ function isPlain(event: KeyboardEvent): boolean {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.isComposing || dialog.value || question.value) return;
+  if (event.defaultPrevented || event.isComposing || dialog.value || question.value || awaited.value) return;
   if (["Shift", "Control", "Alt", "Meta"].includes(event.key)) return;
   const place = placeOf(event.target);
   const pressesButton =

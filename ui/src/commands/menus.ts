@@ -2,6 +2,7 @@
 
 import { effect } from "@preact/signals";
 import { backend, type MenuEntry } from "../backend";
+import { awaited } from "../shell/Waiting";
 import { dialog, question } from "../state/messages";
 import { type Menu, menus, run } from "./table";
 
@@ -28,6 +29,6 @@ export function keepMenusCurrent(): void {
   void backend.onMenu((id) => {
     const worksInDialogs =
       ["quit", "undo", "redo"].includes(id) && (id === "quit" || document.activeElement?.matches("input, textarea"));
-    if (worksInDialogs || !(dialog.value || question.value)) run(id);
+    if (worksInDialogs || !(dialog.value || question.value || awaited.value)) run(id);
   });
 }

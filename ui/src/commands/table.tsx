@@ -2,6 +2,7 @@
 
 import { backend } from "../backend";
 import { buildFromOutline } from "../builder/BuildDialog";
+import { goToModule } from "../course/ArcModules";
 import { editDetails, PartDialog } from "../lesson/forms";
 import { TagsDialog } from "../lesson/TagsDialog";
 import { focusOutline } from "../outline/Outline";
@@ -417,6 +418,7 @@ const viewMenu: Menu = {
         showsCourse.value = !showsCourse.value;
       },
     },
+    { id: "goToModule", title: "Go to Module…", shortcut: "Mod+L", enabled: hasLesson, run: goToModule },
     { id: "goTo", title: "Go to Section…", shortcut: "Mod+P", enabled: hasLesson, run: cells.goToSection },
     "separator",
     {

@@ -7,11 +7,13 @@ import { backend } from "../backend";
 import { useAnswer } from "../panes/useAnswer";
 import { Segments } from "../shell/controls";
 import { opening, othersUnsaved, showsCourse, status } from "../state/lesson";
-import { count, sentence } from "../state/messages";
+import { count, notice, sentence } from "../state/messages";
 import { ArcTable, duration } from "./ArcTable";
 import { exportCourse } from "./HandoutDialog";
 import { SymbolMap } from "./SymbolMap";
-import { Artifacts, Findings } from "./Upkeep";
+import { Artifacts } from "./Artifacts";
+import { Findings } from "./Findings";
+import { Busy } from "../shell/Waiting";
 
 type Tab = "modules" | "symbols" | "findings" | "artifacts";
 
@@ -32,8 +34,13 @@ export function CourseScreen(): JSX.Element {
   const back = () => {
     showsCourse.value = false;
   };
+  const onKeyDown = ({ key }: KeyboardEvent) => {
+    if (key === "Escape" && notice.value) notice.value = null;
+    else if (key === "Escape") back();
+  };
+  const isSlowTab = tab === "findings" || tab === "artifacts";
   return (
-    <main class="course">
+    <main class="course" onKeyDown={onKeyDown}>
       <header class="bar">
         <button type="button" class="button small" onClick={back}>
           <ArrowLeft size={13} />
@@ -45,7 +52,7 @@ export function CourseScreen(): JSX.Element {
         </button>
       </header>
       <div class="course-body">
-        {answer === null && <p class="empty">Reading the course…</p>}
+        {answer === null && <Busy>Reading the course…</Busy>}
         {answer && "error" in answer && <p class="empty error">{sentence(answer.error)}</p>}
         {view && (
           <>
@@ -60,6 +67,8 @@ export function CourseScreen(): JSX.Element {
             </div>
             {tab === "modules" && view.arcs.map((arc) => <ArcTable key={arc.number} arc={arc} />)}
             {tab === "symbols" && <SymbolMap symbols={view.symbols} modules={mains} />}
+            {isSlowTab && slower === null && <Busy>Comparing the lessons and their files…</Busy>}
+            {isSlowTab && slower && "error" in slower && <p class="empty error">{sentence(slower.error)}</p>}
             {tab === "findings" && upkeep && <Findings findings={upkeep.findings} />}
             {tab === "artifacts" && upkeep && <Artifacts artifacts={upkeep.artifacts} />}
           </>

@@ -4,15 +4,23 @@ import { asFailure, backend } from "../backend";
 import { finishExport } from "../commands/files";
 import { Cautions } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
+import { waitFor, waitOrStop } from "../shell/Waiting";
 import { settled } from "../state/actions";
-import { show, tellFailure } from "../state/messages";
+import { closeDialog, show, tellFailure } from "../state/messages";
 
-export async function exportCourse(chooseFolder = false): Promise<void> {
+export async function exportCourse(folder: string | null = null): Promise<void> {
   await settled();
-  const view = await backend
-    .listHandout(chooseFolder)
+  const view = await waitOrStop("Getting the course ready…", backend.listHandout(folder))
     .catch((error) => tellFailure("The course cannot be exported", asFailure(error)));
   if (!view) return;
+  const chooseFolder = async () => {
+    const chosen = await backend.chooseHandoutFolder();
+    if (chosen === null) return;
+    // This list must not be exported while the next is made.
+    closeDialog();
+    await exportCourse(chosen);
+  };
+  const write = () => finishExport(() => waitFor("Writing the course…", backend.exportHandout()));
   const list = (title: string, paths: string[]) => (
     <>
       <h3 class="caption">
@@ -22,11 +30,11 @@ export async function exportCourse(chooseFolder = false): Promise<void> {
     </>
   );
   show(
-    <FormDialog title="Export the course" confirm="Export" isWide onSubmit={() => finishExport(backend.exportHandout)}>
+    <FormDialog title="Export the course" confirm="Export" isWide onSubmit={write}>
       <div class="listing">
         <p class="line">
           <code>{view.folder}</code>
-          <button type="button" class="button small" onClick={() => exportCourse(true)}>
+          <button type="button" class="button small" onClick={chooseFolder}>
             Choose Folder…
           </button>
         </p>

@@ -8,6 +8,7 @@ import { DifferenceView } from "../panes/DifferenceView";
 import type { LessonView, ReorderPreview } from "../protocol";
 import { Cautions } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
+import { waitFor } from "../shell/Waiting";
 import { send } from "../state/actions";
 import { count, show, tellFailure } from "../state/messages";
 
@@ -15,9 +16,9 @@ const notMoved = (error: unknown) => tellFailure("The module was not moved", asF
 
 export async function previewReorder(module: LessonView, to: number): Promise<void> {
   if (!(await saveAllFirst("Moving a module renames and rewrites files."))) return;
-  const preview = await backend.previewReorder(module.path, to).catch(notMoved);
+  const preview = await waitFor("Working out what follows…", backend.previewReorder(module.path, to)).catch(notMoved);
   if (!preview) return;
-  const move = () => send(() => backend.reorder(module.path, to)).catch(notMoved);
+  const move = () => send(() => waitFor("Moving the module…", backend.reorder(module.path, to))).catch(notMoved);
   show(
     <FormDialog title={`Move “${module.title ?? module.name}”`} confirm="Move" isWide onSubmit={move}>
       <Changes {...preview} />

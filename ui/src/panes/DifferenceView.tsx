@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { ShownCell } from "../lesson/ShownCell";
 import type { Difference } from "../protocol";
 import { count } from "../state/messages";
 
@@ -6,16 +7,16 @@ import { count } from "../state/messages";
 export function DifferenceView({ difference }: { difference: Difference }): JSX.Element {
   return (
     <div class="difference">
-      {difference.cells.map(({ title, lines }) => (
+      {difference.cells.map(({ title, lines, shown }) => (
         <section key={title}>
           <h3 class="caption">{title}</h3>
-          <pre>
+          {shown ? <ShownCell {...shown} /> : <pre>
             {lines.map(([change, text], index) => (
               <div key={index} class={change}>
                 {text}
               </div>
             ))}
-          </pre>
+          </pre>}
         </section>
       ))}
       {difference.more > 0 && <p class="muted">And {count(difference.more, "more cell")}.</p>}

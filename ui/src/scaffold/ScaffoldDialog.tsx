@@ -48,7 +48,7 @@ export function ScaffoldDialog({ title, purpose, spec, isEdited, confirm, also, 
       <p>{purpose}</p>
       <div class="scaffold-body">
         <div class="scaffold-fields">{children}</div>
-        <section class="scaffold-preview" aria-label="Preview">
+        <section class="scaffold-preview" aria-label="Preview" data-pages>
           <Cautions messages={shown?.remarks.map(sentence) ?? []} />
           {shown ? (
             <DifferenceView difference={shown.difference} />

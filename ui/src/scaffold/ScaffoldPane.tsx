@@ -9,7 +9,7 @@ import type { Audit, ScaffoldView, State } from "../protocol";
 import { request } from "../run/commands";
 import { IconButton, Message, Segments } from "../shell/controls";
 import { keys, opening, run } from "../state/lesson";
-import { reportFailure, sentence } from "../state/messages";
+import { reportFailure, say, sentence } from "../state/messages";
 import { goTo } from "../state/selection";
 import { openBlankForm, openForm } from "./forms";
 import { Verdict } from "./SkeletonEditor";
@@ -26,7 +26,10 @@ const MODES: [Mode, string][] = [
 const LISTED = 30;
 
 export async function loadMisconceptions(): Promise<void> {
-  if (await backend.chooseMisconceptions().catch(reportFailure)) logsLoaded.value++;
+  if (!(await backend.chooseMisconceptions().catch(reportFailure))) return;
+  logsLoaded.value++;
+  scaffoldMode.value = "suggest";
+  say("The log’s entries are now suggested as designed failures");
 }
 
 function goToNumber(cell: number | null): void {
@@ -52,6 +55,9 @@ export function ScaffoldPane(): JSX.Element {
         />
         {answer === null && <p class="empty">Reading the lesson…</p>}
         {answer && "error" in answer && <p class="empty error">{sentence(answer.error)}</p>}
+        {!isReview && view?.candidates.length === 0 && (
+          <p class="empty">Nothing to suggest. To add a scaffold of your own, select a cell and use a + below.</p>
+        )}
         {view?.audits.map((audit) =>
           isReview ? (
             <Review key={audit.pass} audit={audit} />

@@ -2,7 +2,7 @@
 
 import { LoaderCircle, Play } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
 import type { FailureSpec, OptionalSpec, Pass, Placement, Spec, TroubleshootingSpec } from "../protocol";
 import { Segments } from "../shell/controls";
@@ -63,7 +63,17 @@ interface FieldsProps<Own> {
 
 function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
   const [capture, setCapture] = useState<"running" | { error: string } | null>(null);
+  const running = useRef<{ isStopped: boolean } | null>(null);
+  const stop = () => {
+    if (!running.current) return;
+    running.current.isStopped = true;
+    void backend.stopWork();
+  };
+  // The run must not outlive its form.
+  useEffect(() => stop, []);
   const run = async () => {
+    const attempt = { isStopped: false };
+    running.current = attempt;
     setCapture("running");
     try {
       const { pass: _, ...own } = { pass: null, ...spec };
@@ -71,8 +81,9 @@ function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
       set({ raises, gives });
       setCapture(null);
     } catch (error) {
-      setCapture({ error: asFailure(error).message });
+      setCapture(attempt.isStopped ? null : { error: asFailure(error).message });
     }
+    running.current = null;
   };
   const existing = (label: string, cell: number, change: Partial<FailureSpec>) => (
     <p class="line whole">
@@ -117,9 +128,9 @@ function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
         onInput={(gives) => set({ gives, raises: "" })}
       />
       <p class="line whole">
-        <button type="button" class="button small" disabled={capture === "running"} onClick={run}>
+        <button type="button" class="button small" onClick={capture === "running" ? stop : run}>
           {capture === "running" ? <LoaderCircle size={13} class="spinning" /> : <Play size={13} />}
-          Capture from a Run
+          {capture === "running" ? "Stop the Run" : "Capture from a Run"}
         </button>
         {capture && capture !== "running" ? (
           <span class="spring error">{sentence(capture.error)}</span>

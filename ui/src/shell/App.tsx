@@ -10,9 +10,10 @@ import {
   SquareTerminal,
 } from "lucide-preact";
 import type { JSX } from "preact";
+import { ArcModules } from "../course/ArcModules";
 import { CourseScreen } from "../course/CourseScreen";
 import { FindBar } from "../lesson/FindBar";
-import { LessonView } from "../lesson/LessonView";
+import { focusLesson, LessonView } from "../lesson/LessonView";
 import { Outline } from "../outline/Outline";
 import { SidePane } from "../panes/SidePane";
 import { PlannerScreen } from "../planner/PlannerScreen";
@@ -30,8 +31,10 @@ import { px } from "./px";
 import { Splitter } from "./Splitter";
 import { StartScreen } from "./StartScreen";
 import { StatusBar } from "./StatusBar";
+import { WaitingDialog } from "./Waiting";
 
 export function App(): JSX.Element {
+  const showsDesk = isOpen.value && !planner.value && !showsCourse.value;
   return (
     <>
       <ScreenBoundary>
@@ -45,9 +48,10 @@ export function App(): JSX.Element {
           <Desk key={opening.value} />
         )}
       </ScreenBoundary>
-      <NoticeCard />
+      <NoticeCard isOverDesk={showsDesk} />
       <DialogBoundary>{dialog.value}</DialogBoundary>
       <SetupDialog />
+      <WaitingDialog />
       <QuestionDialog />
     </>
   );
@@ -60,6 +64,7 @@ function Desk(): JSX.Element {
       <div class="desk">
         {showsOutline && (
           <nav class="side" style={px({ width: outlineWidth })} aria-label="Outline">
+            <ArcModules />
             <Outline />
             <Splitter
               label="Outline width"
@@ -77,7 +82,7 @@ function Desk(): JSX.Element {
           <LessonView />
         </main>
         {showsPane && (
-          <aside class="side pane" style={px({ width: paneWidth })}>
+          <aside class="side pane" style={px({ width: paneWidth })} onKeyDown={({ key }) => key === "Escape" && focusLesson()}>
             <SidePane />
             <Splitter
               label="Side pane width"

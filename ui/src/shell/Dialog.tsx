@@ -10,7 +10,13 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
-/** Holds the focus while it is open, and gives it back. The element marked `data-first` gets it first. */
+/** The share of its height that Page Down scrolls. */
+const PAGE = 0.85;
+
+/**
+ * Holds the focus while it is open, and gives it back. The element marked `data-first` gets it first, and the one marked
+ * `data-pages` is scrolled by Page Up and Page Down.
+ */
 export function Dialog({ label, class: name, onCancel, children }: DialogProps): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
@@ -24,6 +30,15 @@ export function Dialog({ label, class: name, onCancel, children }: DialogProps):
     if (event.key === "Escape") {
       event.preventDefault();
       onCancel();
+    } else if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.defaultPrevented) {
+      event.preventDefault();
+      element.current?.querySelector<HTMLElement>("footer .primary")?.click();
+    } else if (event.key === "PageDown" || event.key === "PageUp") {
+      // What scrolls here cannot take the focus, which is mostly on a button below it.
+      const page = element.current?.querySelector("[data-pages]");
+      if (!page) return;
+      event.preventDefault();
+      page.scrollBy({ top: page.clientHeight * (event.key === "PageDown" ? PAGE : -PAGE) });
     }
   };
   const onMouseDown = (event: MouseEvent) => name === "picker" && event.target === element.current && onCancel();
@@ -54,7 +69,7 @@ export function FormDialog({ title, confirm, canConfirm = true, isWide, onSubmit
     <Dialog label={title} class={isWide ? "dialog wide" : "dialog"} onCancel={closeDialog}>
       <form onSubmit={submit}>
         <h2>{title}</h2>
-        <div class="dialog-body">{children}</div>
+        <div class="dialog-body" data-pages>{children}</div>
         <footer>
           {confirm && (
             <button type="button" class="button" onClick={closeDialog}>

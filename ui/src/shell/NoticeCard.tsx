@@ -2,9 +2,11 @@ import { CircleAlert, CircleCheck, TriangleAlert, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { act } from "../state/actions";
+import { layout } from "../state/layout";
 import { notice, sentence } from "../state/messages";
 import { goTo } from "../state/selection";
 import { IconButton, keepFocus, Message } from "./controls";
+import { px } from "./px";
 
 const MILLISECONDS_SHOWN = 8000;
 
@@ -13,7 +15,9 @@ function dismiss(): void {
 }
 
 /** Says what was done. One that needs thought stays until it is dismissed. */
-export function NoticeCard(): JSX.Element {
+export function NoticeCard({ isOverDesk }: { isOverDesk: boolean }): JSX.Element {
+  const { showsOutline, outlineWidth, showsPane, paneWidth } = layout.value;
+  const betweenPanes = px({ left: showsOutline ? outlineWidth : 0, right: showsPane ? paneWidth : 0 });
   const shown = notice.value;
   useEffect(() => {
     if (!shown || shown.isFailure || shown.cautions.length > 0) return;
@@ -21,7 +25,7 @@ export function NoticeCard(): JSX.Element {
     return () => clearTimeout(timer);
   }, [shown]);
   return (
-    <div class="notice-place" role="status">
+    <div class="notice-place" style={isOverDesk ? betweenPanes : undefined} role="status">
       {shown && (
         <div class="notice">
           <header>

@@ -32,7 +32,7 @@ function matching<Value>(choices: Choice<Value>[], typed: string): Choice<Value>
   const hasAll = ({ group, label }: Choice<Value>) =>
     wanted.split(/\s+/).every((word) => `${group ?? ""} ${label}`.toLowerCase().includes(word));
   const rank = ({ group, label }: Choice<Value>) =>
-    Number(![label, `${group} ${label}`].some((text) => text.toLowerCase().startsWith(wanted)));
+    label.toLowerCase().replace("…", "") === wanted ? -1 : Number(![label, `${group} ${label}`].some((text) => text.toLowerCase().startsWith(wanted)));
   return choices
     .filter(hasAll)
     .sort((a, b) => rank(a) - rank(b))

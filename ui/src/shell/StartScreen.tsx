@@ -1,4 +1,4 @@
-import { FilePlus2, FileText, FolderOpen, GraduationCap, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
+import { FilePlus2, FileText, FolderOpen, GraduationCap, Hammer, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
 import { openPath } from "../commands/files";
@@ -8,11 +8,12 @@ import { recent } from "../state/lesson";
 
 const WAYS_IN: [string, LucideIcon, string, string][] = [
   ["example", GraduationCap, "Try the example course", "Your own copy of four lessons"],
-  ["plan", Route, "Plan a course", "From an idea to chapters"],
   ["open", FileText, "Open a lesson", "Any Jupyter notebook"],
-  ["openFolder", FolderOpen, "Open a course", "A folder of lessons"],
   ["new", FilePlus2, "New lesson", "Start from a blank page"],
   ["newFromTemplate", LayoutTemplate, "New from template", "A lesson or a guide to fill in"],
+  ["openFolder", FolderOpen, "Open a course", "A folder of lessons"],
+  ["plan", Route, "Plan a course", "From an idea to chapters"],
+  ["build", Hammer, "Build from outline", "Turn your notes into a lesson"],
 ];
 
 export function StartScreen(): JSX.Element {

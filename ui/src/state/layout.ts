@@ -1,10 +1,12 @@
 /** The panes and the theme, remembered between starts. */
 
 import { effect, signal } from "@preact/signals";
+import { backend } from "../backend";
 
 export interface Layout {
   outlineWidth: number;
   showsOutline: boolean;
+  showsModules: boolean;
   paneWidth: number;
   showsPane: boolean;
   pane: "problems" | "scaffold" | "toolkit";
@@ -17,6 +19,7 @@ const isWide = window.innerWidth >= 1200;
 const DEFAULTS: Layout = {
   outlineWidth: isWide ? 280 : 230,
   showsOutline: true,
+  showsModules: true,
   paneWidth: isWide ? 330 : 280,
   showsPane: true,
   pane: "problems",
@@ -46,4 +49,12 @@ systemIsDark.addEventListener("change", (event) => {
 effect(() => {
   const { theme } = layout.value;
   document.documentElement.dataset.theme = theme === "system" ? (prefersDark.value ? "dark" : "light") : theme;
+});
+
+// The menus and the title bar are the system's to draw. They are left alone until the author chooses a theme.
+let frameTheme: Layout["theme"] = "system";
+effect(() => {
+  const { theme } = layout.value;
+  if (theme !== frameTheme) void backend.setTheme(theme === "system" ? null : theme);
+  frameTheme = theme;
 });

@@ -6,11 +6,18 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fault, FaultKind};
-use crate::{Lesson, flow};
+use crate::{Lesson, flow, marks};
 
 /// The sections that are marked optional.
 pub fn sections(lesson: &Lesson) -> impl Iterator<Item = usize> {
     (0..lesson.sections().len()).filter(|&section| lesson.sections()[section].is_optional)
+}
+
+/// The section whose heading names this one. A marker with no words of its own goes by the section that it opens with.
+pub fn named_by(lesson: &Lesson, section: usize) -> usize {
+    let is_bare = lesson.heading_of(section).text.trim().eq_ignore_ascii_case(marks::OPTIONAL_START);
+    let holds_next = lesson.sections().get(section + 1).is_some_and(|next| next.parent == Some(section));
+    section + usize::from(is_bare && holds_next)
 }
 
 /// Where the lesson leans on the cells that `is_aside` picks: each name, with its first user and where it is defined.

@@ -21,10 +21,19 @@ fn waves(last: &str) -> Lesson {
 fn a_tangent_is_marked_and_unmarked_without_a_trace() {
     let before = waves("heights");
     let after = apply(&before, &found(&before, Pass::Optional)[0].spec);
-    assert_has(sources(&after)[4], "## [OPTIONAL DEPTH] Tides");
+    assert_has(sources(&after)[4], "## [OPTIONAL DEPTH]\n");
+    assert_eq!(sources(&after).concat().matches("Tides").count(), 1);
     assert_eq!(sources(&after)[7], "## [END OPTIONAL DEPTH]");
     assert!(ids(&after, Pass::Optional).is_empty());
     assert_eq!(unmark(&after, 6).unwrap().to_text(), before.notebook().to_text());
+}
+
+#[test]
+fn a_marker_has_the_title_unless_the_heading_under_it_does() {
+    let marked = |title: &str| spec(&format!("{{pass: optional, from: 5, to: 6, title: {title}}}"));
+    assert_has(sources(&apply(&waves("heights"), &marked("The moon")))[4], "## [OPTIONAL DEPTH] The moon\n");
+    let once = apply(&waves("heights"), &marked("Tides"));
+    assert_eq!(sources(&apply(&once, &marked("Tides"))), sources(&once));
 }
 
 #[test]

@@ -193,7 +193,7 @@ impl Editor {
     }
 
     /// Writes it, or holds it until the author allows it to replace a file.
-    pub(super) fn offer(&mut self, export: Handout) -> Result<ExportOutcome> {
+    pub fn offer(&mut self, export: Handout) -> Result<ExportOutcome> {
         self.held_export = Some(export);
         match self.write_held_export(false) {
             Err(Error::Protected { path, why }) => {

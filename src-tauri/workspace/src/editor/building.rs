@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::Lesson;
-use arcwright_notebook::{CellKind, Notebook};
+use arcwright_notebook::Notebook;
 use arcwright_plan::builder::digest;
 use arcwright_render::Renderer;
 use serde::Serialize;
@@ -12,6 +12,7 @@ use ts_rs::TS;
 use super::view::Caution;
 use super::{Editor, Notice, Update};
 use crate::build::{self, Change, Summary};
+use crate::difference::ShownCell;
 use crate::{Document, Error, Result, files};
 
 #[derive(Debug, Serialize, TS)]
@@ -28,8 +29,7 @@ pub struct BuildPreview {
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct PreviewedCell {
-    pub html: String,
-    pub is_prose: bool,
+    pub shown: ShownCell,
     pub change: Change,
 }
 
@@ -72,8 +72,7 @@ impl Editor {
             let find_image = |path: &str| files::read_image(&files::folder_of(&target).join(path));
             let renderer = Renderer::new(&lesson, &find_image);
             let cells = built.changes.iter().enumerate().map(|(index, &change)| PreviewedCell {
-                html: renderer.source(index),
-                is_prose: lesson.cells()[index].kind() == CellKind::Markdown,
+                shown: ShownCell::of(&lesson, &renderer, index),
                 change,
             });
             Ok(Some(BuildPreview { digest, in_words: summary.in_words(), summary, is_rebuild, cells: cells.collect() }))

@@ -15,7 +15,7 @@ use super::view::Caution;
 use super::{Editor, Notice, Update};
 use crate::check::Neighbourhood;
 use crate::course::symbols::{self, SymbolPath};
-use crate::course::{Course, CourseArc, reorder};
+use crate::course::{Course, CourseArc, Module, reorder};
 use crate::{Difference, Error, Result, files};
 
 #[derive(Debug, Serialize, TS)]
@@ -31,6 +31,17 @@ pub struct ArcView {
     pub title: String,
     /// Each is a main notebook, and its companions.
     pub modules: Vec<(LessonView, Vec<LessonView>)>,
+}
+
+/// The arc that the open lesson is in, by its main notebooks.
+#[derive(Debug, Serialize, TS)]
+pub struct ArcModules {
+    pub number: Option<u32>,
+    /// Of the course, if it has no arcs.
+    pub title: String,
+    pub modules: Vec<LessonView>,
+    /// The module that the open lesson is, or is a companion of.
+    pub current: usize,
 }
 
 #[derive(Debug, Default, Serialize, TS)]
@@ -76,25 +87,40 @@ fn scaffolds_of(lesson: &Lesson) -> Vec<String> {
     counted.chain(single.into_iter().filter(|(is_there, _)| *is_there).map(|(_, name)| name.into())).collect()
 }
 
-fn course_view(course: &Course, unsaved: &Unsaved) -> CourseView {
-    let lesson_view = |path: &PathBuf| {
-        let (name, is_unsaved) = (within(&course.root, path), unsaved.holds(path));
-        let named = LessonView { path: path.to_string_lossy().into(), name, is_unsaved, ..LessonView::default() };
-        match unsaved.open(path).and_then(|lesson| Ok((Neighbourhood::of(Some(path))?.check(&lesson, None), lesson))) {
-            Err(error) => (LessonView { error: Some(error.to_string()), ..named }, None),
-            Ok((checked, lesson)) => {
-                let view = LessonView {
-                    title: lesson.title().map(str::to_owned),
-                    score: Some(checked.score.overall),
-                    minutes: lesson.reading_minutes(0..lesson.cells().len()),
-                    scaffolds: scaffolds_of(&lesson),
-                    scaffold_faults: lesson.scaffolds().faults.iter().filter(|it| it.is_deliberate).count(),
-                    ..named
-                };
-                (view, Some(lesson))
-            }
+fn lesson_view(root: &Path, path: &Path, unsaved: &Unsaved) -> (LessonView, Option<Arc<Lesson>>) {
+    let (name, is_unsaved) = (within(root, path), unsaved.holds(path));
+    let named = LessonView { path: path.to_string_lossy().into(), name, is_unsaved, ..LessonView::default() };
+    match unsaved.open(path).and_then(|lesson| Ok((Neighbourhood::of(Some(path))?.check(&lesson, None), lesson))) {
+        Err(error) => (LessonView { error: Some(error.to_string()), ..named }, None),
+        Ok((checked, lesson)) => {
+            let headings = (0..lesson.sections().len()).map(|section| lesson.heading_of(section));
+            let highest = || headings.min_by_key(|it| it.level).map(|it| it.text.as_str());
+            let view = LessonView {
+                title: lesson.title().or_else(highest).filter(|it| !it.is_empty()).map(str::to_owned),
+                score: Some(checked.score.overall),
+                minutes: lesson.reading_minutes(0..lesson.cells().len()),
+                scaffolds: scaffolds_of(&lesson),
+                scaffold_faults: lesson.scaffolds().faults.iter().filter(|it| it.is_deliberate).count(),
+                ..named
+            };
+            (view, Some(lesson))
         }
-    };
+    }
+}
+
+fn arc_around(course: &Course, path: &Path, unsaved: &Unsaved) -> Option<ArcModules> {
+    let holds_it = |module: &Module| module.main == path || module.companions.iter().any(|it| it == path);
+    let (arc, current) = course.arcs.iter().find_map(|arc| Some((arc, arc.modules.iter().position(holds_it)?)))?;
+    (arc.modules.len() > 1).then(|| ArcModules {
+        number: arc.number,
+        title: if arc.number.is_some() { arc.title.clone() } else { files::name_of(&course.root) },
+        modules: arc.modules.par_iter().map(|it| lesson_view(&course.root, &it.main, unsaved).0).collect(),
+        current,
+    })
+}
+
+fn course_view(course: &Course, unsaved: &Unsaved) -> CourseView {
+    let lesson_view = |path: &PathBuf| lesson_view(&course.root, path, unsaved);
     let mut mains: Vec<Option<Arc<Lesson>>> = Vec::new();
     let arc_view = |arc: &CourseArc| {
         let views = arc.modules.par_iter().map(|module| {
@@ -114,6 +140,16 @@ impl Editor {
     pub fn course(&self) -> Result<impl FnOnce() -> Result<CourseView> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || Ok(course_view(&Course::scan(&root)?, &unsaved)))
+    }
+
+    /// The work gives `None` for a lesson that has no modules beside it.
+    pub fn arc_modules(&self) -> Result<impl FnOnce() -> Result<Option<ArcModules>> + use<>> {
+        let (path, root, unsaved) = (self.document()?.path().map(Path::to_owned), self.course_root.clone(), self.unsaved());
+        Ok(move || {
+            let Some(path) = path else { return Ok(None) };
+            let course = root.as_deref().map_or_else(|| Course::of_lesson(&path), Course::scan)?;
+            Ok(arc_around(&course, &path, &unsaved))
+        })
     }
 
     /// A move writes to the files, so none may have edits that it would save unasked.

@@ -31,7 +31,7 @@ use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 pub use actions::Action;
 pub use artifacts::{ExportKind, ExportOutcome, ToolkitScope, ToolkitView};
 pub use building::BuildPreview;
-pub use course::{CourseView, ReorderPreview};
+pub use course::{ArcModules, CourseView, ReorderPreview};
 pub(crate) use lessons::Unsaved;
 pub use links::Followed;
 pub use moves::{Dragged, DropPreview, DropTarget};
@@ -50,6 +50,9 @@ use crate::preferences::Preferences;
 use crate::{Document, Error, Result, files};
 
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// Slow work asks this as it goes, and gives up once it is true.
+pub type IsStopped = Box<dyn Fn() -> bool + Send + Sync>;
 
 pub struct Editor {
     document: Option<Document>,

@@ -13,9 +13,9 @@ use ts_rs::TS;
 
 use super::actions::Aftermath;
 use super::view::Caution;
-use super::{Editor, Focus, Notice};
+use super::{Editor, Focus, IsStopped, Notice};
 use crate::scaffold::{self, Subject};
-use crate::{Difference, Error, Result, run};
+use crate::{Difference, Error, Result, files, run};
 
 #[derive(Debug, Serialize, TS)]
 pub struct ScaffoldView {
@@ -72,11 +72,13 @@ impl Editor {
     }
 
     pub fn preview_scaffold(&self, spec: Spec) -> Result<impl FnOnce() -> Result<ScaffoldPreview> + use<>> {
-        let subject = self.subject()?;
+        let (subject, path) = (self.subject()?, self.lesson_path()?);
         Ok(move || {
             let Applied { notebook, mut remarks, bonus, .. } = applied(&subject, &spec)?;
             remarks.extend(bonus.map(|(name, _)| format!("`{name}` will be written beside the lesson")));
-            Ok(ScaffoldPreview { difference: Difference::between(subject.lesson.notebook(), &notebook), remarks })
+            let after = subject.lesson.after(notebook);
+            let difference = Difference::rendered(subject.lesson.notebook(), &after, files::folder_of(&path));
+            Ok(ScaffoldPreview { difference, remarks })
         })
     }
 
@@ -114,7 +116,7 @@ impl Editor {
     }
 
     /// Runs the lesson as far as the naive code on a fresh kernel, and declares the failure that it shows.
-    pub fn capture(&self, spec: FailureSpec) -> Result<impl FnOnce() -> Result<FailureSpec> + use<>> {
+    pub fn capture(&self, spec: FailureSpec, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<FailureSpec> + use<>> {
         let launcher = self.launcher()?.map_err(|error| Error::refused(error.to_string()))?;
         let (mut notebook, folder) = (self.document()?.draft(), self.working_folder()?);
         notebook.cells.truncate(spec.run_cell.unwrap_or(spec.after));
@@ -123,7 +125,7 @@ impl Editor {
             notebook.cells.push(naive);
         }
         Ok(move || {
-            let cell = run::last_cell(notebook, &launcher, &folder, &|| false).map_err(Error::Refused)?;
+            let cell = run::last_cell(notebook, &launcher, &folder, &is_stopped).map_err(Error::Refused)?;
             let (raises, gives) = match (cell.stored_error(), cell.output_text().trim()) {
                 (Some((name, message)), _) => (shorten(&format!("{name}: {message}"), 120), String::new()),
                 (None, "") => return Err(Error::refused("the naive code raised nothing and showed nothing")),

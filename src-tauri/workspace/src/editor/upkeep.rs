@@ -7,10 +7,10 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::course::within;
-use super::{Editor, ExportOutcome, Focus, Notice, Update};
+use super::{Editor, ExportOutcome, Focus, IsStopped, Notice, Unsaved, Update};
 use crate::course::Course;
 use crate::course::findings::{self, CourseFinding};
-use crate::export::{self, Freshness, ModuleKind, Open};
+use crate::export::{self, ArtifactKind, Freshness, Handout, ModuleKind, Open};
 use crate::{Difference, Error, Result, files};
 
 #[derive(Debug, Serialize, TS)]
@@ -39,6 +39,7 @@ pub struct CourseProblem {
 pub struct Exported {
     pub path: String,
     pub name: String,
+    pub kind: ArtifactKind,
     pub freshness: Freshness,
 }
 
@@ -67,6 +68,15 @@ fn problem(finding: CourseFinding, root: &Path, open: Open) -> CourseProblem {
     }
 }
 
+/// Gives `make` the lessons, each read once. An export opens one at every step, so that is where it is stopped.
+fn with_lessons<T>(unsaved: &Unsaved, is_stopped: &IsStopped, make: impl FnOnce(Open) -> Result<T>) -> Result<T> {
+    let go_on = || if is_stopped() { Err(Error::refused("it was stopped")) } else { Ok(()) };
+    let from_files = |path: &Path| unsaved.open(path);
+    let shelf = export::Shelf::new(&from_files);
+    let made = make(&|path| go_on().and_then(|()| shelf.open(path)));
+    go_on().and(made)
+}
+
 impl Editor {
     /// Returns the work rather than doing it, since it builds every artifact.
     pub fn upkeep(&self) -> Result<impl FnOnce() -> Result<Upkeep> + use<>> {
@@ -75,9 +85,10 @@ impl Editor {
             let (course, from_files) = (Course::scan(&root)?, |path: &Path| unsaved.open(path));
             let shelf = export::Shelf::new(&from_files);
             let open: Open = &|path| shelf.open(path);
-            let exported = |(path, freshness): (PathBuf, _)| Exported {
+            let exported = |(path, freshness, kind): (PathBuf, _, _)| Exported {
                 name: within(&root, &path),
                 path: path.to_string_lossy().into(),
+                kind,
                 freshness,
             };
             Ok(Upkeep {
@@ -109,30 +120,43 @@ impl Editor {
         Ok(Update { focus, notice: Some(notice), ..self.snapshot() })
     }
 
-    /// To its usual place, where the course view keeps an eye on it.
-    pub fn export_module(&mut self, kind: ModuleKind) -> Result<ExportOutcome> {
-        let path = self.document()?.path().ok_or_else(|| Error::refused("save the lesson first"))?;
-        let course = self.course_root.as_deref().map_or_else(|| Course::of_lesson(path), Course::scan)?;
-        let unsaved = self.unsaved();
-        self.offer(vec![export::of_module(kind, &course, path, &|path| unsaved.open(path))?].into())
+    /// For its usual place, where the course view keeps an eye on it. The work's result is for [`Self::offer`].
+    pub fn export_module(&self, kind: ModuleKind, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+        let path = self.document()?.path().ok_or_else(|| Error::refused("save the lesson first"))?.to_owned();
+        let (root, unsaved) = (self.course_root.clone(), self.unsaved());
+        Ok(move || {
+            let course = root.as_deref().map_or_else(|| Course::of_lesson(&path), Course::scan)?;
+            with_lessons(&unsaved, &is_stopped, |open| Ok(vec![export::in_place(kind, &course, &path, open)?].into()))
+        })
     }
 
-    pub fn export_again(&mut self, path: &Path) -> Result<ExportOutcome> {
-        let (course, unsaved) = (Course::scan(&self.course_root()?)?, self.unsaved());
-        self.offer(export::remake(&course, path, &|path| unsaved.open(path))?)
+    pub fn export_again(&self, path: PathBuf, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+        let (root, unsaved) = (self.course_root()?, self.unsaved());
+        Ok(move || {
+            with_lessons(&unsaved, &is_stopped, |open| Ok(vec![export::remake(&Course::scan(&root)?, &path, open)?].into()))
+        })
     }
 
-    /// Gets the course ready for [`Self::export_handout`], in `folder` or else in its usual place.
-    pub fn list_handout(&mut self, folder: Option<PathBuf>) -> Result<HandoutView> {
-        let (course, unsaved) = (Course::scan(&self.course_root()?)?, self.unsaved());
-        let folder = folder.unwrap_or_else(|| export::default_folder(&course));
-        let handout = self.held_export.insert(export::handout(&course, &folder, &|path| unsaved.open(path))?);
-        Ok(HandoutView {
-            made: handout.artifacts.iter().map(|it| within(&folder, &it.path)).collect(),
-            copied: handout.files.iter().map(|(_, to)| within(&folder, to)).collect(),
+    /// The course for `folder`, or else for its usual place. The work's result is for [`Self::list_handout`].
+    pub fn pack_handout(&self, folder: Option<PathBuf>, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+        let (root, unsaved) = (self.course_root()?, self.unsaved());
+        Ok(move || {
+            let course = Course::scan(&root)?;
+            let folder = folder.unwrap_or_else(|| export::default_folder(&course));
+            with_lessons(&unsaved, &is_stopped, |open| export::handout(&course, &folder, open))
+        })
+    }
+
+    /// Keeps it for [`Self::export_handout`].
+    pub fn list_handout(&mut self, handout: Handout) -> HandoutView {
+        let handout = self.held_export.insert(handout);
+        let folder = handout.folder().unwrap_or(Path::new(""));
+        HandoutView {
+            made: handout.artifacts.iter().map(|it| within(folder, &it.path)).collect(),
+            copied: handout.files.iter().map(|(_, to)| within(folder, to)).collect(),
             warnings: handout.all_warnings(),
             folder: folder.to_string_lossy().into(),
-        })
+        }
     }
 
     pub fn export_handout(&mut self) -> Result<ExportOutcome> {

@@ -89,15 +89,15 @@ pub(crate) fn default_folder(course: &Course) -> PathBuf {
 /// The course that `paths` make up, in `dist/course` of its folder unless `output` says otherwise.
 pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
     let course = Course::of_paths(paths)?;
-    handout(&course, &output.map_or_else(|| default_folder(&course), Into::into), &from_disk)
+    let shelf = Shelf::new(&from_disk);
+    handout(&course, &output.map_or_else(|| default_folder(&course), Into::into), &|path| shelf.open(path))
 }
 
-/// Fails if any lesson is refused.
+/// Fails if any lesson is refused. Lessons are opened many times, so give a [`Shelf`].
 pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
     refuse_as_output(course, output)?;
     let (course, warnings) = by_products::set_aside(&course.without(output));
-    let (course, shelf) = (&course, Shelf::new(open));
-    let open: Open = &|path| shelf.open(path);
+    let course = &course;
     let handout = Handout { folder: Some(output.into()), warnings, ..Handout::default() };
     let (hidden, imported, copies) = Default::default();
     let mut packing = Packing { course, output, open, handout, hidden, imported, copies };

@@ -23,11 +23,12 @@ use serde::Serialize;
 
 pub use self::handout::{Handout, course};
 pub(crate) use self::handout::{default_folder, handout};
-pub(crate) use self::module::of_module;
+pub(crate) use self::module::in_place;
 pub use self::module::{ModuleKind, of_modules};
 pub(crate) use self::notebook::notebook;
 pub use self::notebook::notebooks;
 pub use self::proof::{prove, prove_from, python};
+pub use self::standing::ArtifactKind;
 pub(crate) use self::standing::{exported, remake};
 pub(crate) use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;

@@ -46,22 +46,33 @@ impl ModuleKind {
         };
         course.root.join("dist").join(folder).join(self.name_beside(&from_root(&course.root, lesson)))
     }
+
+    /// Where the window puts it: the default path, unless the lesson imports it by another name.
+    pub(super) fn place(self, course: &Course, lesson: &Path, open: Open) -> PathBuf {
+        let imported = if self == Self::Previous { imported_previous(lesson, open) } else { None };
+        imported.unwrap_or_else(|| self.default_path(course, lesson))
+    }
 }
 
 /// The artifact at its default path. `lesson` may be a companion, or no part of the course.
-pub(crate) fn of_module(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
+pub(super) fn of_module(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
     let mut artifact = build(kind, course, lesson, open)?;
     if kind == ModuleKind::Student {
         artifact.warnings.extend(answers::in_toolkit(course, lesson, open));
     }
-    if kind == ModuleKind::Previous && imports(&*open(lesson)?, "previous_chapters") {
-        artifact.warnings.push(format!("{}: {OTHER_NAME}", files::name_of(lesson)));
-    }
     Ok(artifact)
 }
 
-fn imports(lesson: &Lesson, module: &str) -> bool {
-    Needs::of_lesson(lesson).imports.iter().any(|(it, _)| it == module)
+/// The file of previous modules that the lesson imports, by either of its names.
+pub(super) fn imported_previous(path: &Path, open: Open) -> Option<PathBuf> {
+    let lesson = open(path).ok().filter(|it| it.cells().iter().any(|cell| cell.source().contains("previous_")))?;
+    let (module, _) = Needs::of_lesson(&lesson).imports.into_iter().find(|(it, _)| toolkit::is_previous(it))?;
+    Some(path.with_file_name(format!("{module}.py")))
+}
+
+/// As [`of_module`], at [`ModuleKind::place`].
+pub(crate) fn in_place(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
+    Ok(Artifact { path: kind.place(course, lesson, open), ..of_module(kind, course, lesson, open)? })
 }
 
 /// As [`of_module`], without the warnings about other files.
@@ -190,6 +201,9 @@ pub fn of_modules(
         }
         let make = |lesson: &&PathBuf| {
             let mut artifact = of_module(kind, &course, lesson, &|path| shelf.open(path))?;
+            if kind.place(&course, lesson, &|path| shelf.open(path)) != artifact.path {
+                artifact.warnings.push(format!("{}: {OTHER_NAME}", files::name_of(lesson)));
+            }
             if kind == ModuleKind::Previous && sharers(lesson).len() > 1 {
                 artifact.warnings.push(shared_previous(lesson));
             }

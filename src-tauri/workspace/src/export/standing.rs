@@ -2,55 +2,72 @@
 
 use std::path::{Path, PathBuf};
 
+use arcwright_export::stamp::{self, Provenance};
+use serde::Serialize;
+use ts_rs::TS;
+
 use super::module::{self, ModuleKind};
-use super::{Artifact, Freshness, Open, Shelf, arc_toolkit, handout};
-use crate::Result;
+use super::{Artifact, Freshness, Open, arc_toolkit, handout};
 use crate::course::Course;
+use crate::{Result, files};
 
 const KINDS: [ModuleKind; 4] = [ModuleKind::Previous, ModuleKind::Summary, ModuleKind::Distilled, ModuleKind::Student];
 
-/// Each arc's toolkit, and each other artifact that is at its default place. One that can no longer be made is stale.
-pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)> {
-    let shelf = Shelf::new(open);
-    let open: Open = &|path| shelf.open(path);
-    let standing = |built: Result<Artifact>| built.and_then(|it| it.freshness()).unwrap_or(Freshness::Stale);
-    let mut found: Vec<(PathBuf, Freshness)> = Vec::new();
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum ArtifactKind {
+    Toolkit,
+    Course,
+    #[serde(untagged)]
+    OfModule(ModuleKind),
+}
+
+/// Each arc's toolkit, the previous modules that lessons import, the exported course, and each other artifact that is
+/// in its place. One that can no longer be made is stale. Lessons are opened many times, so give a [`super::Shelf`].
+pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
+    let standing = |path: &PathBuf, build: &dyn Fn() -> Result<Artifact>| match files::read_if_there(path) {
+        Ok(None) => Freshness::Missing,
+        Ok(Some(bytes)) if !bytes.is_empty() && stamp::provenance(&bytes) == Provenance::Foreign => Freshness::Foreign,
+        _ => build().and_then(|it| Artifact { path: path.clone(), ..it }.freshness()).unwrap_or(Freshness::Stale),
+    };
+    let mut found: Vec<(PathBuf, Freshness, ArtifactKind)> = Vec::new();
     for (nth, path) in course.arcs.iter().map(|arc| arc.toolkit_path()).enumerate() {
-        let freshness = if path.exists() { standing(arc_toolkit(course, nth, open)) } else { Freshness::Missing };
-        found.push((path, freshness));
+        let freshness = standing(&path, &|| arc_toolkit(course, nth, open));
+        found.push((path, freshness, ArtifactKind::Toolkit));
     }
     for lesson in course.notebooks() {
         for kind in KINDS {
-            let path = kind.default_path(course, lesson);
+            let path = kind.place(course, lesson, open);
+            let is_wanted =
+                path.exists() || (kind == ModuleKind::Previous && module::imported_previous(lesson, open).is_some());
             // A `previous_modules.py` that lessons share is current if it is so for one of them.
-            if path.exists() && !found.iter().any(|it| it.0 == path && it.1 == Freshness::Current) {
+            if is_wanted && !found.iter().any(|it| it.0 == path && it.1 == Freshness::Current) {
                 found.retain(|it| it.0 != path);
-                found.push((path, standing(module::build(kind, course, lesson, open))));
+                let freshness = standing(&path, &|| module::build(kind, course, lesson, open));
+                found.push((path, freshness, ArtifactKind::OfModule(kind)));
             }
         }
     }
     let folder = handout::default_folder(course);
-    if folder.exists() {
-        let all = handout(course, &folder, open).and_then(|it| it.freshness());
-        let is_current = all.is_ok_and(|all| all.iter().all(|it| *it == Freshness::Current));
-        found.push((folder, if is_current { Freshness::Current } else { Freshness::Stale }));
-    }
+    let freshness = match folder.exists().then(|| handout(course, &folder, open)?.freshness()) {
+        None => Freshness::Missing,
+        Some(Ok(all)) if all.iter().all(|it| *it == Freshness::Current) => Freshness::Current,
+        Some(_) => Freshness::Stale,
+    };
+    found.push((folder, freshness, ArtifactKind::Course));
     found
 }
 
-/// What belongs at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
-pub(crate) fn remake(course: &Course, path: &Path, open: Open) -> Result<super::Handout> {
+/// The file at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
+pub(crate) fn remake(course: &Course, path: &Path, open: Open) -> Result<Artifact> {
     if let Some(arc) = course.arcs.iter().position(|arc| arc.toolkit_path() == path) {
-        return Ok(vec![arc_toolkit(course, arc, open)?].into());
-    }
-    let folder = super::default_folder(course);
-    if path.starts_with(&folder) {
-        return super::handout(course, &folder, open);
+        return arc_toolkit(course, arc, open);
     }
     let companions = course.modules().flat_map(|it| &it.companions);
     let all = companions.chain(course.modules().map(|it| &it.main)).flat_map(|lesson| KINDS.map(|kind| (kind, lesson)));
-    match all.filter(|(kind, lesson)| kind.default_path(course, lesson) == path).last() {
-        Some((kind, lesson)) => Ok(vec![super::of_module(kind, course, lesson, open)?].into()),
+    let near = all.filter(|(kind, lesson)| kind.default_path(course, lesson).parent() == path.parent());
+    match near.filter(|(kind, lesson)| kind.place(course, lesson, open) == path).last() {
+        Some((kind, lesson)) => module::in_place(kind, course, lesson, open),
         None => Err(crate::Error::in_file(path, "no lesson of the course is exported there")),
     }
 }
@@ -64,7 +81,7 @@ mod tests {
     use arcwright_notebook::{CellKind, Notebook};
 
     use super::*;
-    use crate::export::{from_disk, of_module, write};
+    use crate::export::{from_disk, in_place, write};
 
     fn defining(name: &str) -> Notebook {
         let mut notebook = Notebook::default();
@@ -80,10 +97,10 @@ mod tests {
         lessons.iter().for_each(|(name, path)| std::fs::write(path, defining(name).to_bytes()).unwrap());
         let course = Course::scan(folder.path()).unwrap();
         let made = [ModuleKind::Previous, ModuleKind::Summary]
-            .map(|it| of_module(it, &course, &lessons[1].1, &from_disk).unwrap());
+            .map(|it| in_place(it, &course, &lessons[1].1, &from_disk).unwrap());
         write(&made, false).unwrap();
         let standing = |open: Open, path: &Path| exported(&course, open).iter().find(|it| it.0 == path).unwrap().1;
-        assert_eq!(exported(&course, &from_disk).len(), 3);
+        assert_eq!(exported(&course, &from_disk).len(), 4);
         assert_eq!(standing(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
         assert_eq!(standing(&from_disk, &made[0].path), Freshness::Current);
 

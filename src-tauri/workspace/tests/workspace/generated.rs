@@ -27,6 +27,7 @@ fn the_page_has_the_current_types() {
     }
     visit!(
         Action,
+        arcwright_workspace::editor::ArcModules,
         BuildPreview,
         HandoutView,
         Upkeep,

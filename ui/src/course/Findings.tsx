@@ -1,13 +1,11 @@
-/** What has gone out of step in a course: its findings, and its artifacts. */
+/** Where the lessons of a course disagree with each other. */
 
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { asFailure, backend } from "../backend";
-import { finishExport, switchTo } from "../commands/files";
+import { backend } from "../backend";
+import { switchTo } from "../commands/files";
 import { DifferenceView } from "../panes/DifferenceView";
 import { ICONS } from "../panes/Problems";
-import { FRESHNESS } from "../panes/Toolkit";
-import type { CourseProblem, Exported } from "../protocol";
+import type { CourseProblem } from "../protocol";
 import { Message } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
@@ -63,45 +61,5 @@ export function Findings({ findings }: { findings: CourseProblem[] }): JSX.Eleme
         );
       })}
     </ul>
-  );
-}
-
-export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element {
-  return (
-    <ul class="upkeep">
-      {artifacts.map((artifact) => (
-        <Artifact key={`${artifact.path} ${artifact.freshness}`} {...artifact} />
-      ))}
-    </ul>
-  );
-}
-
-function Artifact({ path, name, freshness }: Exported): JSX.Element {
-  const [[proof, colour], setProof] = useState(["", ""]);
-  const prove = () => {
-    setProof(["Importing…", "muted"]);
-    backend.prove(path).then(
-      () => setProof(["It imports in a fresh Python", "good"]),
-      (error) => setProof([sentence(asFailure(error).message), "error"]),
-    );
-  };
-  return (
-    <li>
-      <code>{name}</code>
-      <span class={`badge ${freshness === "current" ? "good" : freshness === "missing" ? "" : "warning"}`}>
-        {FRESHNESS[freshness]}
-      </span>
-      <span class={`spring ${colour}`}>{proof}</span>
-      {name.endsWith(".py") && freshness !== "missing" && (
-        <button type="button" class="button small" title="Import it in a fresh Python" onClick={prove}>
-          Try Import
-        </button>
-      )}
-      {freshness !== "current" && (
-        <button type="button" class="button small" onClick={() => finishExport(() => backend.exportAgain(path))}>
-          {freshness === "missing" ? "Export" : "Export Again"}
-        </button>
-      )}
-    </li>
   );
 }

@@ -1,0 +1,89 @@
+/** What can be made from a course's lessons, and how each file stands against them. */
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { asFailure, backend } from "../backend";
+import { finishExport } from "../commands/files";
+import { FRESHNESS } from "../panes/Toolkit";
+import type { ArtifactKind, Exported, ModuleKind } from "../protocol";
+import { waitOrStop } from "../shell/Waiting";
+import { status } from "../state/lesson";
+import { sentence } from "../state/messages";
+import { exportCourse } from "./HandoutDialog";
+
+const KINDS: [ArtifactKind, string, string][] = [
+  ["toolkit", "Toolkit", "One Python file for each arc, with the functions and classes that its lessons build."],
+  ["previous", "Previous modules", "The code of all earlier modules, beside a lesson, for that lesson to import."],
+  ["course", "The course for students", "One folder with every student copy, and the data and code that they need."],
+  ["student", "Student copy", "One lesson without its solutions, hidden tests and outputs."],
+  ["summary", "Summary script", "One module’s working code as a Python script."],
+  ["distilled", "Distilled notebook", "One module’s working code as a notebook, without the prose."],
+];
+
+/** Of the open lesson. */
+export function exportModule(kind: ModuleKind): Promise<void> {
+  return finishExport(() => waitOrStop("Exporting…", backend.exportModule(kind)));
+}
+
+export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element {
+  return (
+    <>
+      {KINDS.map(([kind, title, purpose]) => (
+        <section key={kind} class="artifact-kind" aria-label={title}>
+          <div class="line">
+            <div>
+              <h2>{title}</h2>
+              <p class="muted">{purpose}</p>
+            </div>
+            {kind !== "toolkit" && kind !== "course" && (
+              <button type="button" class="button small" title={status.value?.name} onClick={() => exportModule(kind)}>
+                Make for the Open Lesson
+              </button>
+            )}
+          </div>
+          <ul class="upkeep">
+            {artifacts
+              .filter((artifact) => artifact.kind === kind)
+              .map((artifact) => (
+                <Artifact key={`${artifact.path} ${artifact.freshness}`} {...artifact} />
+              ))}
+          </ul>
+        </section>
+      ))}
+    </>
+  );
+}
+
+function Artifact({ path, name, kind, freshness }: Exported): JSX.Element {
+  const [[proof, colour], setProof] = useState(["", ""]);
+  const prove = () => {
+    setProof(["Importing…", "muted"]);
+    backend.prove(path).then(
+      () => setProof(["It imports in a fresh Python", "good"]),
+      (error) => setProof([sentence(asFailure(error).message), "error"]),
+    );
+  };
+  const write = () =>
+    kind === "course" ? exportCourse() : finishExport(() => waitOrStop("Exporting…", backend.exportAgain(path)));
+  const verb = freshness === "missing" ? "Export" : freshness === "stale" ? "Export Again" : "Replace";
+  const asksFirst = kind === "course" || verb === "Replace";
+  return (
+    <li>
+      <code>{name}</code>
+      <span class={`badge ${freshness === "current" ? "good" : freshness === "missing" ? "" : "warning"}`}>
+        {freshness === "foreign" ? "kept by hand" : FRESHNESS[freshness]}
+      </span>
+      <span class={`spring ${colour}`}>{proof}</span>
+      {name.endsWith(".py") && freshness !== "missing" && (
+        <button type="button" class="button small" title="Import it in a fresh Python" onClick={prove}>
+          Try Import
+        </button>
+      )}
+      {freshness !== "current" && (
+        <button type="button" class="button small" onClick={write}>
+          {asksFirst ? `${verb}…` : verb}
+        </button>
+      )}
+    </li>
+  );
+}
