@@ -1,9 +1,13 @@
+use std::path::Path;
+
+use arcwright_npm::Bundle;
 use tauri_build::{AppManifest, Attributes};
 
 /// Listing the commands closes them to every window that a capability does not name.
 const COMMANDS: &[&str] = &[
     "act",
     "arc_modules",
+    "allow_scripts",
     "attach_image",
     "build_from_source",
     "capture_failure",
@@ -23,6 +27,7 @@ const COMMANDS: &[&str] = &[
     "export",
     "export_again",
     "export_handout",
+    "export_html",
     "export_module",
     "find",
     "fix_in_course",
@@ -35,6 +40,7 @@ const COMMANDS: &[&str] = &[
     "open",
     "build_chapter",
     "open_plan",
+    "open_preview",
     "compare_plan",
     "leave_plan",
     "settle_plan",
@@ -61,6 +67,7 @@ const COMMANDS: &[&str] = &[
     "save_as",
     "scaffold_form",
     "scaffolds",
+    "scripts",
     "set_menu",
     "setup_plan",
     "start",
@@ -74,7 +81,8 @@ const COMMANDS: &[&str] = &[
 ];
 
 fn main() {
-    println!("cargo:rerun-if-changed=ui/dist");
+    let inputs = &["src", "index.html", "vite.config.ts", "../icons/icon.svg"];
+    Bundle { script: "build", inputs, output: "dist" }.ensure(Path::new("ui"));
     println!("cargo:rerun-if-changed=src-tauri/app/capabilities");
     let attributes = Attributes::new()
         .capabilities_path_pattern("src-tauri/app/capabilities/*.json")

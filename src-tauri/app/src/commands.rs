@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
-    Action, ArcModules, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
-    FixChoice, Followed, HandoutView, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview,
+    Action, ArcModules, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome,
+    Failure, FixChoice, Followed, HandoutView, KernelOption, Matches, Piece, Problems, Query, Rendered, ReorderPreview,
     ScaffoldPreview, ScaffoldView, SetupPlan, ToolkitScope, ToolkitView, Update, Upkeep,
 };
 use arcwright_workspace::export::ModuleKind;

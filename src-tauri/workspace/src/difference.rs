@@ -88,7 +88,10 @@ impl Difference {
                     before.index_of(cell.key())
                 };
                 cells.push(match was_at.map(|at| (at, &before.cells[at])) {
-                    None => CellDifference { shown: show(index), ..changed(format!("New cell {}", index + 1), lines("", cell.source())) },
+                    None => CellDifference {
+                        shown: show(index),
+                        ..changed(format!("New cell {}", index + 1), lines("", cell.source()))
+                    },
                     Some((at, old)) if op.tag() != DiffTag::Equal => {
                         let opening = vec![(LineChange::Same, cell.source().lines().next().unwrap_or_default().into())];
                         let edits = Some(lines(old.source(), cell.source())).filter(|lines| !lines.is_empty());

@@ -105,7 +105,14 @@ function BuildDialog({ chosen }: { chosen: string }): JSX.Element {
         </p>
       )}
       <Cautions messages={preview?.summary.warnings.map(sentence) ?? []} />
-      <section ref={page} class={fault ? "build-preview stale" : "build-preview"} aria-label="Preview" tabIndex={-1} data-first data-pages>
+      <section
+        ref={page}
+        class={fault ? "build-preview stale" : "build-preview"}
+        aria-label="Preview"
+        tabIndex={-1}
+        data-first
+        data-pages
+      >
         {preview?.cells.map(({ shown, change }, index) => (
           <ShownCell key={index} {...shown}>
             {preview.isRebuild && change !== "same" && <span class="build-change">{CHANGES[change]}</span>}
@@ -119,7 +126,13 @@ function BuildDialog({ chosen }: { chosen: string }): JSX.Element {
         <button type="button" class="button" onClick={closeDialog}>
           Cancel
         </button>
-        <button ref={confirm} type="button" class="button primary" disabled={!preview || problem !== null} onClick={build}>
+        <button
+          ref={confirm}
+          type="button"
+          class="button primary"
+          disabled={!preview || problem !== null}
+          onClick={build}
+        >
           {preview?.isRebuild ? "Update and Open" : "Build and Open"}
         </button>
       </footer>

@@ -51,12 +51,21 @@ export function ArcModules(): JSX.Element | null {
   const { arc } = known.value;
   const current = known.value.path === path ? arc?.current : arc?.modules.findIndex((it) => it.path === path);
   const { showsModules } = layout.value;
-  useLayoutEffect(() => list.current?.children[current ?? 0]?.scrollIntoView({ block: "nearest" }), [current, showsModules]);
+  useLayoutEffect(
+    () => list.current?.children[current ?? 0]?.scrollIntoView({ block: "nearest" }),
+    [current, showsModules],
+  );
   if (!arc || current === -1) return null;
   const name = arc.number === null ? arc.title : `Arc ${arc.number}${arc.title && `: ${arc.title}`}`;
   return (
     <section class="arc-modules">
-      <button type="button" class="bar" title={name} aria-expanded={showsModules} onClick={() => setLayout({ showsModules: !showsModules })}>
+      <button
+        type="button"
+        class="bar"
+        title={name}
+        aria-expanded={showsModules}
+        onClick={() => setLayout({ showsModules: !showsModules })}
+      >
         <span class="caption">{name}</span>
         <ChevronRight size={14} />
       </button>

@@ -6,14 +6,14 @@ import { useState } from "preact/hooks";
 import { backend } from "../backend";
 import { useAnswer } from "../panes/useAnswer";
 import { Segments } from "../shell/controls";
+import { Busy } from "../shell/Waiting";
 import { opening, othersUnsaved, showsCourse, status } from "../state/lesson";
 import { count, notice, sentence } from "../state/messages";
 import { ArcTable, duration } from "./ArcTable";
-import { exportCourse } from "./HandoutDialog";
-import { SymbolMap } from "./SymbolMap";
 import { Artifacts } from "./Artifacts";
 import { Findings } from "./Findings";
-import { Busy } from "../shell/Waiting";
+import { exportCourse } from "./HandoutDialog";
+import { SymbolMap } from "./SymbolMap";
 
 type Tab = "modules" | "symbols" | "findings" | "artifacts";
 

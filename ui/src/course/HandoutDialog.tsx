@@ -10,8 +10,9 @@ import { closeDialog, show, tellFailure } from "../state/messages";
 
 export async function exportCourse(folder: string | null = null): Promise<void> {
   await settled();
-  const view = await waitOrStop("Getting the course ready…", backend.listHandout(folder))
-    .catch((error) => tellFailure("The course cannot be exported", asFailure(error)));
+  const view = await waitOrStop("Getting the course ready…", backend.listHandout(folder)).catch((error) =>
+    tellFailure("The course cannot be exported", asFailure(error)),
+  );
   if (!view) return;
   const chooseFolder = async () => {
     const chosen = await backend.chooseHandoutFolder();

@@ -10,13 +10,17 @@ export function DifferenceView({ difference }: { difference: Difference }): JSX.
       {difference.cells.map(({ title, lines, shown }) => (
         <section key={title}>
           <h3 class="caption">{title}</h3>
-          {shown ? <ShownCell {...shown} /> : <pre>
-            {lines.map(([change, text], index) => (
-              <div key={index} class={change}>
-                {text}
-              </div>
-            ))}
-          </pre>}
+          {shown ? (
+            <ShownCell {...shown} />
+          ) : (
+            <pre>
+              {lines.map(([change, text], index) => (
+                <div key={index} class={change}>
+                  {text}
+                </div>
+              ))}
+            </pre>
+          )}
         </section>
       ))}
       {difference.more > 0 && <p class="muted">And {count(difference.more, "more cell")}.</p>}

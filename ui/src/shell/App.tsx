@@ -82,7 +82,11 @@ function Desk(): JSX.Element {
           <LessonView />
         </main>
         {showsPane && (
-          <aside class="side pane" style={px({ width: paneWidth })} onKeyDown={({ key }) => key === "Escape" && focusLesson()}>
+          <aside
+            class="side pane"
+            style={px({ width: paneWidth })}
+            onKeyDown={({ key }) => key === "Escape" && focusLesson()}
+          >
             <SidePane />
             <Splitter
               label="Side pane width"

@@ -69,7 +69,9 @@ export function FormDialog({ title, confirm, canConfirm = true, isWide, onSubmit
     <Dialog label={title} class={isWide ? "dialog wide" : "dialog"} onCancel={closeDialog}>
       <form onSubmit={submit}>
         <h2>{title}</h2>
-        <div class="dialog-body" data-pages>{children}</div>
+        <div class="dialog-body" data-pages>
+          {children}
+        </div>
         <footer>
           {confirm && (
             <button type="button" class="button" onClick={closeDialog}>

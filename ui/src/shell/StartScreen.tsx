@@ -1,4 +1,13 @@
-import { FilePlus2, FileText, FolderOpen, GraduationCap, Hammer, LayoutTemplate, type LucideIcon, Route } from "lucide-preact";
+import {
+  FilePlus2,
+  FileText,
+  FolderOpen,
+  GraduationCap,
+  Hammer,
+  LayoutTemplate,
+  type LucideIcon,
+  Route,
+} from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
 import { openPath } from "../commands/files";

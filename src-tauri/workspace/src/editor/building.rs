@@ -71,10 +71,11 @@ impl Editor {
             let (summary, lesson) = (Summary::of(&plan, &built, &target), Lesson::new(built.notebook));
             let find_image = |path: &str| files::read_image(&files::folder_of(&target).join(path));
             let renderer = Renderer::new(&lesson, &find_image);
-            let cells = built.changes.iter().enumerate().map(|(index, &change)| PreviewedCell {
-                shown: ShownCell::of(&lesson, &renderer, index),
-                change,
-            });
+            let cells = built
+                .changes
+                .iter()
+                .enumerate()
+                .map(|(index, &change)| PreviewedCell { shown: ShownCell::of(&lesson, &renderer, index), change });
             Ok(Some(BuildPreview { digest, in_words: summary.in_words(), summary, is_rebuild, cells: cells.collect() }))
         }
     }

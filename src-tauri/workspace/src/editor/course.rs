@@ -144,7 +144,8 @@ impl Editor {
 
     /// The work gives `None` for a lesson that has no modules beside it.
     pub fn arc_modules(&self) -> Result<impl FnOnce() -> Result<Option<ArcModules>> + use<>> {
-        let (path, root, unsaved) = (self.document()?.path().map(Path::to_owned), self.course_root.clone(), self.unsaved());
+        let (path, root, unsaved) =
+            (self.document()?.path().map(Path::to_owned), self.course_root.clone(), self.unsaved());
         Ok(move || {
             let Some(path) = path else { return Ok(None) };
             let course = root.as_deref().map_or_else(|| Course::of_lesson(&path), Course::scan)?;

@@ -116,7 +116,11 @@ impl Editor {
     }
 
     /// Runs the lesson as far as the naive code on a fresh kernel, and declares the failure that it shows.
-    pub fn capture(&self, spec: FailureSpec, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<FailureSpec> + use<>> {
+    pub fn capture(
+        &self,
+        spec: FailureSpec,
+        is_stopped: IsStopped,
+    ) -> Result<impl FnOnce() -> Result<FailureSpec> + use<>> {
         let launcher = self.launcher()?.map_err(|error| Error::refused(error.to_string()))?;
         let (mut notebook, folder) = (self.document()?.draft(), self.working_folder()?);
         notebook.cells.truncate(spec.run_cell.unwrap_or(spec.after));

@@ -121,7 +121,11 @@ impl Editor {
     }
 
     /// For its usual place, where the course view keeps an eye on it. The work's result is for [`Self::offer`].
-    pub fn export_module(&self, kind: ModuleKind, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+    pub fn export_module(
+        &self,
+        kind: ModuleKind,
+        is_stopped: IsStopped,
+    ) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
         let path = self.document()?.path().ok_or_else(|| Error::refused("save the lesson first"))?.to_owned();
         let (root, unsaved) = (self.course_root.clone(), self.unsaved());
         Ok(move || {
@@ -130,15 +134,25 @@ impl Editor {
         })
     }
 
-    pub fn export_again(&self, path: PathBuf, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+    pub fn export_again(
+        &self,
+        path: PathBuf,
+        is_stopped: IsStopped,
+    ) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || {
-            with_lessons(&unsaved, &is_stopped, |open| Ok(vec![export::remake(&Course::scan(&root)?, &path, open)?].into()))
+            with_lessons(&unsaved, &is_stopped, |open| {
+                Ok(vec![export::remake(&Course::scan(&root)?, &path, open)?].into())
+            })
         })
     }
 
     /// The course for `folder`, or else for its usual place. The work's result is for [`Self::list_handout`].
-    pub fn pack_handout(&self, folder: Option<PathBuf>, is_stopped: IsStopped) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
+    pub fn pack_handout(
+        &self,
+        folder: Option<PathBuf>,
+        is_stopped: IsStopped,
+    ) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || {
             let course = Course::scan(&root)?;

@@ -1,10 +1,11 @@
-import { exportModule } from "../course/Artifacts";
-import { exportCourse } from "../course/HandoutDialog";
-import { toolkitScope } from "../panes/Toolkit";
-import type { ModuleKind } from "../protocol";
-import { isOpen } from "../state/lesson";
-import { exportAs } from "./files";
-import type { Command, Menu } from "./table";
+import { exportModule } from "../../course/Artifacts";
+import { exportCourse } from "../../course/HandoutDialog";
+import { toolkitScope } from "../../panes/Toolkit";
+import type { ModuleKind } from "../../protocol";
+import { isOpen } from "../../state/lesson";
+import type { Command, Menu } from "../command";
+import { exportAs } from "../files";
+import { exportHtml } from "../reading";
 
 export function exportMenu(): Menu {
   const entry = (id: string, title: string, run: () => unknown): Command => ({
@@ -13,8 +14,7 @@ export function exportMenu(): Menu {
     enabled: () => isOpen.value,
     run,
   });
-  const ofModule = (kind: ModuleKind, title: string) =>
-    entry(kind, title, () => exportModule(kind));
+  const ofModule = (kind: ModuleKind, title: string) => entry(kind, title, () => exportModule(kind));
   return {
     title: "E&xport",
     entries: [
@@ -30,6 +30,7 @@ export function exportMenu(): Menu {
       ofModule("summary", "Summary Script"),
       ofModule("distilled", "Distilled Notebook"),
       "separator",
+      entry("html", "HTML…", exportHtml),
       entry("course", "Export Course…", () => exportCourse()),
       entry("scaffolds", "Scaffold Report…", () => exportAs("scaffoldReport")),
     ],
