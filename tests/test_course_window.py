@@ -104,11 +104,30 @@ def test_the_arc_is_listed_above_the_outline_and_its_modules_are_reached_by_keys
     window.find(".arc-modules [aria-current='true']:focus", "Sums")
     window.press("Down", "Return")
     window.find(".lesson:focus", "Module 0.2: Means")
-    window.find(".arc-modules button", "Sumsunsaved")
+    window.find(".arc-modules button:has([aria-label='unsaved'])", "Sums")
     window.press("ctrl+l")
     window.find(".picker input:focus")
     window.type("ranges\n")
     window.find(".arc-modules [aria-current='true']", "Ranges")
+    window.command("Toolkit")
+    window.find(".import-line", "mean")
+
+
+def test_the_focus_follows_a_module_that_is_moved_by_keys(launch, course):
+    window = launch(course)
+    window.find(".open-lesson:focus", "Sums")
+    window.press("Tab", "Tab", "alt+Up")
+    window.find(".dialog .button:focus", "Move")
+    window.press("Return")
+    window.find(".open-lesson:focus", "Module 0.2: Counts")
+
+
+def test_shared_previous_modules_keep_what_a_later_lesson_imports(launch, course):
+    write(course / "0.4-ranges.ipynb", [md("# Ranges"), code("from previous_modules import total")])
+    window = launch(course / "0.1-sums.ipynb")
+    window.command("Previous Modules")
+    window.find(".notice .cautions", "0.4-ranges.ipynb")
+    assert python("from previous_modules import total; print(total([1, 2]))", course) == "3\n"
 
 
 def test_previous_modules_get_the_name_that_the_lesson_imports(launch, tmp_path):

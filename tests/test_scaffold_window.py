@@ -174,6 +174,7 @@ def test_a_logged_misconception_is_previewed_as_it_will_look_and_inserted_by_key
     window.click(".candidates .button", "Add")
     window.click(".scaffold-preview .prose a em", "first")
     window.find(".scaffold-preview .source", "birds[1]")
-    window.click("[aria-label='The fix']")
+    fill(window, "After cell", "1")
+    window.find(".scaffold-preview", "New cell 2")
     window.press("ctrl+Return")
     window.find(".cell .prose", "Which bird is first?")

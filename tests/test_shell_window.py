@@ -54,3 +54,14 @@ def test_a_notice_lies_between_the_panes_of_a_small_window(launch, tmp_path):
     window.command("Student Copy")
     notice, lesson = window.find(".notice", "Exported").rect, window.find(".centre").rect
     assert lesson["x"] <= notice["x"] and notice["x"] + notice["width"] <= lesson["x"] + lesson["width"]
+
+
+def test_each_step_of_the_planner_starts_on_its_first_question(launch, tmp_path):
+    (plans := tmp_path / "plans").mkdir()
+    window = launch()
+    window.click(".ways-in button", "Plan a course")
+    until(lambda: not window.title().endswith("Arcwright"))
+    window.answer_dialog(window.title(), plans)
+    window.find(".plan-questions .field:focus")
+    window.find(".planner .button", "Next: Story").send_keys("\n")
+    window.find(".plan-questions:has(.field:focus) h1", "What keeps them reading?")

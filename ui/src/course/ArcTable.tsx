@@ -2,7 +2,7 @@
 
 import { ChevronRight, GripVertical } from "lucide-preact";
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { switchTo } from "../commands/files";
 import { colourOf } from "../panes/Problems";
 import type { ArcView, LessonView } from "../protocol";
@@ -19,9 +19,16 @@ export function duration(lessons: LessonView[]): string {
 export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }): JSX.Element {
   const table = useRef<HTMLTableElement>(null);
   const [unfolded, setUnfolded] = useState<string[]>([]);
+  // A module that was moved has a new name, and so a new row. The focus follows it there.
+  const movedTo = useRef(-1);
+  useLayoutEffect(() => {
+    table.current?.tBodies[movedTo.current]?.querySelector<HTMLElement>(".open-lesson")?.focus();
+  }, [modules.map(([main]) => main.path).join()]);
   const move = (from: number, to: number) => {
     const main = modules[from]?.[0];
-    if (main && modules[to]) void previewReorder(main, to);
+    if (!main || !modules[to]) return;
+    movedTo.current = to;
+    void previewReorder(main, to);
   };
   const drag = useRowDrag(move);
   return (

@@ -6,7 +6,7 @@ import { Cautions } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
 import { waitFor, waitOrStop } from "../shell/Waiting";
 import { settled } from "../state/actions";
-import { closeDialog, show, tellFailure } from "../state/messages";
+import { closeDialog, sentence, show, tellFailure } from "../state/messages";
 
 export async function exportCourse(folder: string | null = null): Promise<void> {
   await settled();
@@ -42,7 +42,7 @@ export async function exportCourse(folder: string | null = null): Promise<void> 
         <h3 class="caption">
           Warnings <span class="size">{new Set(view.warnings).size}</span>
         </h3>
-        <Cautions messages={view.warnings} />
+        <Cautions messages={view.warnings.map(sentence)} />
         {list("Copied from the course’s folder", view.copied)}
         {list("Made from the lessons", view.made)}
       </div>

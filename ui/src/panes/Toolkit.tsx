@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { Copy, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
 import { backend } from "../backend";
@@ -7,12 +7,15 @@ import type { Freshness, ToolkitScope, Symbol as ToolkitSymbol, ToolkitView } fr
 import { Cautions, Html, IconButton, Message, Segments } from "../shell/controls";
 import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
+import { openArc } from "../state/arc";
 import { keys } from "../state/lesson";
 import { count, reportFailure, say, sentence, show } from "../state/messages";
 import { goTo } from "../state/selection";
 import { useAnswer } from "./useAnswer";
 
-export const toolkitScope = signal<ToolkitScope>("lesson");
+export const chosenScope = signal<ToolkitScope | null>(null);
+/** In an arc, the toolkit of one lesson would take the place of the arc's, so it is not what is offered first. */
+const toolkitScope = computed(() => chosenScope.value ?? (openArc.value ? "folder" : "lesson"));
 /** Counts the changes that the lesson itself does not show: another folder, a tick in another lesson. */
 const changes = signal(0);
 
@@ -53,7 +56,7 @@ export function Toolkit(): JSX.Element {
           options={SCOPES}
           value={scope}
           onChange={(chosen) => {
-            toolkitScope.value = chosen;
+            chosenScope.value = chosen;
           }}
         />
         {scope === "folder" && (

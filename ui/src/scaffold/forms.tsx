@@ -100,7 +100,7 @@ function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
       {spec.run_cell === null ? (
         <Field
           label="The naive code"
-          hint={`It goes after cell ${spec.after}`}
+          hint="What a newcomer would try first"
           rows={4}
           isCode
           isFirst
@@ -158,6 +158,7 @@ function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
         value={spec.explanation}
         onInput={(explanation) => set({ explanation })}
       />
+      {spec.run_cell === null && <CellNumber label="After cell" value={spec.after} onInput={(after) => set({ after })} />}
     </>
   );
 }

@@ -6,7 +6,7 @@ const HOMES = [
   ".lesson",
   ".open-lesson[aria-current='true']",
   ".course .segments [aria-pressed='true']",
-  ".plan-questions :is(input, textarea, button)",
+  ".plan-questions :is(input, textarea, button):not([tabindex='-1'])",
   ".ways-in button",
 ];
 

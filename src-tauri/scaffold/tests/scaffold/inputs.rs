@@ -76,6 +76,13 @@ fn a_logged_misconception_goes_after_the_code_that_it_needs() {
 }
 
 #[test]
+fn a_logged_misconception_that_matches_nothing_goes_after_the_last_code() {
+    let misconceptions = Misconception::from_yaml("- {name: Aliasing, code: 1 / 0}").unwrap();
+    let lesson = lesson(&[md("A banner"), md("# Lists"), code("a = []"), md("## Summary")]);
+    assert_eq!(candidates(&lesson, &Surroundings { misconceptions, ..Surroundings::default() })[0].cell, 3);
+}
+
+#[test]
 fn half_written_scaffolds_are_still_audited_and_reported() {
     let header = "| Component | Stub Behavior | Real Behavior | Section |\n|-|-|-|-|\n";
     for cells in [

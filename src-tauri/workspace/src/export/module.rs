@@ -70,9 +70,15 @@ pub(super) fn imported_previous(path: &Path, open: Open) -> Option<PathBuf> {
     Some(path.with_file_name(format!("{module}.py")))
 }
 
-/// As [`of_module`], at [`ModuleKind::place`].
+/// As [`of_module`], at [`ModuleKind::place`]. Previous modules that a later module imports too are made for that one.
 pub(crate) fn in_place(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
-    Ok(Artifact { path: kind.place(course, lesson, open), ..of_module(kind, course, lesson, open)? })
+    let path = kind.place(course, lesson, open);
+    let later = course.modules().skip_while(|module| !notebooks(module).any(|it| is_same(it, lesson))).skip(1);
+    let beside = later.flat_map(notebooks).filter(|it| kind == ModuleKind::Previous && it.parent() == lesson.parent());
+    let sharer = beside.filter(|it| imported_previous(it, open).as_ref() == Some(&path)).last();
+    let mut artifact = of_module(kind, course, sharer.map_or(lesson, PathBuf::as_path), open)?;
+    artifact.warnings.extend(sharer.map(|it| shared_previous(it)));
+    Ok(Artifact { path, ..artifact })
 }
 
 /// As [`of_module`], without the warnings about other files.

@@ -1,6 +1,6 @@
 import { exportModule } from "../../course/Artifacts";
 import { exportCourse } from "../../course/HandoutDialog";
-import { toolkitScope } from "../../panes/Toolkit";
+import { chosenScope } from "../../panes/Toolkit";
 import type { ModuleKind } from "../../protocol";
 import { isOpen } from "../../state/lesson";
 import type { Command, Menu } from "../command";
@@ -21,7 +21,7 @@ export function exportMenu(): Menu {
       entry("notebook", "Notebook…", () => exportAs("notebook")),
       entry("toolkit", "Toolkit of This Lesson…", () => exportAs({ toolkit: "lesson" })),
       entry("folderToolkit", "Toolkit of the Course Folder…", () => {
-        toolkitScope.value = "folder";
+        chosenScope.value = "folder";
         return exportAs({ toolkit: "folder" });
       }),
       "separator",
