@@ -109,8 +109,6 @@ def test_the_arc_is_listed_above_the_outline_and_its_modules_are_reached_by_keys
     window.find(".picker input:focus")
     window.type("ranges\n")
     window.find(".arc-modules [aria-current='true']", "Ranges")
-    window.command("Toolkit")
-    window.find(".import-line", "mean")
 
 
 def test_the_focus_follows_a_module_that_is_moved_by_keys(launch, course):

@@ -178,3 +178,18 @@ def test_a_logged_misconception_is_previewed_as_it_will_look_and_inserted_by_key
     window.find(".scaffold-preview", "New cell 2")
     window.press("ctrl+Return")
     window.find(".cell .prose", "Which bird is first?")
+
+
+def test_the_authors_own_stand_ins_get_their_table(launch, tmp_path):
+    cells = [md("# Models"), code("class DummyNorm: pass\nclass DummyHead: pass")]
+    cells += [md("## Norm"), code("class Norm: pass"), md("## Head"), code("class Head: pass")]
+    window = launch(write(tmp_path / "models.ipynb", cells))
+    window.press("F7")
+    window.click(".candidates li:has(.candidate) .button", "Add")
+    assert until(lambda: names(window)) == ["Norm", "Head"]
+    fill(window, "The system’s name", "Model")
+    fill(window, "Real Behavior of row 1", "Scales")
+    fill(window, "Real Behavior of row 2", "Predicts")
+    window.find(".scaffold-preview td", "Predicts")
+    window.press("ctrl+Return")
+    window.find(".cell .prose td", "Predicts")

@@ -222,6 +222,9 @@ def test_the_toolkit_pane_ticks_explains_and_previews(launch, tmp_path):
     cells = [code("text = open('b').read()\ndef first(): return text[0]\ndef keep(): return 1\ndef drop(): return 2")]
     window = launch(lessons.write(tmp_path / "02-b.ipynb", cells))
     window.click(".tabs button", "Toolkit")
+    window.find(".import-line", "early, keep")
+    window.click(".segments button", "This lesson")
+    window.find(".import-line", "import keep")
     window.find(".symbols", "It needs text, which cell 1 reads from a file")
     window.click("[aria-label='Export drop']")
     until_equal(lambda: window.texts(".import-line"), ["from arc_0_toolkit import keep"])

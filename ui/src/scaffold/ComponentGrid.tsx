@@ -56,6 +56,8 @@ export function ComponentGrid({ rows, stages, current, onChange, onEnterRow }: P
     change(moved(withFlow(rows, inFlow(rows)), from, to), rows[from], column);
 
   const onKeyDown = (event: KeyboardEvent, index: number, column: number) => {
+    // Ctrl+Enter is the dialog's.
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) return;
     const step = { ArrowUp: -1, ArrowDown: 1, Enter: event.shiftKey ? -1 : 1 }[event.key];
     const input = event.target instanceof HTMLInputElement ? event.target : null;
     const isAt = (end: number) => !input || (input.selectionStart === end && input.selectionEnd === end);

@@ -158,7 +158,9 @@ function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
         value={spec.explanation}
         onInput={(explanation) => set({ explanation })}
       />
-      {spec.run_cell === null && <CellNumber label="After cell" value={spec.after} onInput={(after) => set({ after })} />}
+      {spec.run_cell === null && (
+        <CellNumber label="After cell" value={spec.after} onInput={(after) => set({ after })} />
+      )}
     </>
   );
 }

@@ -289,7 +289,8 @@ fn from_log(lesson: &Lesson, entry: &Misconception) -> Option<Candidate> {
             .collect::<FxHashSet<_>>()
             .len()
     };
-    let by_words = || (0..lesson.cells().len()).rev().max_by_key(|&cell| overlap(cell)).filter(|&cell| overlap(cell) > 0);
+    let by_words =
+        || (0..lesson.cells().len()).rev().max_by_key(|&cell| overlap(cell)).filter(|&cell| overlap(cell) > 0);
     let at_the_end = || lesson.all_code().last().map(|(cell, _)| cell).or(lesson.cells().len().checked_sub(1));
     let cell = used.filter_map(|name| supplier(&name.text)).max().or_else(by_words).or_else(at_the_end)?;
     let title = if entry.name.is_empty() { shorten(&entry.belief, 60) } else { entry.name.clone() };
