@@ -5,7 +5,7 @@ VENV := target/venv
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build package test bench lint format generated app-packages test-packages
+.PHONY: run build package test bench fuzz lint format generated app-packages test-packages
 
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
@@ -39,6 +39,9 @@ bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLD
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements-bench.txt
 	PYTHONPATH=tests $(VENV)/bin/python -m bench $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)") \
 		$(if $(PAGE),--html "$(PAGE)") $(if $(ONLY),--only $(ONLY))
+
+fuzz: ## Fuzz the readers; TIME= is in seconds for each, and ONLY= names targets
+	fuzz/run $(or $(TIME),300) $(ONLY)
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated

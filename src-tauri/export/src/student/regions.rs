@@ -57,7 +57,7 @@ pub(super) fn cut(source: &str, syntax: Syntax) -> Result<Cut, Doubt> {
             (None, None) => match marks::trailing(line).filter(|_| syntax.is_code()) {
                 Some(Trailing { code, leaves_gap }) => {
                     let is_whole = match &*whole_lines {
-                        Some(lines) => lines.contains(&(number + 1)),
+                        Some(lines) => lines.binary_search(&(number + 1)).is_ok(),
                         None => looks_whole(above, code),
                     };
                     if !is_whole {
@@ -116,5 +116,6 @@ fn one_line_statements(source: &str) -> Option<Vec<usize>> {
     let code = Code::read(source).filter(|code| code.error.is_none())?;
     let mut lines = Lines(&code, Vec::new());
     code.with_syntax(|suite| lines.visit_body(suite));
+    lines.1.sort_unstable();
     Some(lines.1)
 }

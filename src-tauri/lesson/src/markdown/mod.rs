@@ -20,6 +20,13 @@ pub use label::{Label, Mention};
 pub const DIALECT: Options =
     Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_TASKLISTS);
 
+/// A Markdown file without a terminal's colours, and without the no-break space after `#` that keeps a heading from
+/// being one.
+pub fn tidy(source: &str) -> String {
+    let plain = crate::regex!(r"\x1b\[[0-9;]*m").replace_all(source, "");
+    crate::regex!(r"(?m)^(#{1,6})\x{a0}").replace_all(&plain, "$1 ").into_owned()
+}
+
 #[derive(Debug, Default)]
 pub struct Prose {
     pub headings: Vec<Heading>,
@@ -127,9 +134,15 @@ impl Prose {
         prose
     }
 
+    /// The links and images that start in a range.
+    pub fn links_in(&self, range: &Range<usize>) -> &[Link] {
+        let from = &self.links[self.links.partition_point(|link| link.range.start < range.start)..];
+        &from[..from.partition_point(|link| link.range.start < range.end)]
+    }
+
     /// Whether the offset is in ordinary text.
     pub fn is_text(&self, offset: usize) -> bool {
-        self.text.iter().any(|run| run.contains(&offset))
+        crate::text::is_within(&self.text, offset)
     }
 
     /// A cell that announces a part, with a progress line or action cards under the part's heading.

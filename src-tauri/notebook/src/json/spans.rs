@@ -5,32 +5,74 @@ use std::ops::Range;
 
 /// An array's items, or an object's keys and values in turn.
 pub(super) fn parts(json: &str) -> impl Iterator<Item = Range<usize>> {
+    parts_with_depth(json).map(|(part, _)| part)
+}
+
+/// Each with how many levels it has.
+pub(super) fn parts_with_depth(json: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (bytes, mut at) = (json.as_bytes(), 1);
     std::iter::from_fn(move || {
         let start = at + bytes.get(at..)?.iter().position(|&byte| !is_between(byte))?;
+        let mut depth = 0;
         at = match bytes[start] {
             b']' | b'}' => return None,
             b'"' => string_end(bytes, start + 1),
-            b'[' | b'{' => nested_end(bytes, start + 1),
+            b'[' | b'{' => nested_end(bytes, start + 1, &mut depth),
             _ => start + bytes[start..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
         };
-        Some(start..at)
+        Some((start..at, depth))
     })
 }
 
 /// `at` is just after the opening bracket.
-fn nested_end(bytes: &[u8], mut at: usize) -> usize {
+fn nested_end(bytes: &[u8], mut at: usize, deepest: &mut usize) -> usize {
     let mut depth = 1_usize;
+    *deepest = 1;
     while let Some(&byte) = bytes.get(at).filter(|_| depth > 0) {
         at += 1;
         match byte {
             b'"' => at = string_end(bytes, at),
-            b'[' | b'{' => depth += 1,
+            b'[' | b'{' => (depth, *deepest) = (depth + 1, (depth + 1).max(*deepest)),
             b']' | b'}' => depth -= 1,
             _ => {}
         }
     }
     at
+}
+
+/// `json` with `0` in place of what no `Value` can hold: lists and objects below `deepest` levels, and vast numbers.
+pub(super) fn pruned(json: &str, deepest: usize) -> String {
+    let (bytes, mut out) = (json.as_bytes(), String::new());
+    let (mut at, mut copied, mut depth) = (0, 0, 0_usize);
+    while let Some(&byte) = bytes.get(at) {
+        let start = at;
+        at += 1;
+        match byte {
+            b'"' => at = string_end(bytes, at),
+            b'[' | b'{' => {
+                depth += 1;
+                if depth == deepest + 1 {
+                    out.extend([&json[copied..start], "0"]);
+                    copied = json.len();
+                }
+            }
+            b']' | b'}' => {
+                if depth == deepest + 1 {
+                    copied = at;
+                }
+                depth = depth.saturating_sub(1);
+            }
+            b'0'..=b'9' if depth <= deepest => {
+                at += bytes[at..].iter().take_while(|byte| byte.is_ascii_digit() || b".eE+-".contains(byte)).count();
+                if json[start..at].parse().is_ok_and(f64::is_infinite) {
+                    out.extend([&json[copied..start], "0"]);
+                    copied = at;
+                }
+            }
+            _ => {}
+        }
+    }
+    out + &json[copied..]
 }
 
 fn is_between(byte: u8) -> bool {

@@ -201,6 +201,7 @@ pub(crate) fn stage_bonuses(lesson: &Path, bonuses: &[(String, Notebook)], batch
     for (name, notebook) in bonuses {
         let path = lesson.with_file_name(name);
         if !path.exists() {
+            crate::inside::require(files::folder_of(lesson), &path)?;
             missing.push((path, notebook));
         } else if !files::read_notebook(&path).is_ok_and(|there| sources(&there) == sources(notebook)) {
             return Err(Error::in_file(&path, "a file of this name exists; give the bonus notebook another title"));
@@ -231,5 +232,12 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 /// The author's record of the scaffolds, to be written to `path`.
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
-    Ok(Artifact { path, text, warnings: Vec::new(), symbols: Vec::new(), sources: vec![subject.path.clone()] })
+    Ok(Artifact {
+        within: path.clone(),
+        path,
+        text,
+        warnings: Vec::new(),
+        symbols: Vec::new(),
+        sources: vec![subject.path.clone()],
+    })
 }
