@@ -181,7 +181,8 @@ def test_a_logged_misconception_is_previewed_as_it_will_look_and_inserted_by_key
 
 
 def test_the_authors_own_stand_ins_get_their_table(launch, tmp_path):
-    cells = [md("# Models"), code("class DummyNorm: pass\nclass DummyHead: pass")]
+    stand_ins = [f"class Dummy{name}:\n    def forward(self, x):\n        return x" for name in ("Norm", "Head")]
+    cells = [md("# Models"), code("\n".join(stand_ins))]
     cells += [md("## Norm"), code("class Norm: pass"), md("## Head"), code("class Head: pass")]
     window = launch(write(tmp_path / "models.ipynb", cells))
     window.press("F7")
