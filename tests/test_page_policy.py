@@ -30,7 +30,8 @@ def test_exactly_the_commands_that_the_page_calls_are_granted():
     called = {"allow-" + name.replace("_", "-") for name in re.findall(r'\binvoke(?:<[^(]*>)?\(\s*"(\w+)"', page)}
     capabilities = [json.loads(path.read_text()) for path in (ROOT / "src-tauri/app/capabilities").iterdir()]
     assert all(it["windows"] == ["main"] and "remote" not in it for it in capabilities)
-    assert {name for it in capabilities for name in it["permissions"]} == called | {"core:event:allow-listen"}
+    of_tauri = {"core:event:allow-listen", "core:window:allow-set-theme"}
+    assert {name for it in capabilities for name in it["permissions"]} == called | of_tauri
 
 
 def test_the_window_enforces_both(launch, tmp_path):
