@@ -1,10 +1,10 @@
-import { backend } from "../../backend";
+import { exportModule } from "../../course/Artifacts";
 import { exportCourse } from "../../course/HandoutDialog";
-import { toolkitScope } from "../../panes/Toolkit";
+import { chosenScope } from "../../panes/Toolkit";
 import type { ModuleKind } from "../../protocol";
 import { isOpen } from "../../state/lesson";
 import type { Command, Menu } from "../command";
-import { exportAs, finishExport } from "../files";
+import { exportAs } from "../files";
 import { exportHtml } from "../reading";
 
 export function exportMenu(): Menu {
@@ -14,15 +14,14 @@ export function exportMenu(): Menu {
     enabled: () => isOpen.value,
     run,
   });
-  const ofModule = (kind: ModuleKind, title: string) =>
-    entry(kind, title, () => finishExport(() => backend.exportModule(kind)));
+  const ofModule = (kind: ModuleKind, title: string) => entry(kind, title, () => exportModule(kind));
   return {
     title: "E&xport",
     entries: [
       entry("notebook", "Notebook…", () => exportAs("notebook")),
       entry("toolkit", "Toolkit of This Lesson…", () => exportAs({ toolkit: "lesson" })),
       entry("folderToolkit", "Toolkit of the Course Folder…", () => {
-        toolkitScope.value = "folder";
+        chosenScope.value = "folder";
         return exportAs({ toolkit: "folder" });
       }),
       "separator",

@@ -1,3 +1,4 @@
+import { goToModule } from "../../course/ArcModules";
 import { focusOutline } from "../../outline/Outline";
 import { foldAll } from "../../outline/rows";
 import { showReport } from "../../panes/Problems";
@@ -28,6 +29,7 @@ export const viewMenu: Menu = {
         showsCourse.value = !showsCourse.value;
       },
     },
+    { id: "goToModule", title: "Go to Module…", shortcut: "Mod+L", enabled: hasLesson, run: goToModule },
     { id: "goTo", title: "Go to Section…", shortcut: "Mod+P", enabled: hasLesson, run: cells.goToSection },
     "separator",
     ...previewCommands,
