@@ -9,8 +9,8 @@ import { settled } from "../state/actions";
 import { isOpen, status } from "../state/lesson";
 import { ask, reportFailure, say, show } from "../state/messages";
 import { Cards } from "../templates/Cards";
-import { finishExport } from "./files";
 import type { Command } from "./command";
+import { finishExport } from "./files";
 
 const MODES: [ReaderMode, string, string][] = [
   ["basic", "Basic", "One page to scroll through"],
