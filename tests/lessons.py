@@ -19,6 +19,8 @@ const bodies = JSON.parse(require("fs").readFileSync(0, "utf8"));
 Promise.all(bodies.map((body) => new AsyncFunction(body)())).then((all) => console.log(JSON.stringify(all)));
 """
 
+JAVASCRIPT = {"kernelspec": {"name": "jslab", "display_name": "JavaScript", "language": "javascript"}}
+
 
 def write(path, cells, **metadata):
     path.parent.mkdir(parents=True, exist_ok=True)

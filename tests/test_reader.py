@@ -2,18 +2,18 @@
 
 import base64
 import json
+import socket
 import struct
 import zlib
 
 import browser as browsers
 import lessons
 import pytest
-from lessons import arcwright, code, md
+from lessons import JAVASCRIPT, arcwright, code, md
 from nbformat.v4 import new_output
 from selenium.webdriver import Keys
 from window import until, until_equal
 
-JAVASCRIPT = {"kernelspec": {"name": "jslab", "display_name": "JavaScript", "language": "javascript"}}
 HELPERS = "const { showPreview } = await import('/scripts/ipynb-helpers.js');\n"
 BLOCKS = ["accordion", "cards", "tabs", "grid", "table", "hero", "quote", "code-expander"]
 
@@ -191,6 +191,59 @@ def test_tags_remove_and_fold_and_answers_start_folded(browser, export):
     assert "return 4217" in browser.seen()
 
 
+def test_what_jupyter_and_colab_show_folded_starts_folded(browser, export):
+    def marked(source, text, **metadata):
+        cell = printed(source, text)
+        cell.metadata.update(metadata)
+        return cell
+
+    cells = [
+        marked("# The <map>\nin_1", "out_1", jupyter={"source_hidden": True}),
+        marked("#@title Plots { run: 'auto' }\nin_2", "out_2", cellView="form"),
+        marked('# @title { display-mode: "form" }\nin_3', "out_3"),
+        marked("#@title Open\nin_4", "out_4", cellView="both", jupyter={"outputs_hidden": True}),
+    ]
+    browser.open(export(cells))
+    assert browser.texts("main summary") == ["Code: The <map>", "Code: Plots", "Code", "Output"]
+    assert [it for it in browser.seen().split() if "_" in it] == ["out_1", "out_2", "out_3", "in_4"]
+
+
+def test_a_students_place_to_answer_is_not_folded_as_a_solution(browser, export):
+    graded = [code("def f():\n    ### BEGIN SOLUTION\n    return 421700421\n    ### END SOLUTION"), md("421700421")]
+    for number, cell in enumerate(graded):
+        cell.metadata["nbgrader"] = {"solution": True, "grade": False, "grade_id": f"task-{number}"}
+    cells = [*graded, tagged(code("g = 421700421"), "solution")]
+    assert "421700421" not in browser.open(export(cells)).seen() and len(browser.texts(".solution")) == 3
+    page = export(cells, "--student")
+    seen = browser.open(page).seen()
+    assert "def f" in seen and "YOUR ANSWER HERE" in seen and not browser.has(".solution")
+    assert "421700421" not in page.read_text()
+
+
+def test_right_to_left_text_reads_from_the_right_and_its_code_from_the_left(browser, export):
+    browser.open(export([md("# שלום\n\n- זה `f(x)` וזה $x-1$."), md("Plain.")]))
+    directions = "return [...document.querySelectorAll('main :is(li, code, .katex, p)')].map(getComputedStyle)"
+    assert browser.script(f"{directions}.map(it => it.direction)") == ["rtl", "ltr", "ltr", "ltr"]
+
+
+def test_unclosed_markup_and_borrowed_ids_stay_in_their_cell(browser, export):
+    borrowed = '<div id="cell-3" class="page current"><h2 id="end">Out</h2><table><tr><td>'
+    cells = [
+        md("[End](#) </div></section></main><details><table><tr><td><b>"),
+        code("x", outputs=[new_output("display_data", {"text/html": borrowed})]),
+        md("## End"),
+    ]
+    browser.open(export(cells, "--mode", "paged"), "#cell-1").click("main a", "End")
+    until_equal(lambda: browser.seen(".pager output"), "3 / 3")
+    assert browser.seen().strip() == "End" and len(browser.texts("#cell-3, #end")) == 2
+
+
+def test_the_console_fills_in_its_places(browser, export):
+    cell = code("console.group('%c%s has %d%%', 'color: red', 'Sea', 3.5, [1]); console.log('5%s')")
+    browser.open(export([cell], "--mode", "autorun", **JAVASCRIPT))
+    until_equal(lambda: browser.texts(".output"), ["Sea has 3% [1]\n5%s"])
+
+
 def test_the_student_version_holds_no_answer(export, tmp_path):
     cells = [printed("k = 421700421  # SOLUTION\nprint(k)", "421700421")]
     assert "421700421" in export(cells).read_text()
@@ -262,6 +315,18 @@ def test_markup_in_prose_titles_metadata_and_outputs_stays_inert(browser, export
         assert browser.script(lessons.LIVE_MARKUP) == [] and browser.script("return window.ran") is None
 
 
+def test_these_tests_notice_live_markup_an_error_and_a_request(chromium, tmp_path):
+    cells, _ = lessons.with_markup("window.ran = 1")
+    with socket.socket() as own:
+        own.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{own.getsockname()[1]}/"
+        page = tmp_path / "raw.html"
+        page.write_text(f'<body>{cells[1].source}<img src="{address}"><script>null.x</script>')
+        faults = chromium.open(page).faults()
+    assert len(chromium.script(lessons.LIVE_MARKUP)) == 4 and chromium.script("return window.ran") == 1
+    assert address in faults and any("TypeError" in it for it in faults)
+
+
 def test_attachments_of_one_name_each_show_their_own(browser, export):
     def attached(width):
         data = base64.b64encode(png(width)).decode()
@@ -300,6 +365,18 @@ def test_a_course_is_a_linked_site(browser, tmp_path):
     assert len(made) == 4 and not any("421700421" in it.read_text() for it in made)
     said = arcwright("export", "html", tmp_path / "sea", "--student", "-o", site).stderr
     assert "0.2-salt-solutions.html is left from an earlier export" in said
+
+
+def test_lessons_of_one_name_each_get_a_page_and_a_title(browser, tmp_path):
+    for name in ["a/1 50%", "b/1 50%", "index", "index-lesson"]:
+        lessons.write(tmp_path / "sea" / f"{name}.ipynb", [md("# Same"), md(f"From {name}.")])
+    arcwright("export", "html", tmp_path / "sea")
+    index = tmp_path / "sea" / "dist" / "site" / "index.html"
+    titles = browser.open(index).texts(".arc a")
+    assert sorted(titles) == ["Same: a/1 50%", "Same: b/1 50%", "Same: index", "Same: index-lesson"]
+    for number, title in enumerate(titles):
+        browser.open(index).script("document.querySelectorAll('.arc a')[arguments[0]].click()", number)
+        browser.find("main p", f"From {title.removeprefix('Same: ')}.")
 
 
 def test_a_page_is_checked_and_protected_like_any_artifact(tmp_path):

@@ -4,10 +4,8 @@ import json
 import time
 
 import lessons
-from lessons import code, md
+from lessons import JAVASCRIPT, code, md
 from window import until, until_equal
-
-JAVASCRIPT = {"kernelspec": {"name": "jslab", "display_name": "JavaScript", "language": "javascript"}}
 
 
 def window_named(window, pattern):
@@ -59,7 +57,7 @@ def test_scripts_wait_for_the_author_and_then_reach_no_command_and_no_file(launc
             await call("plugin:event|emit", {{ event: "menu", payload: "quit" }}),
             await outcome(fetch({json.dumps(other.as_uri())})),
         ].join(" ");"""
-    claims = {"arcwright": {"version": 1, "scripts_allowed": True}, "trusted": True}
+    claims = {"arcwright": {"version": 1, "allowed_scripts": True}, "trusted": True}
     path = lessons.write(tmp_path / "a.ipynb", [md("# Quiet"), code(script)], **claims, **JAVASCRIPT)
     before = path.read_bytes()
     window = launch(path)
@@ -75,7 +73,7 @@ def test_scripts_wait_for_the_author_and_then_reach_no_command_and_no_file(launc
     until_equal(lambda: preview_title(window), "refused refused refused TypeError")
     window.find(".cell", "Quiet")
     preferences = json.loads((tmp_path / ".home" / "config" / "arcwright" / "preferences.json").read_text())
-    assert preferences["scripts_allowed"] == [str(path)] and path.read_bytes() == before
+    assert list(preferences["allowed_scripts"]) == [str(path)] and path.read_bytes() == before
 
     window.command("Scripts in the Preview")
     window.click("dialog .button", "Keep Scripts Off")
@@ -91,6 +89,20 @@ def test_markup_stays_inert_in_the_editor_and_the_preview(launch, tmp_path):
     until_equal(lambda: preview_title(window), metadata["title"])
     time.sleep(1)
     assert preview_title(window) == metadata["title"]
+
+
+def test_the_editor_draws_a_diagram_as_an_image_that_runs_nothing(launch, tmp_path):
+    diagram = """%%{init: {"securityLevel": "loose"}}%%
+graph LR
+  Sea["Sea<br><img src='data:,' onerror='document.title = 1'>"] --> Cloud
+  click Cloud "javascript:document.title = 1"
+"""
+    window = launch(lessons.write(tmp_path / "a.ipynb", [md(f"```mermaid\n{diagram}```\n\n```mermaid\nnonsense\n```")]))
+    window.find(".diagram .output-note", "could not be drawn")
+    until(lambda: window.script("return document.querySelector('.diagram > img')?.naturalWidth > 100"))
+    drawing = window.script("return decodeURIComponent(document.querySelector('.diagram > img').src)")
+    assert "Cloud" in drawing and "onerror" not in drawing and "javascript:" not in drawing
+    assert not window.has(".diagram svg") and window.driver.title != "1"
 
 
 def test_a_lesson_and_its_course_are_exported_with_their_unsaved_edits(launch, tmp_path):

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use arcwright_assets::READER;
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
     Action, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome, Failure,
@@ -266,7 +267,7 @@ pub async fn reorder(app: AppHandle, module: PathBuf, to: usize) -> Reply<Update
 
 #[tauri::command]
 pub async fn upkeep(app: AppHandle) -> Reply<Upkeep> {
-    Ok(in_background(with_editor(&app, |editor| editor.upkeep()).await?).await??)
+    Ok(in_background(with_editor(&app, |editor| editor.upkeep(READER)).await?).await??)
 }
 
 #[tauri::command]
@@ -281,7 +282,7 @@ pub async fn export_module(app: AppHandle, kind: ModuleKind) -> Reply<ExportOutc
 
 #[tauri::command]
 pub async fn export_again(app: AppHandle, path: PathBuf) -> Reply<ExportOutcome> {
-    with_editor(&app, move |editor| editor.export_again(&path)).await
+    with_editor(&app, move |editor| editor.export_again(&path, READER)).await
 }
 
 #[tauri::command]

@@ -43,6 +43,7 @@ static SANITISER: LazyLock<Builder> = LazyLock::new(|| {
         .add_allowed_classes("div", ["alert", "alert-info", "alert-success", "alert-warning", "alert-danger"])
         .add_allowed_classes("div", ["action-cards"])
         .add_allowed_classes("div", CARDS)
+        .add_allowed_classes("ol", ["list-inline"])
         .add_clean_content_tags(["iframe", "noscript", "title", "select", "button", "textarea"])
         .add_url_schemes(["data", "attachment"])
         .filter_style_properties(STYLES.split_whitespace().collect())
@@ -121,11 +122,21 @@ impl Held {
     }
 }
 
+/// No frame is shown, but the reader can still reach the video or the page that was in it.
+fn frames_as_links(html: &str) -> Cow<'_, str> {
+    if !html.contains("<iframe") {
+        return html.into();
+    }
+    let frame = regex!(r#"<iframe\b[^<>]*?\ssrc=["'](https?://([^/?"'<>\s]+)[^"'<>]*)["'][^<>]*>[^<]*</iframe>"#);
+    frame.replace_all(html, "<a href=\"$1\">Open the embedded page at $2</a>")
+}
+
 impl Renderer<'_> {
     pub(crate) fn sanitise(&self, html: &str, held: &Held, cell: &Cell) -> String {
         let html = regex!(r"(?s)<svg[\s>].*?</svg>").replace_all(html, |svg: &regex::Captures| {
             format!("<img src=\"{}\">", image::svg_url(&held.sources(&svg[0])))
         });
+        let html = frames_as_links(&html);
         if limits::is_too_deep(&html) {
             let note = format!("This is nested more than {} levels deep, and is not shown.", limits::DEEPEST_HTML);
             return format!("<p class=\"output-note\">{note}</p>");

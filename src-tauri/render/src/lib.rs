@@ -11,7 +11,9 @@ mod output;
 pub mod reader;
 mod scripted;
 
-use arcwright_lesson::Lesson;
+use std::cell::OnceCell;
+
+use arcwright_lesson::{Lesson, Profile};
 use arcwright_notebook::{CellKind, Notebook};
 
 pub use html::escape;
@@ -25,11 +27,12 @@ pub struct Renderer<'a> {
     lesson: &'a Lesson,
     find_image: FindImage<'a>,
     math: math::Math<'a>,
+    profile: OnceCell<Profile>,
 }
 
 impl<'a> Renderer<'a> {
     pub fn new(lesson: &'a Lesson, find_image: FindImage<'a>) -> Self {
-        Self { lesson, find_image, math: math::Math::new(lesson) }
+        Self { lesson, find_image, math: math::Math::new(lesson), profile: OnceCell::new() }
     }
 
     /// A cell's source: prose, or highlighted code.

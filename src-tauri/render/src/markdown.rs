@@ -1,11 +1,13 @@
 use arcwright_lesson::markdown::{DIALECT, math};
-use arcwright_lesson::regex;
 use arcwright_lesson::text::{self, TextEdit};
+use arcwright_lesson::{Profile, regex};
 use arcwright_notebook::Cell;
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeStream};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeWithOffset};
 
 use crate::html::{Held, escape};
 use crate::{Renderer, highlight};
+
+const SHORTEST_WRAPPED_LINE: usize = 60;
 
 impl Renderer<'_> {
     /// `cell` supplies the attachments.
@@ -13,17 +15,17 @@ impl Renderer<'_> {
         let mut held = Held::default();
         let source = self.hold_formulas(&Held::disarm(source), &mut held);
         let mut events = Vec::new();
-        let mut parser = TextMergeStream::new(Parser::new_ext(&source, DIALECT));
+        let mut parser = TextMergeWithOffset::new(Parser::new_ext(&source, DIALECT).into_offset_iter());
         let (mut link_depth, mut list_depth) = (0usize, 0usize);
         // The marker applies to the first list after it.
         let (mut awaits_cards, mut is_in_cards) = (false, false);
-        while let Some(mut event) = parser.next() {
+        while let Some((mut event, range)) = parser.next() {
             match &mut event {
                 Event::Start(Tag::CodeBlock(kind)) => {
                     let language: &str = if let CodeBlockKind::Fenced(info) = kind { info } else { "" };
                     let language = language.split([' ', ',', '}']).next().unwrap_or_default().trim_start_matches('{');
                     let texts =
-                        parser.by_ref().map_while(|it| if let Event::Text(text) = it { Some(text) } else { None });
+                        parser.by_ref().map_while(|(it, _)| if let Event::Text(text) = it { Some(text) } else { None });
                     let code = held.sources(&texts.map(|text| text.into_string()).collect::<String>());
                     let mut html = highlight::block(code.trim_end_matches('\n'), language);
                     if language == "mermaid" {
@@ -52,6 +54,9 @@ impl Renderer<'_> {
                 Event::End(TagEnd::Link | TagEnd::Image) => link_depth = link_depth.saturating_sub(1),
                 Event::InlineHtml(tag) if tag.starts_with("<a ") => link_depth += 1,
                 Event::InlineHtml(tag) if tag.as_ref() == "</a>" => link_depth = link_depth.saturating_sub(1),
+                Event::SoftBreak if self.is_guide() && is_meant(&source[..range.start], &source[range.end..]) => {
+                    event = Event::HardBreak;
+                }
                 Event::Code(code) => *code = held.sources(code).into(),
                 Event::Text(text) if link_depth == 0 && text.contains("://") => {
                     event = Event::InlineHtml(link_addresses(text).into());
@@ -65,6 +70,11 @@ impl Renderer<'_> {
         self.sanitise(&html, &held, cell)
     }
 
+    fn is_guide(&self) -> bool {
+        let profile = || Profile::chosen(self.lesson).unwrap_or_else(|| Profile::detect(self.lesson));
+        *self.profile.get_or_init(profile) == Profile::Guide
+    }
+
     pub(crate) fn hold_formulas(&self, source: &str, held: &mut Held) -> String {
         let edits = math::find(source).into_iter().map(|formula| {
             let (written, mut tex) = (&source[formula.range.clone()], source[formula.tex].to_owned());
@@ -75,6 +85,15 @@ impl Renderer<'_> {
         });
         text::apply(source, edits.collect())
     }
+}
+
+/// Guides are written for a viewer that keeps every line break. One in text that was only wrapped is still dropped.
+fn is_meant(before: &str, after: &str) -> bool {
+    let is_short = before.chars().rev().take_while(|c| *c != '\n').nth(SHORTEST_WRAPPED_LINE - 1).is_none();
+    let next = after.trim_start_matches([' ', '>']);
+    // Bullets, arrows, ticks and emoji.
+    let starts_with_symbol = next.starts_with(|c| matches!(c, '•' | '\u{2190}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}'));
+    is_short || starts_with_symbol || regex!(r"\A\*\*[^*\n]+(?::\*\*|\*\*:)").is_match(next)
 }
 
 fn marks_action_cards(html: &str) -> bool {

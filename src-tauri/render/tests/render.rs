@@ -200,3 +200,34 @@ fn text_that_leads_into_code_takes_up_to_three_cells_along() {
     let sizes: Vec<usize> = html.split("class=\"page\"").skip(1).map(|it| it.matches("id=\"cell-").count()).collect();
     assert_eq!(sizes, [4, 1, 1, 1, 2]);
 }
+
+#[test]
+fn a_guide_keeps_its_line_breaks_but_not_those_of_wrapped_text() {
+    let wrapped = "This sentence is long enough to have been wrapped by an editor, and it";
+    let text = format!("`/new` makes one\n`/test` tries it\n\n{wrapped}\n**goes** on. {wrapped}\n**Fix:** {wrapped}\n→ end");
+    let html = prose(&format!("<!-- action-cards -->\n- [a](#)\n\n{text}"));
+    let starts: Vec<&str> = html.split("<br>\n").skip(1).map(|it| it.split([' ', ':']).next().unwrap()).collect();
+    assert_eq!(starts, ["<code>/test</code>", "<strong>Fix", "→"]);
+    assert!(!prose(&text).contains("<br>"));
+}
+
+#[test]
+fn an_embedded_web_page_becomes_a_link() {
+    let frame = "<iframe\n width=\"4\"\n src=\"https://example.org/embed/a?b=1&amp;c\"\n>No frames</iframe>";
+    for html in [prose(frame), bundle(json!({"text/html": frame, "text/plain": "<IFrame>"}))] {
+        assert_has(&html, "href=\"https://example.org/embed/a?b=1&amp;c\"");
+        assert!(html.contains("at example.org</a>") && !html.contains("frame"), "{html}");
+    }
+}
+
+#[test]
+fn a_vector_of_r_stays_on_its_line() {
+    assert_has(&bundle(json!({"text/html": "<ol class=list-inline><li>1</li></ol>"})), "<ol class=\"list-inline\">");
+}
+
+#[test]
+fn the_title_is_the_opening_heading_or_else_the_only_one_of_its_rank() {
+    assert_has(&page(&[md("# Tides"), md("# Moon")]).html, "<title>Tides<");
+    assert_has(&page(&[md("#### Copyright"), md("# Tides")]).html, "<title>Tides<");
+    assert_has(&page(&[md("## Setup"), md("# Tides"), md("# Moon")]).html, "<title>a<");
+}

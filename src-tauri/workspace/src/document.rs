@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use arcwright_export::stamp;
 use arcwright_lesson::Lesson;
 use arcwright_lesson::restructure::{Move, Moved};
 use arcwright_notebook::{History, Notebook, Transaction};
-
+use arcwright_render::reader;
 use arcwright_scaffold::skeleton;
 
 use serde::Serialize;
@@ -40,7 +41,13 @@ pub struct Document {
     lesson: Arc<Lesson>,
     /// Of the file as it was last read or written. Its size and time can stay the same through a change.
     fingerprint: Option<u64>,
+    /// A digest of its scripts as they were last read or written. Any change to them since is the author's.
+    stored_scripts: String,
     is_format_3_on_disk: bool,
+}
+
+fn digest_of_scripts(lesson: &Lesson) -> String {
+    stamp::digest(serde_json::Value::from_iter(reader::scripts(lesson)).to_string().as_bytes())
 }
 
 impl Document {
@@ -53,6 +60,7 @@ impl Document {
             on_disk: None,
             path: None,
             history: History::new(notebook),
+            stored_scripts: digest_of_scripts(&lesson),
             lesson,
             fingerprint: None,
             is_format_3_on_disk,
@@ -75,6 +83,10 @@ impl Document {
 
     pub(crate) fn fingerprint(&self) -> Option<u64> {
         self.fingerprint
+    }
+
+    pub(crate) fn stored_scripts(&self) -> &str {
+        &self.stored_scripts
     }
 
     pub(crate) fn watched(&self) -> Option<Watched> {
@@ -139,11 +151,15 @@ impl Document {
             self.history.mark_saved();
         }
         (self.fingerprint, self.is_format_3_on_disk, self.on_disk) = (Some(fingerprint), is_format_3, None);
+        self.stored_scripts = digest_of_scripts(&self.lesson);
     }
 
     /// Its edits were made to this earlier state of a file, so any other state is another program's change.
     pub(crate) fn go_back_to(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
         self.on_disk = self.fingerprint.filter(|it| Some(*it) != fingerprint).map(|_| OnDisk::Changed);
+        if self.fingerprint != fingerprint {
+            self.stored_scripts = digest_of_scripts(&self.lesson);
+        }
         (self.path, self.fingerprint) = (path, fingerprint);
     }
 
@@ -222,6 +238,7 @@ impl Document {
     fn mark_saved(&mut self, path: PathBuf, fingerprint: u64) {
         (self.path, self.fingerprint, self.is_format_3_on_disk, self.on_disk) =
             (Some(path), Some(fingerprint), false, None);
+        self.stored_scripts = digest_of_scripts(&self.lesson);
         self.history.mark_saved();
     }
 }

@@ -1,5 +1,6 @@
 //! What the app remembers between starts.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -15,9 +16,9 @@ pub(crate) struct Preferences {
     version: u32,
     pub recent: Vec<PathBuf>,
     /// By lesson, the location of the kernel that the author picked. Paths of one machine do not belong in a notebook.
-    pub kernels: std::collections::BTreeMap<PathBuf, PathBuf>,
-    /// The notebooks whose scripts may run in the preview.
-    pub scripts_allowed: std::collections::BTreeSet<PathBuf>,
+    pub kernels: BTreeMap<PathBuf, PathBuf>,
+    /// By notebook, the digest of the scripts that may run in the preview.
+    pub allowed_scripts: BTreeMap<PathBuf, String>,
     /// Keys from other versions are kept.
     #[serde(flatten)]
     other: serde_json::Map<String, serde_json::Value>,
@@ -52,7 +53,7 @@ impl Preferences {
     /// Files were renamed.
     pub fn follow(&mut self, new_path: &dyn Fn(&Path) -> PathBuf) {
         self.recent.iter_mut().for_each(|path| *path = new_path(path));
-        self.scripts_allowed = self.scripts_allowed.iter().map(|path| new_path(path)).collect();
+        self.allowed_scripts = self.allowed_scripts.iter().map(|(path, it)| (new_path(path), it.clone())).collect();
         self.kernels = std::mem::take(&mut self.kernels).into_iter().map(|(path, it)| (new_path(&path), it)).collect();
         self.store();
     }

@@ -61,7 +61,8 @@ async function askAboutScripts(isAllowed: boolean): Promise<boolean> {
     title: `Run the scripts of ${status.value?.name} in the preview?`,
     message:
       "Its JavaScript cells can reach the web, but not your files or Arcwright. " +
-      `Allow them if you trust where the notebook came from.${isAllowed ? " They are allowed now." : ""}`,
+      "Allow them if you trust where the notebook came from. " +
+      `You are asked again if another program changes them.${isAllowed ? " They are allowed now." : ""}`,
     answers: ["Allow Scripts", "Keep Scripts Off"],
   });
   const allows = answer === "Allow Scripts";

@@ -1,7 +1,6 @@
 import { useComputed } from "@preact/signals";
 import { ArrowDown, ArrowUp, ChevronRight, CopyPlus, LifeBuoy, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
 import { changeKind, insert } from "../commands/cells";
 import { switchTo } from "../commands/files";
@@ -16,7 +15,6 @@ import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { findBar } from "../state/search";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
-import { drawFigures } from "./figures";
 import { ROLE_NAMES } from "./roles";
 import { editorClass, SourceEditor } from "./SourceEditor";
 
@@ -27,7 +25,7 @@ const KINDS: [CellKind, string][] = [
 ];
 
 /** Markdown that is hard to picture from its source is shown under the editor as it is typed. */
-const WORTH_A_PREVIEW = /class="(katex|math-error)|<img|<table/;
+const WORTH_A_PREVIEW = /class="(katex|math-error|diagram)|<img|<table/;
 
 async function follow(link: HTMLAnchorElement): Promise<void> {
   const followed = await backend.followLink(link.getAttribute("href") ?? "", link.textContent ?? "");
@@ -106,7 +104,7 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
       <ProblemMark from={index} to={index + 1} />
       <Badges row={row} />
       {Editor && <SourceEditor key={row.kind} Editor={Editor} row={row} source={source} request={request} />}
-      {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && <Html class="prose preview" html={source.html} />}
+      {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && <Html class="prose preview" dir="auto" html={source.html} />}
       {!Editor && isProse && !source.html.trim() && (
         <div class="source blank">{source.text.trim() || "Empty text cell. Click to write."}</div>
       )}
@@ -117,24 +115,14 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
         </div>
       )}
       {!Editor && !isFolded && source.html.trim() && (
-        <Html class={isProse ? "source shown prose" : "source shown"} html={source.html} />
+        <Html class={isProse ? "source shown prose" : "source shown"} dir={isProse ? "auto" : undefined} html={source.html} />
       )}
-      {outputs && <Outputs html={outputs.html} />}
+      {outputs && <Html class="outputs" html={outputs.html} />}
       {isActive && row.role !== "failure" && outputs?.html.includes('class="output output-error"') && (
         <CalloutOffer cell={cell} />
       )}
       <InputPrompt cell={cell} />
     </article>
-  );
-}
-
-function Outputs({ html }: { html: string }): JSX.Element {
-  const element = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => drawFigures(element.current), [html]);
-  return (
-    <div ref={element}>
-      <Html class="outputs" html={html} />
-    </div>
   );
 }
 

@@ -4,6 +4,19 @@ const DEEPEST = 6;
 const MOST_ITEMS = 200;
 const LINE = 72;
 
+/** The arguments of `console.log`. The first may hold places for the others: `%s`, `%d`, or `%c` for a style. */
+export function describeAll([first, ...rest]: unknown[]): string {
+  const fill = (place: string, kind: string) => {
+    if (kind === "%") return "%";
+    if (rest.length === 0) return place;
+    const value = describe(rest.shift());
+    if (kind === "d" || kind === "i") return `${Number.parseInt(value, 10)}`;
+    return kind === "c" ? "" : value;
+  };
+  const opening = typeof first === "string" && rest.length > 0 ? first.replace(/%([%sdifoOc])/g, fill) : first;
+  return [opening, ...rest].map((value) => describe(value)).join(" ");
+}
+
 /** `around` holds the objects that the value is inside. */
 export function describe(value: unknown, around: unknown[] = []): string {
   if (typeof value === "string") return around.length > 0 ? JSON.stringify(value) : value;

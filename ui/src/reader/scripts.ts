@@ -1,13 +1,13 @@
 /** JavaScript cells. Each is the body of a fresh async function, with a console of its own. */
 
 import { decorate } from "./blocks";
-import { describe } from "./describe";
+import { describe, describeAll } from "./describe";
 import { all, make, one, showDialog } from "./dom";
 
 /** Autorun goes on to the next cell after this long, since a cell may wait for ever. */
 const PATIENCE_MS = 2000;
 const MOST_LINES = 2000;
-const LEVELS = { log: "text", info: "text", debug: "text", dir: "text", table: "text", warn: "stderr", error: "error" };
+const LEVELS = { log: "text", info: "text", debug: "text", dir: "text", table: "text", group: "text", warn: "stderr", error: "error" };
 
 const AsyncFunction = (async () => {}).constructor as new (
   ...source: string[]
@@ -64,7 +64,7 @@ async function run(cell: HTMLElement, isAsked: boolean): Promise<void> {
   const own: Record<string, unknown> = Object.create(console);
   for (const [method, kind] of Object.entries(LEVELS)) {
     own[method] = (...values: unknown[]) => {
-      if (++lines <= MOST_LINES) print(kind, values.map((value) => describe(value)).join(" "));
+      if (++lines <= MOST_LINES) print(kind, values.length > 0 ? describeAll(values) : "");
       else if (lines === MOST_LINES + 1) print("stderr", `Only the first ${MOST_LINES} lines are shown.`);
     };
   }

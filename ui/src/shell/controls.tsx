@@ -1,7 +1,9 @@
 import { type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { keyLabel } from "../commands/keyNames";
 import { commandWithId, run } from "../commands/table";
+import { drawFigures } from "../lesson/figures";
 import { explainBrokenImage } from "../outputs/images";
 
 interface IconButtonProps {
@@ -88,6 +90,9 @@ export function Cautions({ messages }: { messages: string[] }): JSX.Element | nu
 }
 
 /** HTML that the backend has rendered and sanitised. This is the only place where a string becomes markup. */
-export function Html({ html, class: name }: { html: string; class: string }): JSX.Element {
-  return <div class={name} dangerouslySetInnerHTML={{ __html: html }} onErrorCapture={explainBrokenImage} />;
+export function Html({ html, class: name, dir }: { html: string; class: string; dir?: "auto" }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => drawFigures(element.current), [html]);
+  const inner = { __html: html };
+  return <div ref={element} class={name} dir={dir} dangerouslySetInnerHTML={inner} onErrorCapture={explainBrokenImage} />;
 }

@@ -15,6 +15,7 @@ use pulldown_cmark::Options;
 
 pub use guide::{ActionCards, Completion, DONE_DOT, Progress, TO_DO_DOT};
 pub use label::{Label, Mention};
+pub use spacers::is_spacer;
 
 /// The dialect of Jupyter's renderer.
 pub const DIALECT: Options =

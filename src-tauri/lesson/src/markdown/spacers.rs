@@ -32,7 +32,7 @@ fn is_banner(text: &str) -> bool {
     text.chars().count() >= 3 && text.chars().all(is_rule)
 }
 
-fn is_spacer(line: &str) -> bool {
+pub fn is_spacer(line: &str) -> bool {
     let line = line.trim();
     match line.bytes().next() {
         None => true,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use arcwright_lesson::links::percent_encode;
+use arcwright_lesson::markdown::is_spacer;
 use arcwright_lesson::{Lesson, Place, marks, regex};
 use arcwright_notebook::CellKind;
 use rayon::prelude::*;
@@ -109,7 +110,7 @@ fn pages(lesson: &Lesson, pieces: &[Piece], shown: &[Shown]) -> String {
         html += &shown.html;
         if lesson.prose(piece.cell).is_some() {
             let source = &lesson.cells()[piece.cell].source()[piece.range.clone()];
-            is_full = !source.lines().all(|line| line.starts_with('#') || markup::is_spacer(line));
+            is_full = !source.lines().all(|line| line.starts_with('#') || is_spacer(line));
             room_for_code = if !is_full || leads_into_code(source) { CODE_ON_A_PAGE } else { 0 };
         }
     }

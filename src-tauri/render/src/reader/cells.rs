@@ -3,14 +3,16 @@
 use std::ops::Range;
 
 use arcwright_lesson::expectation::Expectation;
-use arcwright_lesson::markdown::Prose;
-use arcwright_lesson::{Lesson, exercise, marks, text};
+use arcwright_lesson::markdown::{Prose, is_spacer};
+use arcwright_lesson::{Lesson, exercise, marks, regex, text};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::Reader;
 use super::anchors::Anchors;
 use super::markup::{self, Markup};
 use crate::{Renderer, escape, highlight};
+
+const LONGEST_SUMMARY: usize = 90;
 
 /// A cell, or a stretch of a text cell.
 pub(super) struct Piece {
@@ -55,8 +57,30 @@ pub(super) fn folded(class: &str, summary: &str, html: &str) -> String {
 }
 
 fn folded_if(is_folded: bool, summary: &str, html: String) -> String {
-    let class = if summary == "Solution" { "solution" } else { "hidden" };
-    if is_folded && !html.is_empty() { folded(class, summary, &html) } else { html }
+    if is_folded && !html.is_empty() { folded("hidden", summary, &html) } else { html }
+}
+
+fn as_solution(html: &str) -> String {
+    if html.is_empty() { String::new() } else { folded("solution", "Solution", html) }
+}
+
+/// The summary of code that starts folded. Jupyter and Colab show its opening comment in its place.
+fn code_summary(cell: &Cell) -> Option<String> {
+    let comment = || {
+        let first = cell.source().trim_start().lines().next().unwrap_or_default();
+        first.strip_prefix('#').or(first.strip_prefix("//")).unwrap_or_default().trim()
+    };
+    let is_form = cell.metadata()["cellView"] == "form"
+        || (comment().starts_with("@title") && regex!(r#"display-mode: *["']form"#).is_match(comment()));
+    if !cell.is_folded() && !is_form {
+        return is_tagged(cell, "hide", "input").then(|| "Code".into());
+    }
+    let colab_title = ["@title", "@markdown"].into_iter().find_map(|word| comment().strip_prefix(word));
+    let title = colab_title.and_then(|it| it.split('{').next()).unwrap_or(comment());
+    Some(match title.trim_matches([' ', '#', '-', '=', '*']) {
+        "" => "Code".into(),
+        title => format!("Code: {}", escape(&text::shorten(title, LONGEST_SUMMARY))),
+    })
 }
 
 pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piece: &Piece) -> Shown {
@@ -68,16 +92,15 @@ pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piec
             let text = if piece.is_summary { markup::without_optional_mark(source) } else { source.into() };
             let html = markup.finish(&renderer.markdown(&text, cell), Some(piece));
             let html =
-                if html.trim().is_empty() { String::new() } else { format!("<div class=\"prose\">{html}</div>") };
+                if html.trim().is_empty() { String::new() } else { format!("<div class=\"prose\" dir=\"auto\">{html}</div>") };
             let card = if piece.fold.is_some() { "" } else { card(piece, prose, source) };
             (format!("text {card}{}", role(prose)), folded_if(is_tagged(cell, "hide", "input"), "Text", html))
         }
         None => code(&mut markup, renderer, piece.cell, source),
     };
-    let is_blank = html.is_empty() || (cell.kind() == CellKind::Markdown && source.lines().all(markup::is_spacer));
+    let is_blank = html.is_empty() || (cell.kind() == CellKind::Markdown && source.lines().all(is_spacer));
     if !piece.is_summary {
-        html = folded_if(is_solution(cell), "Solution", html);
-        html = folded_if(is_tagged(cell, "hide", "cell") && !is_solution(cell), "More", html);
+        html = if is_solution(cell) { as_solution(&html) } else { folded_if(is_tagged(cell, "hide", "cell"), "More", html) };
     }
     let is_start = piece.range.start == 0;
     let id = if is_start { format!(" id=\"{}\"", anchors.cell(piece.cell)) } else { String::new() };
@@ -118,8 +141,12 @@ fn is_solution(cell: &Cell) -> bool {
         let is_marked = |line: &str| exercise::is_marker(line) || line.trim_end().ends_with("# SOLUTION");
         cell.source().lines().any(is_marked) && exercise::commented_solutions(cell.source()).is_empty()
     };
+    // A student's copy keeps nbgrader's mark on the cell, with a blank where the answer was.
+    let is_blanked = || {
+        cell.source().lines().any(exercise::asks_for_code) && !cell.source().lines().any(exercise::is_marker)
+    };
     cell.has_tag("solution")
-        || cell.metadata()["nbgrader"]["solution"] == true
+        || (cell.metadata()["nbgrader"]["solution"] == true && !is_blanked())
         || (cell.kind() == CellKind::Code && (exercise::is_solution(cell) || has_marker()))
 }
 
@@ -135,15 +162,18 @@ fn code(markup: &mut Markup, renderer: &Renderer, index: usize, source: &str) ->
         "" => String::new(),
         source => format!("<div class=\"input\">{}</div>", highlight::cell(source, language)),
     };
-    let mut html = folded_if(is_tagged(cell, "hide", "input"), "Code", block(&source));
+    // A solution is folded as a whole.
+    let summary = code_summary(cell).filter(|_| !is_solution(cell));
+    let mut html = folded_if(summary.is_some(), &summary.unwrap_or_default(), block(&source));
 
     let stored = if is_tagged(cell, "remove", "output") { String::new() } else { renderer.outputs(index) };
     let is_script = is_script(lesson, cell);
     if is_script || !stored.is_empty() {
         let outputs = format!("<div class=\"outputs\">{}</div>", markup.finish(&stored, None));
-        html += &folded_if(is_tagged(cell, "hide", "output"), "Output", outputs);
+        let is_hidden = is_tagged(cell, "hide", "output") || cell.metadata()["jupyter"]["outputs_hidden"] == true;
+        html += &folded_if(is_hidden, "Output", outputs);
     }
-    html.extend(answers.iter().map(|answer| folded_if(true, "Solution", block(&answer.code))));
+    html.extend(answers.iter().map(|answer| as_solution(&block(&answer.code))));
 
     let intent = match Expectation::of(cell) {
         _ if html.is_empty() || cell.kind() != CellKind::Code => None,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use arcwright_lesson::links::{percent_encode, repository_url, words};
+use arcwright_lesson::links::{repository_url, words};
 use arcwright_lesson::{HeadingId, metadata, regex, text};
 
 use super::Reader;
@@ -142,22 +142,10 @@ fn callout(quoted: &str) -> Option<(&'static str, Option<(usize, &str)>)> {
     Some((class, found.get(1).map(|name| (name.start() - 2, name.as_str()))))
 }
 
-pub(super) fn is_spacer(line: &str) -> bool {
-    let line = line.trim();
-    let is_anchor =
-        line.starts_with("<a ") && (line.ends_with("\"></a>") || line.ends_with("'></a>")) && !line.contains("<img");
-    matches!(line, "" | "&nbsp;" | "---" | "***" | "___" | "<br>" | "<br/>" | "<hr>") || is_anchor
-}
-
 /// The fold has a label that says so.
 pub(super) fn without_optional_mark(heading: &str) -> Cow<'_, str> {
     if !heading.contains('[') {
         return heading.into();
     }
     regex!(r"(?i-u)\\?\[OPTIONAL DEPTH\\?\]:? *").replace(heading, "")
-}
-
-/// A relative path as an address.
-pub(super) fn address(path: &str) -> String {
-    percent_encode(path).replace('#', "%23").replace('?', "%3F").replace(':', "%3A")
 }

@@ -10,18 +10,18 @@ mod site;
 
 use arcwright_lesson::{Lesson, text};
 use arcwright_notebook::{CellKind, Notebook};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use self::anchors::Anchors;
 use self::body::Body;
-pub use self::site::{Entry, Group, Link, Surroundings, index, listing};
+pub use self::site::{Entry, Group, Link, Surroundings, address, index, listing};
 use crate::{Image, escape};
 
 /// The name and the text of each file that `ui/reader.config.ts` builds.
 pub type Assets = &'static [(&'static str, &'static str)];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, TS)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 #[ts(rename = "ReaderMode")]
 pub enum Mode {
@@ -88,7 +88,8 @@ impl Reader<'_> {
         let (mode, preview) = match self.purpose {
             Purpose::Export(mode) => (mode, String::new()),
             Purpose::Preview { runs_scripts } => {
-                let scripts = if runs_scripts || !has_scripts(self.lesson) { "allowed" } else { "blocked" };
+                let is_blocked = !runs_scripts && scripts(self.lesson).next().is_some();
+                let scripts = if is_blocked { "blocked" } else { "allowed" };
                 (Mode::Basic, text::fill(include_str!("../../templates/preview.html"), &[("scripts", scripts)]))
             }
         };
@@ -134,14 +135,16 @@ fn without_front_matter(markdown: &str) -> &str {
 pub fn title(lesson: &Lesson, name: &str) -> String {
     let declared = arcwright_lesson::metadata::get(lesson.notebook(), "title");
     let shown = lesson.all_prose().filter(|(cell, _)| cells::is_source_shown(&lesson.cells()[*cell]));
-    let first = shown.flat_map(|(_, prose)| &prose.headings).next().filter(|it| it.level == 1);
+    let mut tops = shown.flat_map(|(_, prose)| &prose.headings).enumerate().filter(|(_, it)| it.level == 1);
+    // A licence or a badge may come before it.
+    let first = tops.next().filter(|(nth, _)| *nth == 0 || tops.next().is_none()).map(|(_, heading)| heading);
     let candidates = [declared.trim(), first.map_or("", |it| &it.text)];
     candidates.into_iter().find(|it| !it.is_empty()).unwrap_or(name).to_owned()
 }
 
-/// Whether the page can run the lesson's code.
-pub fn has_scripts(lesson: &Lesson) -> bool {
-    lesson.cells().iter().any(|cell| cells::is_script(lesson, cell))
+/// The code that the lesson's page can run.
+pub fn scripts(lesson: &Lesson) -> impl Iterator<Item = &str> {
+    lesson.cells().iter().filter(|cell| cells::is_script(lesson, cell)).map(|cell| cell.source())
 }
 
 /// The id, in a lesson's page, of the place that a link's `#fragment` names in the notebook.

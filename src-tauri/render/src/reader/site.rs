@@ -1,9 +1,15 @@
 //! What joins the pages of a course: the index, the toolkits, and the way from one lesson to the next.
 
+use arcwright_lesson::links::percent_encode;
 use arcwright_lesson::text;
 
-use super::{Assets, document, markup};
+use super::{Assets, document};
 use crate::{escape, highlight};
+
+/// A relative path as an address.
+pub fn address(path: &str) -> String {
+    percent_encode(path).replace('#', "%23").replace('?', "%3F").replace(':', "%3A")
+}
 
 #[derive(Clone, Debug)]
 pub struct Link {
@@ -13,12 +19,8 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn address(path: &str) -> String {
-        markup::address(path)
-    }
-
     fn html(&self, attributes: &str) -> String {
-        format!("<a href=\"{}\"{attributes}>{}</a>", escape(&Self::address(&self.path)), escape(&self.title))
+        format!("<a href=\"{}\"{attributes}>{}</a>", escape(&address(&self.path)), escape(&self.title))
     }
 }
 

@@ -175,11 +175,10 @@ impl Editor {
     /// With `overwrite`, a change that another program made to the file is given up.
     pub fn save(&mut self, overwrite: bool) -> Result<Update> {
         let aftermath = self.get_ready_to_save()?;
-        let document = self.document_mut()?;
-        match document.path().filter(|_| overwrite).map(Path::to_owned) {
-            Some(path) => document.save_as(&path)?,
-            None => document.save()?,
-        }
+        self.save_keeping_allowance(|document| match document.path().filter(|_| overwrite).map(Path::to_owned) {
+            Some(path) => document.save_as(&path),
+            None => document.save(),
+        })?;
         Ok(self.update_with(aftermath))
     }
 
@@ -193,7 +192,7 @@ impl Editor {
             return Err(Error::in_file(&named, "that lesson is open, with edits that are not saved"));
         }
         let aftermath = self.get_ready_to_save()?;
-        self.document_mut()?.save_as(&named)?;
+        self.save_keeping_allowance(|document| document.save_as(&named))?;
         self.preferences.remember(&named);
         Ok(self.update_with(aftermath))
     }

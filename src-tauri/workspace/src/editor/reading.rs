@@ -12,7 +12,7 @@ use super::view::Caution;
 use super::{Editor, ExportOutcome};
 use crate::course::Course;
 use crate::export::{self, Edition, Handout, HtmlOptions};
-use crate::{Error, Result};
+use crate::{Document, Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -52,30 +52,44 @@ impl Editor {
         Ok(Preview { lesson, path, runs_scripts: self.scripts()? == Scripts::Allowed })
     }
 
-    /// Only the preferences can allow them. Nothing in a notebook speaks for it.
     pub fn scripts(&self) -> Result<Scripts> {
         let document = self.document()?;
-        Ok(match document.path() {
-            _ if !reader::has_scripts(document.lesson()) => Scripts::None,
-            Some(path) if self.preferences.scripts_allowed.contains(path) => Scripts::Allowed,
-            _ => Scripts::Blocked,
+        Ok(match reader::scripts(document.lesson()).next() {
+            None => Scripts::None,
+            Some(_) if self.is_allowed(document) => Scripts::Allowed,
+            Some(_) => Scripts::Blocked,
         })
     }
 
+    /// Only the preferences can allow scripts, and only those that the file had then. No notebook speaks for itself.
+    fn is_allowed(&self, document: &Document) -> bool {
+        let allowed = document.path().and_then(|path| self.preferences.allowed_scripts.get(path));
+        allowed.is_some_and(|digest| digest == document.stored_scripts())
+    }
+
     pub fn allow_scripts(&mut self, is_allowed: bool) -> Result<()> {
+        let document = self.document()?;
         let unsaved = || Error::refused("save the lesson first: scripts are allowed file by file");
-        let path = self.document()?.path().ok_or_else(unsaved)?.to_owned();
-        self.preferences.scripts_allowed.retain(|other| *other != path);
-        self.preferences.scripts_allowed.extend(is_allowed.then_some(path));
+        let (path, digest) = (document.path().ok_or_else(unsaved)?.to_owned(), document.stored_scripts().to_owned());
+        if is_allowed {
+            self.preferences.allowed_scripts.insert(path, digest);
+        } else {
+            self.preferences.allowed_scripts.remove(&path);
+        }
         self.preferences.store();
         Ok(())
     }
 
+    /// What the author makes of allowed scripts is allowed too.
+    pub(super) fn save_keeping_allowance(&mut self, save: impl FnOnce(&mut Document) -> Result<()>) -> Result<()> {
+        let was_allowed = self.is_allowed(self.document()?);
+        save(self.document_mut()?)?;
+        if was_allowed && !self.is_allowed(self.document()?) { self.allow_scripts(true) } else { Ok(()) }
+    }
+
     /// Where the dialog should offer to put the lesson's page.
     pub fn html_path(&self, options: HtmlOptions) -> Result<PathBuf> {
-        let path = self.lesson_path()?;
-        let ending = if options.is_for_students { "-student" } else { "" };
-        Ok(path.with_file_name(format!("{}{ending}.html", path.file_stem().unwrap_or_default().display())))
+        Ok(options.beside(&self.lesson_path()?))
     }
 
     /// The lesson's page at `path`, or without one the site of its course, at its usual place.
@@ -89,7 +103,7 @@ impl Editor {
         let Some(path) = path else {
             let (root, unsaved) = (self.course_root()?, self.unsaved());
             return Ok(Box::new(move || {
-                let output = options.default_folder(&root, "site");
+                let output = options.default_site(&root);
                 export::site(&Course::scan(&root)?, None, &output, options, assets, &|path| unsaved.open(path))
             }));
         };

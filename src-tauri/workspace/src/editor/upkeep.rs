@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_check::Severity;
+use arcwright_render::reader::Assets;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -69,7 +70,7 @@ fn problem(finding: CourseFinding, root: &Path, open: Open) -> CourseProblem {
 
 impl Editor {
     /// Returns the work rather than doing it, since it builds every artifact.
-    pub fn upkeep(&self) -> Result<impl FnOnce() -> Result<Upkeep> + use<>> {
+    pub fn upkeep(&self, assets: Assets) -> Result<impl FnOnce() -> Result<Upkeep> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || {
             let (course, from_files) = (Course::scan(&root)?, |path: &Path| unsaved.open(path));
@@ -82,7 +83,7 @@ impl Editor {
             };
             Ok(Upkeep {
                 findings: findings::find(&course, open).into_iter().map(|it| problem(it, &root, open)).collect(),
-                artifacts: export::exported(&course, open).into_iter().map(exported).collect(),
+                artifacts: export::exported(&course, assets, open).into_iter().map(exported).collect(),
             })
         })
     }
@@ -117,9 +118,9 @@ impl Editor {
         self.offer(vec![export::of_module(kind, &course, path, &|path| unsaved.open(path))?].into())
     }
 
-    pub fn export_again(&mut self, path: &Path) -> Result<ExportOutcome> {
+    pub fn export_again(&mut self, path: &Path, assets: Assets) -> Result<ExportOutcome> {
         let (course, unsaved) = (Course::scan(&self.course_root()?)?, self.unsaved());
-        self.offer(export::remake(&course, path, &|path| unsaved.open(path))?)
+        self.offer(export::remake(&course, path, assets, &|path| unsaved.open(path))?)
     }
 
     /// Gets the course ready for [`Self::export_handout`], in `folder` or else in its usual place.

@@ -7,7 +7,7 @@ use arcwright_export::{stamp, student};
 use arcwright_lesson::Lesson;
 use arcwright_render::reader::{self, Assets, Mode, Page, Purpose, Reader, Surroundings};
 use rayon::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Artifact, Handout, from_disk, from_root, place, site};
@@ -16,8 +16,10 @@ use crate::{Error, Result, files};
 
 /// Beside the lesson. The first that is there is its manual.
 const MANUALS: [&str; 2] = ["README.mdc", "README.md"];
+/// Before its stamp, a page says how it was exported. Its place does not tell whether it may hold answers.
+const OPTIONS_NOTE: &str = "<!-- arcwright-options 1 ";
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, TS)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct HtmlOptions {
     pub mode: Mode,
@@ -25,9 +27,31 @@ pub struct HtmlOptions {
 }
 
 impl HtmlOptions {
+    fn note(self) -> String {
+        format!("{OPTIONS_NOTE}{} -->", serde_json::json!(self))
+    }
+
+    /// `None` if there is no exported page.
+    pub(super) fn of_page(path: &Path) -> Option<Self> {
+        serde_json::from_str(files::read_text(path).ok()?.rsplit_once(OPTIONS_NOTE)?.1.split_once(" -->")?.0).ok()
+    }
+
     /// The students' pages have a folder of their own, so that no page with answers is left among them.
-    pub(crate) fn default_folder(self, root: &Path, kind: &str) -> PathBuf {
-        root.join("dist").join(if self.is_for_students { format!("{kind}-student") } else { kind.into() })
+    fn ending(self) -> &'static str {
+        if self.is_for_students { "-student" } else { "" }
+    }
+
+    pub(crate) fn default_site(self, root: &Path) -> PathBuf {
+        root.join("dist").join(format!("site{}", self.ending()))
+    }
+
+    pub(super) fn default_page(self, root: &Path, lesson: &Path) -> PathBuf {
+        root.join("dist").join(format!("html{}", self.ending())).join(from_root(root, lesson).with_extension("html"))
+    }
+
+    /// Where the window offers to put a lesson's page.
+    pub(crate) fn beside(self, lesson: &Path) -> PathBuf {
+        lesson.with_file_name(format!("{}{}.html", lesson.file_stem().unwrap_or_default().display(), self.ending()))
     }
 }
 
@@ -42,7 +66,7 @@ pub fn html(
     if paths.iter().any(|path| path.is_dir()) {
         let course = Course::of_paths(paths)?;
         let chosen = output.unwrap_or(&course.root);
-        let output = output.map_or_else(|| options.default_folder(&course.root, "site"), Into::into);
+        let output = output.map_or_else(|| options.default_site(&course.root), Into::into);
         crate::inside::require(chosen, &output)?;
         return site::site(&course, only, &output, options, assets, &from_disk);
     }
@@ -53,7 +77,7 @@ pub fn html(
         let root = Course::root_around(&files::absolute(source));
         let path = match output {
             Some(output) => place(output, &Path::new(&files::name_of(source)).with_extension("html"), paths.len()),
-            None => options.default_folder(&root, "html").join(from_root(&root, source).with_extension("html")),
+            None => options.default_page(&root, source),
         };
         let page = Edition::new(from_disk(source)?, source, options)?.alone(path, assets)?;
         Ok(Artifact { within: output.map_or(root, Into::into), ..page })
@@ -67,7 +91,7 @@ pub(crate) struct Edition {
     pub lesson: Arc<Lesson>,
     pub source: PathBuf,
     manual: Option<String>,
-    mode: Mode,
+    options: HtmlOptions,
     warnings: Vec<String>,
 }
 
@@ -88,7 +112,7 @@ impl Edition {
         if mode == Mode::Manual && manual.is_none() {
             warnings.push("there is no README.md beside it, so the manual only says how to use the page".into());
         }
-        Ok(Self { lesson, source: source.into(), manual: manual.map(|(_, text)| text), mode, warnings })
+        Ok(Self { lesson, source: source.into(), manual: manual.map(|(_, text)| text), options, warnings })
     }
 
     pub fn title(&self) -> String {
@@ -110,10 +134,10 @@ impl Edition {
         find_page: &(dyn Fn(&str) -> Option<String> + Sync),
         assets: Assets,
     ) -> Artifact {
-        let page = self.page(Purpose::Export(self.mode), surroundings, find_page, assets);
+        let page = self.page(Purpose::Export(self.options.mode), surroundings, find_page, assets);
         let name = files::name_of(&self.source);
         let warnings = self.warnings.iter().chain(&page.warnings).map(|it| format!("{name}: {it}")).collect();
-        let (text, sources) = (stamp::markdown(&page.html), vec![self.source.clone()]);
+        let (text, sources) = (stamp::markdown(&(page.html + &self.options.note())), vec![self.source.clone()]);
         Artifact { within: path.clone(), path, text, warnings, symbols: Vec::new(), sources }
     }
 

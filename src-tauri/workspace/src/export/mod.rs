@@ -9,6 +9,7 @@ mod materials;
 mod module;
 mod notebook;
 mod proof;
+mod published;
 mod site;
 mod standing;
 mod toolkit;

@@ -59,21 +59,9 @@ pub(crate) fn site(
     }
     let editions: Vec<_> = lessons.par_iter().map(|path| Edition::new(open(path)?, path, options)).collect();
     handout::refuse_all(editions.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
-    let editions: Vec<Edition> = editions.into_iter().flatten().collect();
-    let titles: Vec<String> = editions.iter().map(Edition::title).collect();
-    let page = |edition: Edition| {
-        let mut title = edition.title();
-        // Some courses open every lesson with the name of the course.
-        if titles.iter().filter(|other| **other == title).count() > 1 {
-            let stem = edition.source.file_stem().unwrap_or_default().to_string_lossy();
-            title = format!("{title}: {}", stem.replace('_', " "));
-        }
-        let path = from_root(&course.root, &edition.source).with_extension("html");
-        let is_taken = path.as_os_str().eq_ignore_ascii_case(INDEX);
-        SitePage { path: if is_taken { "index-lesson.html".into() } else { path }, title, edition }
-    };
+    let pages = pages(&course.root, editions.into_iter().flatten().collect());
     let title = files::name_of(&files::absolute(&course.root)).replace(['-', '_'], " ");
-    let site = Site { course, output, title, pages: editions.into_iter().map(page).collect(), assets };
+    let site = Site { course, output, title, pages, assets };
 
     let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();
     let mut groups = Vec::new();
@@ -87,6 +75,28 @@ pub(crate) fn site(
     }
     artifacts.insert(0, site.own_page(Path::new(INDEX), &reader::index(&site.title, &groups, assets)));
     Handout::in_folder(output, artifacts, warnings)
+}
+
+/// Gives each a title and a path that no other has.
+fn pages(root: &Path, editions: Vec<Edition>) -> Vec<SitePage> {
+    let own_path = |edition: &Edition| from_root(root, &edition.source).with_extension("html");
+    let all: Vec<(String, PathBuf)> = editions.iter().map(|it| (it.title(), own_path(it))).collect();
+    let page = |(edition, (title, path)): (Edition, &(String, PathBuf))| {
+        // Some courses open every lesson with the name of the course, and some name every file alike.
+        let namesakes = || all.iter().filter(|(other, at)| other == title && at != path);
+        let shares_file_name = namesakes().any(|(_, other)| other.file_name() == path.file_name());
+        let name = if shares_file_name { between(Path::new(INDEX), path) } else { files::name_of(path) };
+        let title = match namesakes().next() {
+            Some(_) => format!("{title}: {}", name.trim_end_matches(".html").replace('_', " ")),
+            None => title.clone(),
+        };
+        let is_index = path.as_os_str().eq_ignore_ascii_case(INDEX);
+        let mut spare = (1..).map(|times| PathBuf::from(format!("index{}.html", "-lesson".repeat(times))));
+        let is_free = |name: &PathBuf| all.iter().all(|(_, other)| !other.as_os_str().eq_ignore_ascii_case(name));
+        let path = is_index.then(|| spare.find(is_free)).flatten().unwrap_or_else(|| path.clone());
+        SitePage { edition, title, path }
+    };
+    editions.into_iter().zip(&all).map(page).collect()
 }
 
 fn leaks(toolkit: &Artifact, open: Open) -> Result<Vec<String>> {
@@ -125,7 +135,7 @@ impl Site<'_> {
         let file = files::folder_of(&from.edition.source).join(file);
         let to = self.pages.iter().find(|page| files::is_same_file(&page.edition.source, &file))?;
         let id = url.split_once('#').and_then(|(_, fragment)| reader::anchor(&to.edition.lesson, fragment));
-        Some(Link::address(&between(&from.path, &to.path)) + &id.map(|id| format!("#{id}")).unwrap_or_default())
+        Some(reader::address(&between(&from.path, &to.path)) + &id.map(|id| format!("#{id}")).unwrap_or_default())
     }
 
     /// Adds the file and a page that shows it. Returns the index's link to that.

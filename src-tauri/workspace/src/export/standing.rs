@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use arcwright_render::reader::Assets;
+
 use super::module::{self, ModuleKind};
-use super::{Artifact, Freshness, Open, Shelf, arc_toolkit, handout};
+use super::{Artifact, Freshness, Handout, Open, Shelf, arc_toolkit, handout, published};
 use crate::Result;
 use crate::course::Course;
 
 const KINDS: [ModuleKind; 4] = [ModuleKind::Previous, ModuleKind::Summary, ModuleKind::Distilled, ModuleKind::Student];
 
 /// Each arc's toolkit, and each other artifact that is at its default place. One that can no longer be made is stale.
-pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)> {
+pub(crate) fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Freshness)> {
     let shelf = Shelf::new(open);
     let open: Open = &|path| shelf.open(path);
     let standing = |built: Result<Artifact>| built.and_then(|it| it.freshness()).unwrap_or(Freshness::Stale);
@@ -29,23 +31,32 @@ pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness)>
             }
         }
     }
+    let as_a_whole = |built: Result<Handout>| match built.and_then(|it| it.freshness()).as_deref() {
+        Ok([only]) => *only,
+        Ok(all) if all.iter().all(|it| *it == Freshness::Current) => Freshness::Current,
+        _ => Freshness::Stale,
+    };
     let folder = handout::default_folder(course);
     if folder.exists() {
-        let all = handout(course, &folder, open).and_then(|it| it.freshness());
-        let is_current = all.is_ok_and(|all| all.iter().all(|it| *it == Freshness::Current));
-        found.push((folder, if is_current { Freshness::Current } else { Freshness::Stale }));
+        found.push((folder.clone(), as_a_whole(handout(course, &folder, open))));
+    }
+    for pages in published::find(course) {
+        found.push((pages.path.clone(), as_a_whole(pages.remake(course, assets, open))));
     }
     found
 }
 
 /// What belongs at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
-pub(crate) fn remake(course: &Course, path: &Path, open: Open) -> Result<super::Handout> {
+pub(crate) fn remake(course: &Course, path: &Path, assets: Assets, open: Open) -> Result<Handout> {
     if let Some(arc) = course.arcs.iter().position(|arc| arc.toolkit_path() == path) {
         return Ok(vec![arc_toolkit(course, arc, open)?].into());
     }
     let folder = super::default_folder(course);
     if path.starts_with(&folder) {
         return super::handout(course, &folder, open);
+    }
+    if let Some(pages) = published::find(course).iter().find(|it| it.path == path) {
+        return pages.remake(course, assets, open);
     }
     let companions = course.modules().flat_map(|it| &it.companions);
     let all = companions.chain(course.modules().map(|it| &it.main)).flat_map(|lesson| KINDS.map(|kind| (kind, lesson)));
@@ -82,8 +93,8 @@ mod tests {
         let made = [ModuleKind::Previous, ModuleKind::Summary]
             .map(|it| of_module(it, &course, &lessons[1].1, &from_disk).unwrap());
         write(&made, false).unwrap();
-        let standing = |open: Open, path: &Path| exported(&course, open).iter().find(|it| it.0 == path).unwrap().1;
-        assert_eq!(exported(&course, &from_disk).len(), 3);
+        let standing = |open: Open, path: &Path| exported(&course, &[], open).iter().find(|it| it.0 == path).unwrap().1;
+        assert_eq!(exported(&course, &[], &from_disk).len(), 3);
         assert_eq!(standing(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
         assert_eq!(standing(&from_disk, &made[0].path), Freshness::Current);
 

@@ -4,6 +4,7 @@ mod editing;
 mod generated;
 mod guarding;
 mod problems;
+mod reading;
 mod reorder;
 mod saving;
 
