@@ -92,7 +92,8 @@ fn is_meant(before: &str, after: &str) -> bool {
     let is_short = before.chars().rev().take_while(|c| *c != '\n').nth(SHORTEST_WRAPPED_LINE - 1).is_none();
     let next = after.trim_start_matches([' ', '>']);
     // Bullets, arrows, ticks and emoji.
-    let starts_with_symbol = next.starts_with(|c| matches!(c, '•' | '\u{2190}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}'));
+    let starts_with_symbol =
+        next.starts_with(|c| matches!(c, '•' | '\u{2190}'..='\u{2BFF}' | '\u{1F000}'..='\u{1FAFF}'));
     is_short || starts_with_symbol || regex!(r"\A\*\*[^*\n]+(?::\*\*|\*\*:)").is_match(next)
 }
 

@@ -204,7 +204,8 @@ fn text_that_leads_into_code_takes_up_to_three_cells_along() {
 #[test]
 fn a_guide_keeps_its_line_breaks_but_not_those_of_wrapped_text() {
     let wrapped = "This sentence is long enough to have been wrapped by an editor, and it";
-    let text = format!("`/new` makes one\n`/test` tries it\n\n{wrapped}\n**goes** on. {wrapped}\n**Fix:** {wrapped}\n→ end");
+    let text =
+        format!("`/new` makes one\n`/test` tries it\n\n{wrapped}\n**goes** on. {wrapped}\n**Fix:** {wrapped}\n→ end");
     let html = prose(&format!("<!-- action-cards -->\n- [a](#)\n\n{text}"));
     let starts: Vec<&str> = html.split("<br>\n").skip(1).map(|it| it.split([' ', ':']).next().unwrap()).collect();
     assert_eq!(starts, ["<code>/test</code>", "<strong>Fix", "→"]);

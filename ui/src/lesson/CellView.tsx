@@ -104,7 +104,9 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
       <ProblemMark from={index} to={index + 1} />
       <Badges row={row} />
       {Editor && <SourceEditor key={row.kind} Editor={Editor} row={row} source={source} request={request} />}
-      {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && <Html class="prose preview" dir="auto" html={source.html} />}
+      {Editor && isProse && WORTH_A_PREVIEW.test(source.html) && (
+        <Html class="prose preview" dir="auto" html={source.html} />
+      )}
       {!Editor && isProse && !source.html.trim() && (
         <div class="source blank">{source.text.trim() || "Empty text cell. Click to write."}</div>
       )}
@@ -115,7 +117,11 @@ export function CellView({ cell, index, expectedHeight }: CellProps): JSX.Elemen
         </div>
       )}
       {!Editor && !isFolded && source.html.trim() && (
-        <Html class={isProse ? "source shown prose" : "source shown"} dir={isProse ? "auto" : undefined} html={source.html} />
+        <Html
+          class={isProse ? "source shown prose" : "source shown"}
+          dir={isProse ? "auto" : undefined}
+          html={source.html}
+        />
       )}
       {outputs && <Html class="outputs" html={outputs.html} />}
       {isActive && row.role !== "failure" && outputs?.html.includes('class="output output-error"') && (

@@ -7,7 +7,16 @@ import { all, make, one, showDialog } from "./dom";
 /** Autorun goes on to the next cell after this long, since a cell may wait for ever. */
 const PATIENCE_MS = 2000;
 const MOST_LINES = 2000;
-const LEVELS = { log: "text", info: "text", debug: "text", dir: "text", table: "text", group: "text", warn: "stderr", error: "error" };
+const LEVELS = {
+  log: "text",
+  info: "text",
+  debug: "text",
+  dir: "text",
+  table: "text",
+  group: "text",
+  warn: "stderr",
+  error: "error",
+};
 
 const AsyncFunction = (async () => {}).constructor as new (
   ...source: string[]

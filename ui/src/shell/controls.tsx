@@ -94,5 +94,7 @@ export function Html({ html, class: name, dir }: { html: string; class: string; 
   const element = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => drawFigures(element.current), [html]);
   const inner = { __html: html };
-  return <div ref={element} class={name} dir={dir} dangerouslySetInnerHTML={inner} onErrorCapture={explainBrokenImage} />;
+  return (
+    <div ref={element} class={name} dir={dir} dangerouslySetInnerHTML={inner} onErrorCapture={explainBrokenImage} />
+  );
 }

@@ -91,8 +91,11 @@ pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piec
         Some(prose) => {
             let text = if piece.is_summary { markup::without_optional_mark(source) } else { source.into() };
             let html = markup.finish(&renderer.markdown(&text, cell), Some(piece));
-            let html =
-                if html.trim().is_empty() { String::new() } else { format!("<div class=\"prose\" dir=\"auto\">{html}</div>") };
+            let html = if html.trim().is_empty() {
+                String::new()
+            } else {
+                format!("<div class=\"prose\" dir=\"auto\">{html}</div>")
+            };
             let card = if piece.fold.is_some() { "" } else { card(piece, prose, source) };
             (format!("text {card}{}", role(prose)), folded_if(is_tagged(cell, "hide", "input"), "Text", html))
         }
@@ -100,7 +103,11 @@ pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piec
     };
     let is_blank = html.is_empty() || (cell.kind() == CellKind::Markdown && source.lines().all(is_spacer));
     if !piece.is_summary {
-        html = if is_solution(cell) { as_solution(&html) } else { folded_if(is_tagged(cell, "hide", "cell"), "More", html) };
+        html = if is_solution(cell) {
+            as_solution(&html)
+        } else {
+            folded_if(is_tagged(cell, "hide", "cell"), "More", html)
+        };
     }
     let is_start = piece.range.start == 0;
     let id = if is_start { format!(" id=\"{}\"", anchors.cell(piece.cell)) } else { String::new() };
@@ -142,9 +149,8 @@ fn is_solution(cell: &Cell) -> bool {
         cell.source().lines().any(is_marked) && exercise::commented_solutions(cell.source()).is_empty()
     };
     // A student's copy keeps nbgrader's mark on the cell, with a blank where the answer was.
-    let is_blanked = || {
-        cell.source().lines().any(exercise::asks_for_code) && !cell.source().lines().any(exercise::is_marker)
-    };
+    let is_blanked =
+        || cell.source().lines().any(exercise::asks_for_code) && !cell.source().lines().any(exercise::is_marker);
     cell.has_tag("solution")
         || (cell.metadata()["nbgrader"]["solution"] == true && !is_blanked())
         || (cell.kind() == CellKind::Code && (exercise::is_solution(cell) || has_marker()))
