@@ -20,7 +20,7 @@ impl Desk {
 
     fn replace_file(&self, prose: &str, script: &str) {
         let mut guide = notebook(&[md(prose), code(script)]);
-        guide.set(&["metadata", "kernelspec"], Some(&json!({"name": "javascript"})));
+        guide.set(&["metadata", "kernelspec"], Some(&json!({"language": "javascript"})));
         fs::write(&self.path, guide.to_bytes()).unwrap();
     }
 
