@@ -29,12 +29,13 @@ pub use self::handout::{Handout, course};
 pub(crate) use self::handout::{default_folder, handout};
 pub(crate) use self::html::Edition;
 pub use self::html::{HtmlOptions, html};
-pub(crate) use self::module::of_module;
+pub(crate) use self::module::in_place;
 pub use self::module::{ModuleKind, of_modules};
 pub(crate) use self::notebook::notebook;
 pub use self::notebook::notebooks;
 pub use self::proof::{prove, prove_from, python};
 pub(crate) use self::site::site;
+pub use self::standing::ArtifactKind;
 pub(crate) use self::standing::{exported, remake};
 pub(crate) use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;
@@ -161,7 +162,7 @@ impl<'a> Shelf<'a> {
 }
 
 fn open_all(paths: &[PathBuf], open: Open) -> Result<Vec<Arc<Lesson>>> {
-    paths.par_iter().map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
+    paths.par_iter().with_max_len(1).map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
 }
 
 /// A file's path from the root of the course, or its name if it is not in there.

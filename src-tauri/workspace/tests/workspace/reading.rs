@@ -79,13 +79,14 @@ fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
     desk.editor.open(&root).unwrap();
     let pages = |desk: &Desk| -> Vec<Freshness> {
         let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
-        artifacts.iter().filter(|it| !it.name.ends_with(".py")).map(|it| it.freshness).collect()
+        artifacts.iter().filter(|it| it.freshness != Freshness::Missing).map(|it| it.freshness).collect()
     };
     assert_eq!(pages(&desk), [Freshness::Current; 2]);
     desk.type_in(0, "# Two");
     assert_eq!(pages(&desk), [Freshness::Stale; 2]);
     for path in [&page, &root.join("dist").join("site-student")] {
-        desk.editor.export_again(path, &[]).unwrap();
+        let made = desk.editor.export_again(path.clone(), &[], Box::new(|| false)).unwrap()().unwrap();
+        desk.editor.offer(made).unwrap();
     }
     assert_eq!(pages(&desk), [Freshness::Current; 2]);
     let html = fs::read_to_string(page).unwrap();
