@@ -291,7 +291,8 @@ pub async fn export_module(app: AppHandle, kind: ModuleKind) -> Reply<ExportOutc
 #[tauri::command]
 pub async fn export_again(app: AppHandle, path: PathBuf) -> Reply<ExportOutcome> {
     let is_stopped = stopping::signal();
-    let made = in_background(with_editor(&app, |editor| editor.export_again(path, READER, is_stopped)).await?).await??;
+    let made =
+        in_background(with_editor(&app, |editor| editor.export_again(path, READER, is_stopped)).await?).await??;
     with_editor(&app, |editor| editor.offer(made)).await
 }
 
