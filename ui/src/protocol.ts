@@ -22,7 +22,7 @@ export type ArcView = { number: number | null, title: string,
  */
 modules: Array<[LessonView, Array<LessonView>]>, };
 
-export type ArtifactKind = "toolkit" | "course" | ModuleKind;
+export type ArtifactKind = "toolkit" | "course" | "html" | ModuleKind;
 
 export type Audit = { pass: Pass, title: string, lines: Array<Line>, };
 

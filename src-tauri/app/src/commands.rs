@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use arcwright_assets::READER;
 use arcwright_workspace::details::Details;
 use arcwright_workspace::editor::{
     Action, ArcModules, Completions, CourseView, Dragged, DropPreview, DropTarget, Editor, ExportKind, ExportOutcome,
@@ -272,7 +273,7 @@ pub async fn reorder(app: AppHandle, module: PathBuf, to: usize) -> Reply<Update
 
 #[tauri::command]
 pub async fn upkeep(app: AppHandle) -> Reply<Upkeep> {
-    Ok(in_background(with_editor(&app, |editor| editor.upkeep()).await?).await??)
+    Ok(in_background(with_editor(&app, |editor| editor.upkeep(READER)).await?).await??)
 }
 
 #[tauri::command]
@@ -290,7 +291,8 @@ pub async fn export_module(app: AppHandle, kind: ModuleKind) -> Reply<ExportOutc
 #[tauri::command]
 pub async fn export_again(app: AppHandle, path: PathBuf) -> Reply<ExportOutcome> {
     let is_stopped = stopping::signal();
-    let made = in_background(with_editor(&app, |editor| editor.export_again(path, is_stopped)).await?).await??;
+    let made =
+        in_background(with_editor(&app, |editor| editor.export_again(path, READER, is_stopped)).await?).await??;
     with_editor(&app, |editor| editor.offer(made)).await
 }
 

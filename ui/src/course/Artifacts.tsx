@@ -18,6 +18,7 @@ const KINDS: [ArtifactKind, string, string][] = [
   ["student", "Student copy", "One lesson without its solutions, hidden tests and outputs."],
   ["summary", "Summary script", "One module’s working code as a Python script."],
   ["distilled", "Distilled notebook", "One module’s working code as a notebook, without the prose."],
+  ["html", "Web pages", "Lessons and sites from Export ▸ HTML. Each is made again in the mode that it has."],
 ];
 
 /** Of the open lesson. */
@@ -35,7 +36,7 @@ export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element
               <h2>{title}</h2>
               <p class="muted">{purpose}</p>
             </div>
-            {kind !== "toolkit" && kind !== "course" && (
+            {kind !== "toolkit" && kind !== "course" && kind !== "html" && (
               <button type="button" class="button small" title={status.value?.name} onClick={() => exportModule(kind)}>
                 Make for the Open Lesson
               </button>

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_check::Severity;
+use arcwright_render::reader::Assets;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -79,7 +80,7 @@ fn with_lessons<T>(unsaved: &Unsaved, is_stopped: &IsStopped, make: impl FnOnce(
 
 impl Editor {
     /// Returns the work rather than doing it, since it builds every artifact.
-    pub fn upkeep(&self) -> Result<impl FnOnce() -> Result<Upkeep> + use<>> {
+    pub fn upkeep(&self, assets: Assets) -> Result<impl FnOnce() -> Result<Upkeep> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || {
             let (course, from_files) = (Course::scan(&root)?, |path: &Path| unsaved.open(path));
@@ -93,7 +94,7 @@ impl Editor {
             };
             Ok(Upkeep {
                 findings: findings::find(&course, open).into_iter().map(|it| problem(it, &root, open)).collect(),
-                artifacts: export::exported(&course, open).into_iter().map(exported).collect(),
+                artifacts: export::exported(&course, assets, open).into_iter().map(exported).collect(),
             })
         })
     }
@@ -137,13 +138,12 @@ impl Editor {
     pub fn export_again(
         &self,
         path: PathBuf,
+        assets: Assets,
         is_stopped: IsStopped,
     ) -> Result<impl FnOnce() -> Result<Handout> + use<>> {
         let (root, unsaved) = (self.course_root()?, self.unsaved());
         Ok(move || {
-            with_lessons(&unsaved, &is_stopped, |open| {
-                Ok(vec![export::remake(&Course::scan(&root)?, &path, open)?].into())
-            })
+            with_lessons(&unsaved, &is_stopped, |open| export::remake(&Course::scan(&root)?, &path, assets, open))
         })
     }
 

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_export::stamp::{self, Provenance};
+use arcwright_render::reader::Assets;
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::module::{self, ModuleKind};
-use super::{Artifact, Freshness, Open, arc_toolkit, handout};
+use super::{Artifact, Freshness, Handout, Open, arc_toolkit, handout, published};
 use crate::course::Course;
 use crate::{Result, files};
 
@@ -18,13 +19,14 @@ const KINDS: [ModuleKind; 4] = [ModuleKind::Previous, ModuleKind::Summary, Modul
 pub enum ArtifactKind {
     Toolkit,
     Course,
+    Html,
     #[serde(untagged)]
     OfModule(ModuleKind),
 }
 
 /// Each arc's toolkit, the previous modules that lessons import, the exported course, and each other artifact that is
 /// in its place. One that can no longer be made is stale. Lessons are opened many times, so give a [`super::Shelf`].
-pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
+pub(crate) fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
     let standing = |path: &PathBuf, build: &dyn Fn() -> Result<Artifact>| match files::read_if_there(path) {
         Ok(None) => Freshness::Missing,
         Ok(Some(bytes)) if !bytes.is_empty() && stamp::provenance(&bytes) == Provenance::Foreign => Freshness::Foreign,
@@ -49,25 +51,35 @@ pub(crate) fn exported(course: &Course, open: Open) -> Vec<(PathBuf, Freshness, 
         }
     }
     let folder = handout::default_folder(course);
-    let freshness = match folder.exists().then(|| handout(course, &folder, open)?.freshness()) {
-        None => Freshness::Missing,
-        Some(Ok(all)) if all.iter().all(|it| *it == Freshness::Current) => Freshness::Current,
-        Some(_) => Freshness::Stale,
-    };
+    let freshness = if folder.exists() { as_a_whole(handout(course, &folder, open)) } else { Freshness::Missing };
     found.push((folder, freshness, ArtifactKind::Course));
+    for pages in published::find(course) {
+        found.push((pages.path.clone(), as_a_whole(pages.remake(course, assets, open)), ArtifactKind::Html));
+    }
     found
 }
 
-/// The file at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
-pub(crate) fn remake(course: &Course, path: &Path, open: Open) -> Result<Artifact> {
+fn as_a_whole(built: Result<Handout>) -> Freshness {
+    match built.and_then(|it| it.freshness()).as_deref() {
+        Ok([only]) => *only,
+        Ok(all) if all.iter().all(|it| *it == Freshness::Current) => Freshness::Current,
+        _ => Freshness::Stale,
+    }
+}
+
+/// What belongs at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
+pub(crate) fn remake(course: &Course, path: &Path, assets: Assets, open: Open) -> Result<Handout> {
     if let Some(arc) = course.arcs.iter().position(|arc| arc.toolkit_path() == path) {
-        return arc_toolkit(course, arc, open);
+        return Ok(vec![arc_toolkit(course, arc, open)?].into());
+    }
+    if let Some(pages) = published::find(course).iter().find(|it| it.path == path) {
+        return pages.remake(course, assets, open);
     }
     let companions = course.modules().flat_map(|it| &it.companions);
     let all = companions.chain(course.modules().map(|it| &it.main)).flat_map(|lesson| KINDS.map(|kind| (kind, lesson)));
     let near = all.filter(|(kind, lesson)| kind.default_path(course, lesson).parent() == path.parent());
     match near.filter(|(kind, lesson)| kind.place(course, lesson, open) == path).last() {
-        Some((kind, lesson)) => module::in_place(kind, course, lesson, open),
+        Some((kind, lesson)) => Ok(vec![module::in_place(kind, course, lesson, open)?].into()),
         None => Err(crate::Error::in_file(path, "no lesson of the course is exported there")),
     }
 }
@@ -99,8 +111,8 @@ mod tests {
         let made = [ModuleKind::Previous, ModuleKind::Summary]
             .map(|it| in_place(it, &course, &lessons[1].1, &from_disk).unwrap());
         write(&made, false).unwrap();
-        let standing = |open: Open, path: &Path| exported(&course, open).iter().find(|it| it.0 == path).unwrap().1;
-        assert_eq!(exported(&course, &from_disk).len(), 4);
+        let standing = |open: Open, path: &Path| exported(&course, &[], open).iter().find(|it| it.0 == path).unwrap().1;
+        assert_eq!(exported(&course, &[], &from_disk).len(), 4);
         assert_eq!(standing(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
         assert_eq!(standing(&from_disk, &made[0].path), Freshness::Current);
 
