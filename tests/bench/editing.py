@@ -21,14 +21,15 @@ FINDINGS = """
 const [kind, done] = arguments, {invoke} = window.__TAURI_INTERNALS__;
 (async () => {
   const [{rows, sections}] = await invoke('start'), times = [];
-  const cell = rows.slice(rows.length / 2).find(it => it.kind === 'code').key;
+  let {key: cell, revision: seen} = rows.slice(rows.length / 2).find(it => it.kind === 'code');
   const section = sections[Math.floor(sections.length / 2)].id;
   for (let n = 0; n < 20; n++) {
-    const action = kind === 'edit' ? {type: 'type', cell, source: `print(unknown_${n})`}
+    const action = kind === 'edit' ? {type: 'type', cell, seen, source: `print(unknown_${n})`}
       : {type: 'nudge', what: {section}, side: n % 2 ? 'before' : 'after'};
     const start = performance.now();
     const update = await invoke('act', {action}), {problems} = await invoke('problems');
     times.push(performance.now() - start);
+    seen = update.rows.find(it => it.key === cell)?.revision;
     if (kind === 'edit' ? !problems.some(it => it.id.message.includes(`unknown_${n}`)) : !update.splice) throw 'no change';
   }
   return times;

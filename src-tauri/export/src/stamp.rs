@@ -17,7 +17,7 @@ pub enum Provenance {
 
 /// Line ends do not count, since git may convert them.
 fn checksum(text: &str) -> String {
-    digest(text.replace("\r\n", "\n").as_bytes())
+    if text.contains('\r') { digest(text.replace("\r\n", "\n").as_bytes()) } else { digest(text.as_bytes()) }
 }
 
 /// For a file that has no place for a stamp.
@@ -30,8 +30,10 @@ pub(crate) fn script(text: &str) -> String {
 }
 
 /// The stamp is in a comment.
-pub fn markdown(text: &str) -> String {
-    script(&format!("{text}\n<!--\n")) + "-->\n"
+pub fn markdown(mut text: String) -> String {
+    text += "\n<!--\n";
+    let stamp = format!("{SCRIPT_STAMP}{}\n-->\n", checksum(&text));
+    text + &stamp
 }
 
 pub(crate) fn notebook(mut notebook: Notebook) -> Result<String, NewerVersion> {

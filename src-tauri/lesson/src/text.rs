@@ -97,8 +97,15 @@ pub use regex::{Captures, Regex};
 
 /// Fills the `{name}` places of a template in one pass, so that braces in the values mean nothing.
 pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
-    let value_of = |place: &regex::Captures| {
-        values.iter().find(|(name, _)| *name == &place[1]).map_or(&place[0], |(_, value)| *value).to_owned()
-    };
-    crate::regex!(r"\{([a-z_]+)\}").replace_all(template.trim_end(), value_of).into_owned()
+    let (template, mut pieces, mut at) = (template.trim_end(), Vec::new(), 0);
+    for place in crate::regex!(r"\{[a-z_]+\}").find_iter(template) {
+        if let Some((_, value)) = values.iter().find(|(name, _)| *name == &template[place.start() + 1..place.end() - 1])
+        {
+            pieces.extend([&template[at..place.start()], value]);
+            at = place.end();
+        }
+    }
+    pieces.push(&template[at..]);
+    // A value can be a whole page, and this copies it once.
+    pieces.concat()
 }

@@ -83,7 +83,8 @@ fn pieces(lesson: &Lesson) -> Vec<Piece> {
 /// optional depth stays together.
 fn pages(lesson: &Lesson, pieces: &[Piece], shown: &[Shown]) -> String {
     const BREAK: &str = "</section>\n<section class=\"page\">";
-    let mut html = String::from("<section class=\"page\">");
+    let mut html = String::with_capacity(shown.iter().map(|it| it.html.len() + BREAK.len()).sum());
+    html += "<section class=\"page\">";
     // Anchors with nothing to show belong to the page of what comes next.
     let mut waiting = String::new();
     let (mut is_full, mut room_for_code) = (false, 0);

@@ -59,9 +59,10 @@ impl<'a> Usage<'a> {
     fn of(body: &'a str) -> Self {
         let has_math = body.contains(FORMULA);
         let attributes = if has_math { body } else { "" }.split(" class=\"").skip(1);
+        let lists: FxHashSet<&str> = attributes.filter_map(|rest| Some(rest.split_once('"')?.0)).collect();
         Self {
             characters: body.chars().filter(|c| !c.is_ascii()).chain(['a']).collect(),
-            classes: attributes.flat_map(|rest| rest.split('"').next().unwrap_or_default().split(' ')).collect(),
+            classes: lists.into_iter().flat_map(|list| list.split(' ')).collect(),
             has_math,
             has_code: ["<pre", "<code", "<kbd"].iter().any(|tag| body.contains(tag)),
             has_italics: ["<em>", "<i>", "font-style:"].iter().any(|tag| body.contains(tag)),

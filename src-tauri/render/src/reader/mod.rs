@@ -108,6 +108,7 @@ impl Reader<'_> {
                 ("manual", &manual.unwrap_or_default()),
             ],
         );
+        drop(pages);
         let description = arcwright_lesson::metadata::get(self.lesson.notebook(), "description");
         Page { html: document::document(&title, &description, &body, self.assets), warnings }
     }

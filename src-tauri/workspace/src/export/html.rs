@@ -137,7 +137,7 @@ impl Edition {
         let page = self.page(Purpose::Export(self.options.mode), surroundings, find_page, assets);
         let name = files::name_of(&self.source);
         let warnings = self.warnings.iter().chain(&page.warnings).map(|it| format!("{name}: {it}")).collect();
-        let (text, sources) = (stamp::markdown(&(page.html + &self.options.note())), vec![self.source.clone()]);
+        let (text, sources) = (stamp::markdown(page.html + &self.options.note()), vec![self.source.clone()]);
         Artifact { within: path.clone(), path, text, warnings, symbols: Vec::new(), sources }
     }
 

@@ -174,7 +174,7 @@ impl Site<'_> {
         Artifact {
             path: self.output.join(path),
             within: self.output.into(),
-            text: stamp::markdown(html),
+            text: stamp::markdown(html.into()),
             warnings,
             symbols,
             sources,

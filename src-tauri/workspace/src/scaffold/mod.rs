@@ -231,7 +231,7 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 
 /// The author's record of the scaffolds, to be written to `path`.
 pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
-    let text = stamp::markdown(&arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
+    let text = stamp::markdown(arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
     Ok(Artifact {
         within: path.clone(),
         path,
