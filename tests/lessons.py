@@ -7,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 import nbformat
+import yaml
 from nbformat.v4 import new_code_cell as code
 from nbformat.v4 import new_markdown_cell as md
 from nbformat.v4 import new_notebook
@@ -39,6 +40,14 @@ def read(path):
 
 def sources(path):
     return [cell.source for cell in read(path).cells]
+
+
+def load(path: Path):
+    return yaml.safe_load(path.read_bytes())
+
+
+def contents(folder: Path) -> dict[str, bytes | None]:
+    return {str(it.relative_to(folder)): it.read_bytes() if it.is_file() else None for it in folder.rglob("*")}
 
 
 def arcwright(*arguments, cwd=None, status=0):

@@ -5,9 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from lessons import arcwright, sources
-from test_no_loss import contents
-from test_plan import load
+from lessons import arcwright, contents, load, sources
 from window import until
 
 PINNED = Path(__file__).parent / "formats" / "1"

@@ -11,13 +11,9 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from lessons import BINARIES, arcwright, code, md, write
+from lessons import BINARIES, arcwright, code, contents, md, write
 
 COMMAND = BINARIES / "arcwright"
-
-
-def contents(folder: Path) -> dict[str, bytes | None]:
-    return {str(it.relative_to(folder)): it.read_bytes() if it.is_file() else None for it in folder.rglob("*")}
 
 
 def begin_saving(path: Path) -> subprocess.Popen[bytes]:

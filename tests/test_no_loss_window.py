@@ -6,8 +6,7 @@ import signal
 from pathlib import Path
 
 import pytest
-from lessons import code, md, sources, write
-from test_plan import fill, load
+from lessons import code, load, md, sources, write
 from window import Window, until, until_equal
 
 
@@ -189,7 +188,7 @@ def test_a_plan_follows_its_file_and_its_unsaved_answers_stop_a_quit_and_survive
     until_equal(lambda: title.get_property("value"), "Bats")
 
     plan.chmod(0o444)
-    fill(window, "Who is the reader?", "A walker")
+    window.fill("Who is the reader?", "A walker")
     window.find(".plan-trouble", "read-only")
     window.press("alt+F4")
     window.find("dialog", "Quit without your last answers?")

@@ -4,9 +4,8 @@ import json
 from pathlib import Path
 
 import pytest
-import yaml
-from lessons import arcwright, code, md, sources, write
-from window import Window, until, until_equal
+from lessons import arcwright, code, load, md, sources, write
+from window import until_equal
 
 AWKWARD = 'Say "no": a \\n | b """ # c\n  and go on'
 PLAN = f"""# Mine
@@ -30,10 +29,6 @@ def outline(tmp_path: Path) -> Path:
     path = tmp_path / "CURRICULUM-OUTLINE.yaml"
     path.write_text(PLAN, encoding="utf-8")
     return path
-
-
-def load(path: Path):
-    return yaml.safe_load(path.read_bytes())
 
 
 def found(lesson: Path) -> list[tuple[str, int | None]]:
@@ -89,12 +84,6 @@ def test_a_lesson_that_keeps_to_the_plan_is_left_in_peace(outline, tmp_path):
     assert found(write(tmp_path / "1.1-sums.ipynb", cells)) == []
 
 
-def fill(window: Window, label: str, text: str) -> None:
-    window.click(f'[aria-label="{label}"]')
-    window.type(text)
-    until(lambda: window.find(f'[aria-label="{label}"]').get_property("value") == text)
-
-
 def test_from_an_empty_folder_through_the_planner_to_an_open_lesson(launch, tmp_path):
     folder = tmp_path / "birds"
     folder.mkdir()
@@ -102,8 +91,8 @@ def test_from_an_empty_folder_through_the_planner_to_an_open_lesson(launch, tmp_
     window = launch()
     window.click(".ways-in button", "Plan a course")
     window.answer_dialog("Choose the Course’s Folder", folder)
-    fill(window, "The course’s title", "Birds: a count")
-    fill(window, "Who is the reader?", "A walker")
+    window.fill("The course’s title", "Birds: a count")
+    window.fill("Who is the reader?", "A walker")
     window.find(".plan-checklist .passes", "The reader is known")
     window.click(".planner .button", "Leave")
     window.find(".start")
@@ -112,13 +101,13 @@ def test_from_an_empty_folder_through_the_planner_to_an_open_lesson(launch, tmp_
     window.click(".ways-in button", "Plan a course")
     window.answer_dialog("Choose the Course’s Folder", folder)
     window.find(".planner blockquote", "A walker")
-    fill(window, "What goes wrong at the start?", "No owls")
+    window.fill("What goes wrong at the start?", "No owls")
     window.click(".planner .button", "Next")
     for place, title in enumerate(["Owls", "Counting"], 1):
         window.click(".planner .button", "Add chapter")
-        fill(window, f"Title of chapter {place}", title)
+        window.fill(f"Title of chapter {place}", title)
     window.click(".plan-chapters li:last-child .button", "Details")
-    fill(window, "What does it open with?", "Dawn in the marsh")
+    window.fill("What does it open with?", "Dawn in the marsh")
     window.click(".needs input")
     first, second = window.driver.find_elements("css selector", ".plan-chapters .grip")
     window.pointer().click_and_hold(second).move_by_offset(0, -8).move_to_element(first).release().perform()

@@ -125,3 +125,16 @@ def test_a_lesson_and_its_course_are_exported_with_their_unsaved_edits(launch, t
     window.find(".notice", "Exported site-student")
     index = (tmp_path / "dist" / "site-student" / "index.html").read_text()
     assert ">First steps</a>" in index and ">Second</a>" in index
+
+
+def test_a_slow_site_says_that_it_is_being_written(launch, tmp_path):
+    for module in range(1, 61):
+        cells = [code(f"def f{module}_{nth}(x):\n    return x + {nth}") for nth in range(60)]
+        lessons.write(tmp_path / "long" / f"{module}-part.ipynb", [md(f"# Part {module}"), *cells])
+    window = launch(tmp_path / "long" / "1-part.ipynb")
+    window.command("HTML")
+    window.click("dialog label", "The course")
+    window.click("dialog .button", "Export")
+    window.find(".waiting", "Writing the site")
+    window.find(".notice", "Exported site")
+    assert not window.has("dialog")

@@ -18,13 +18,6 @@ REAL = [
 ]
 
 
-def fill(window, label, text):
-    window.click(f"[aria-label='{label}']")
-    window.press("ctrl+a")
-    window.type(text)
-    until_equal(lambda: window.find(f"[aria-label='{label}']").get_property("value"), text)
-
-
 def names(window):
     return window.script("return [...document.querySelectorAll('[data-column=\"0\"]')].map(it => it.value)")
 
@@ -36,8 +29,8 @@ def test_a_skeleton_is_made_in_the_grid_and_verified_and_a_broken_stub_shows_on_
     window.click(".row", "Signals")
     window.click(".cell .source", "import numpy")
     window.command("Skeleton First")
-    fill(window, "The system’s name", "Signal score")
-    fill(window, "A sample input, in Python", "[1.0, 2.0, 6.0]")
+    window.fill("The system’s name", "Signal score")
+    window.fill("A sample input, in Python", "[1.0, 2.0, 6.0]")
     window.click("[aria-label='Component of row 1']")
     with window.clipboard("UTF8_STRING", ROWS.encode()):
         window.press("ctrl+v")
@@ -46,12 +39,12 @@ def test_a_skeleton_is_made_in_the_grid_and_verified_and_a_broken_stub_shows_on_
     window.find("[aria-label='Component of row 4']:focus")
     window.type("score")
     window.press("Right", "c")
-    fill(window, "Stub value of row 4", "0.0")
-    fill(window, "Real Behavior of row 4", "The rise from end to end")
+    window.fill("Stub value of row 4", "0.0")
+    window.fill("Real Behavior of row 4", "The rise from end to end")
     window.press("Right", "4")
     for number, real in enumerate(REAL, 1):
         window.click(f"[aria-label='Component of row {number}']")
-        fill(window, f"The real code of {names(window)[number - 1]} (optional)", real)
+        window.fill(f"The real code of {names(window)[number - 1]} (optional)", real)
 
     window.find(".cautions", "center is listed before scale")
     grip, above = window.find(".grip", "2"), window.find(".grip", "1")
@@ -64,7 +57,7 @@ def test_a_skeleton_is_made_in_the_grid_and_verified_and_a_broken_stub_shows_on_
     window.find(".stages", "Every stage runs")
     assert window.texts(".seen") == ["list (3,)", "list (3,)", "ndarray (2,)", "float"]
 
-    fill(window, "Stub value of row 3", "5")
+    window.fill("Stub value of row 3", "5")
     window.click(".button:enabled", "Update and Verify")
     window.find(".stages", "It breaks at pool")
     assert window.texts("[data-row].fault .seen") == ["ndarray (5,) → ndarray (2,)"]
@@ -85,12 +78,12 @@ def test_a_designed_failure_is_captured_from_a_run_and_verified(launch, tmp_path
     window.click(".row", "counts")
     window.command("Designed Failure")
     window.find(".lacking", "the naive code")
-    fill(window, "The naive code", "counts['wren']")
+    window.fill("The naive code", "counts['wren']")
     window.click(".button", "Capture from a Run")
     until_equal(lambda: window.find("[aria-label='It raises']").get_property("value"), "KeyError: 'wren'")
-    fill(window, "Ask the reader", "How many wrens were seen?")
-    fill(window, "The fix", "counts.get('wren', 0)")
-    fill(window, "The concept’s name", "Default values")
+    window.fill("Ask the reader", "How many wrens were seen?")
+    window.fill("The fix", "counts.get('wren', 0)")
+    window.fill("The concept’s name", "Default values")
     window.find(".scaffold-preview", "Default values")
 
     window.press("Escape")
@@ -145,7 +138,7 @@ def test_a_capture_ends_with_its_form_or_when_it_is_stopped(launch, tmp_path):
     endless = "import os, pathlib, time\npathlib.Path('pid').write_text(str(os.getpid()))\ntime.sleep(600)"
     window = launch(write(tmp_path / "slow.ipynb", [code(endless)]))
     window.command("Designed Failure")
-    fill(window, "The naive code", "1 / 0")
+    window.fill("The naive code", "1 / 0")
 
     def capture():
         window.click(".button", "Capture from a Run")
@@ -174,7 +167,7 @@ def test_a_logged_misconception_is_previewed_as_it_will_look_and_inserted_by_key
     window.click(".candidates .button", "Add")
     window.click(".scaffold-preview .prose a em", "first")
     window.find(".scaffold-preview .source", "birds[1]")
-    fill(window, "After cell", "1")
+    window.fill("After cell", "1")
     window.find(".scaffold-preview", "New cell 2")
     window.press("ctrl+Return")
     window.find(".cell .prose", "Which bird is first?")
@@ -188,9 +181,9 @@ def test_the_authors_own_stand_ins_get_their_table(launch, tmp_path):
     window.press("F7")
     window.click(".candidates li:has(.candidate) .button", "Add")
     assert until(lambda: names(window)) == ["Norm", "Head"]
-    fill(window, "The system’s name", "Model")
-    fill(window, "Real Behavior of row 1", "Scales")
-    fill(window, "Real Behavior of row 2", "Predicts")
+    window.fill("The system’s name", "Model")
+    window.fill("Real Behavior of row 1", "Scales")
+    window.fill("Real Behavior of row 2", "Predicts")
     window.find(".scaffold-preview td", "Predicts")
     window.press("ctrl+Return")
     window.find(".cell .prose td", "Predicts")

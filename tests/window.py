@@ -138,6 +138,14 @@ class Window:
                 self.press("Return")
             self.xdotool("type", "--delay", "12", "--", line)
 
+    def fill(self, label, text):
+        """Replaces what a field holds."""
+        field = f'[aria-label="{label}"]'
+        self.click(field)
+        self.press("ctrl+a")
+        self.type(text)
+        until_equal(lambda: self.find(field).get_property("value"), text)
+
     def title(self):
         return self.xdotool("getactivewindow", "getwindowname")
 

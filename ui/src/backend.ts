@@ -99,8 +99,9 @@ export const backend = {
   confirmExport: () => invoke<P.ExportOutcome>("confirm_export"),
 
   setTheme: (theme: "light" | "dark" | null) => getCurrentWindow().setTheme(theme),
-  exportHtml: (options: P.HtmlOptions, course: boolean) =>
-    invoke<P.ExportOutcome | null>("export_html", { options, course }),
+  chooseHtmlTarget: (options: P.HtmlOptions) => invoke<string | null>("choose_html_target", { options }),
+  exportHtml: (options: P.HtmlOptions, path: string | null) =>
+    invoke<P.ExportOutcome>("export_html", { options, path }),
   openPreview: () => invoke<void>("open_preview"),
   scripts: () => invoke<P.Scripts>("scripts"),
   allowScripts: (allowed: boolean) => invoke<void>("allow_scripts", { allowed }),

@@ -5,6 +5,8 @@ import "katex/dist/katex.min.css";
 import "./styles/tokens.css";
 import "./styles/controls.css";
 import "./styles/shell.css";
+import "./styles/dialogs.css";
+import "./styles/start.css";
 import "./styles/outline.css";
 import "./styles/cells.css";
 import "./styles/prose.css";

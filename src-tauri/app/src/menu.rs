@@ -2,11 +2,12 @@
 
 use std::sync::Mutex;
 
+use arcwright_workspace::lock;
 use serde::Deserialize;
 use tauri::menu::{IsMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu};
 use tauri::{AppHandle, Manager, WebviewWindow, Wry};
 
-use crate::state::{Reply, failure, lock};
+use crate::state::{Reply, failure};
 
 #[derive(Clone, Deserialize, PartialEq)]
 #[serde(tag = "type", rename_all = "camelCase")]

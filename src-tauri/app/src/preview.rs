@@ -7,12 +7,13 @@ use std::time::Duration;
 
 use arcwright_assets::READER;
 use arcwright_workspace::editor::Preview;
+use arcwright_workspace::lock;
 use tauri::http::{Request, Response, StatusCode, header};
 use tauri::menu::Menu;
 use tauri::webview::NewWindowResponse;
 use tauri::{AppHandle, Manager, UriSchemeContext, Url, WebviewUrl, WebviewWindow, WebviewWindowBuilder, Wry};
 
-use crate::state::{AppState, lock};
+use crate::state::AppState;
 
 pub const SCHEME: &str = "reader";
 const LABEL: &str = "preview";

@@ -1,11 +1,13 @@
 //! The editor's commands for the preview and the HTML export.
 
+use std::path::PathBuf;
+
 use arcwright_assets::READER;
 use arcwright_workspace::editor::{ExportOutcome, Scripts};
 use arcwright_workspace::export::HtmlOptions;
 use tauri::AppHandle;
 
-use crate::state::{Reply, failure, in_background, with_editor};
+use crate::state::{Reply, beside_editor, failure, in_background, with_editor};
 use crate::{dialogs, preview};
 
 #[tauri::command]
@@ -25,14 +27,14 @@ pub async fn allow_scripts(app: AppHandle, allowed: bool) -> Reply<()> {
 }
 
 #[tauri::command]
-pub async fn export_html(app: AppHandle, options: HtmlOptions, course: bool) -> Reply<Option<ExportOutcome>> {
-    let mut path = None;
-    if !course {
-        let suggested = with_editor(&app, move |editor| editor.html_path(options)).await?;
-        let Some(chosen) = dialogs::target(&app, "Export HTML", suggested).await else { return Ok(None) };
-        path = Some(chosen);
-    }
-    let work = with_editor(&app, move |editor| editor.html(path.as_deref(), options, READER)).await?;
-    let pages = in_background(work).await??;
-    with_editor(&app, |editor| editor.export_html(pages).map(Some)).await
+pub async fn choose_html_target(app: AppHandle, options: HtmlOptions) -> Reply<Option<PathBuf>> {
+    let suggested = with_editor(&app, move |editor| editor.html_path(options)).await?;
+    Ok(dialogs::target(&app, "Export HTML", suggested).await)
+}
+
+/// The lesson's page, or without a path the site of its course.
+#[tauri::command]
+pub async fn export_html(app: AppHandle, options: HtmlOptions, path: Option<PathBuf>) -> Reply<ExportOutcome> {
+    let pages = beside_editor(&app, move |editor| editor.html(path.as_deref(), options, READER)).await?;
+    with_editor(&app, |editor| editor.export_html(pages)).await
 }

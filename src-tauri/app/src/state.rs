@@ -1,17 +1,13 @@
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use arcwright_workspace::editor::{Editor, Failure};
+use arcwright_workspace::lock;
 use tauri::{AppHandle, Emitter, Manager};
 
 pub type Reply<T> = Result<T, Failure>;
 
 pub struct AppState {
     editor: Mutex<Editor>,
-}
-
-/// A change reaches the notebook whole or not at all, so a panic leaves nothing half done behind a lock.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl AppState {
@@ -56,6 +52,18 @@ pub async fn with_editor<T: Send + 'static>(
         work(&mut editor)
     };
     Ok(in_background(locked).await??)
+}
+
+/// For slow work: the editor only prepares it, and is free again while it runs.
+pub async fn beside_editor<T, Work>(
+    app: &AppHandle,
+    prepare: impl FnOnce(&mut Editor) -> arcwright_workspace::Result<Work> + Send + 'static,
+) -> Reply<T>
+where
+    T: Send + 'static,
+    Work: FnOnce() -> arcwright_workspace::Result<T> + Send + 'static,
+{
+    Ok(in_background(with_editor(app, prepare).await?).await??)
 }
 
 /// No input is known to cause a panic, so the test of one names a file, and commands panic while it exists.

@@ -6,9 +6,10 @@ use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use arcwright_workspace::lock;
 use tauri::{AppHandle, Emitter, Manager, RunEvent};
 
-use crate::state::{AppState, lock};
+use crate::state::AppState;
 
 /// A shell that takes longer to start is given up on.
 const SHELL_PATIENCE: Duration = Duration::from_secs(3);

@@ -60,6 +60,12 @@ pub fn percent_encode(address: &str) -> String {
     address.chars().map(|c| if is_unsafe(c) { encode(c) } else { c.to_string() }).collect()
 }
 
+/// The top of the page, or a cell whose id only Colab knows.
+pub fn is_known_to_the_viewer(lesson: &Lesson, anchor: &str) -> bool {
+    anchor.eq_ignore_ascii_case("top")
+        || (anchor.starts_with("scrollTo=") && lesson.cells().iter().all(|cell| cell.colab_id().is_none()))
+}
+
 /// The file that an address names, unless it has a scheme or stays within the lesson.
 pub fn local_path(url: &str) -> Option<String> {
     let path = url.split(['#', '?']).next().filter(|path| !path.is_empty() && !path.starts_with("//"))?;

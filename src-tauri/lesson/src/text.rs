@@ -109,3 +109,11 @@ pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
     // A value can be a whole page, and this copies it once.
     pieces.concat()
 }
+
+/// FNV-1a, which is stored, and so must never change.
+pub fn checksum(text: &str) -> String {
+    format!(
+        "{:08x}",
+        text.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+    )
+}

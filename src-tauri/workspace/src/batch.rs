@@ -48,7 +48,7 @@ enum Step {
 
 impl Batch {
     fn pending(&self) -> MutexGuard<'_, Pending> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::lock(&self.0)
     }
 
     /// A symlink stays one, and the mode stays as it was.

@@ -77,9 +77,7 @@ pub(crate) fn read_plan(source: &Path) -> Result<Plan> {
 /// The lessons of the course that `target` is in, and the plans beside `source` that may not be built yet.
 fn neighbours(source: &Path, target: &Path) -> Vec<Neighbour> {
     let beside = |path: &Path| {
-        let entries = std::fs::read_dir(files::folder_of(path)).into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).collect();
-        paths.sort();
+        let paths = files::entries_of(files::folder_of(path));
         let numbered = regex!(r"(?i)[0-9]\.[0-9]|^(?:module|chapter|lesson)[-_ ]?[0-9]");
         paths.into_iter().filter(|it| numbered.is_match(&files::name_of(it)))
     };

@@ -1,5 +1,6 @@
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use arcwright_lesson::restructure::MoveError;
 use arcwright_lesson::settings::NewerVersion;
@@ -53,6 +54,11 @@ pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
         let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Error::Internal(text.unwrap_or("no reason was given").into())
     })
+}
+
+/// A change reaches the notebook whole or not at all, so a panic leaves nothing half done behind a lock.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Without the "(os error 2)" and the name of any temporary file.

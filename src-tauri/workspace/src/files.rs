@@ -110,6 +110,18 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     }
 }
 
+/// Without symlinks if it is there, and otherwise only [`absolute`].
+pub(crate) fn canonical(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| absolute(path))
+}
+
+/// What is directly in a folder, sorted. One that cannot be read has nothing in it.
+pub(crate) fn entries_of(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path()).collect();
+    paths.sort();
+    paths
+}
+
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     a == b || dunce::canonicalize(a).is_ok_and(|a| dunce::canonicalize(b).is_ok_and(|b| a == b))
 }

@@ -31,4 +31,4 @@ pub use arcwright_notebook::CellKey;
 pub use arcwright_render::warm_up;
 pub use difference::Difference;
 pub use document::{Document, OnDisk};
-pub use error::{Error, Result, contain};
+pub use error::{Error, Result, contain, lock};

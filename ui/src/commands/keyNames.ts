@@ -2,7 +2,7 @@
 
 import type { Command } from "./command";
 
-export const isMac = navigator.userAgent.includes("Mac");
+const isMac = navigator.userAgent.includes("Mac");
 
 /** `Mod+Shift+Z`. A letter is taken by its place on the keyboard where the layout is not Latin. */
 export function keyName(event: KeyboardEvent): string {

@@ -5,6 +5,7 @@ import { useState } from "preact/hooks";
 import { backend } from "../backend";
 import type { HtmlOptions, ReaderMode } from "../protocol";
 import { FormDialog } from "../shell/Dialog";
+import { waitFor } from "../shell/Waiting";
 import { settled } from "../state/actions";
 import { isOpen, status } from "../state/lesson";
 import { ask, reportFailure, say, show } from "../state/messages";
@@ -31,7 +32,11 @@ function HtmlDialog(): JSX.Element {
   const [scope, setScope] = useState<"lesson" | "course">("lesson");
   const submit = () => {
     lastOptions = options;
-    return finishExport(() => backend.exportHtml(options, scope === "course"));
+    return finishExport(async () => {
+      if (scope === "course") return waitFor("Writing the site…", backend.exportHtml(options, null));
+      const path = await backend.chooseHtmlTarget(options);
+      return path === null ? null : waitFor("Writing the page…", backend.exportHtml(options, path));
+    });
   };
   return (
     <FormDialog title="Export HTML" confirm={scope === "course" ? "Export" : "Export…"} isWide onSubmit={submit}>

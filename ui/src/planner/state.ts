@@ -83,7 +83,7 @@ export async function comparePlan(): Promise<void> {
   }
 }
 
-export const folderOf = (path: string): string => path.replace(/[^/\\]*$/, "");
+const folderOf = (path: string): string => path.replace(/[^/\\]*$/, "");
 
 /** It resumes at the first step that has something missing. */
 export async function openPlanner(folder: string | null = null): Promise<void> {

@@ -34,7 +34,7 @@ export function withFlow(rows: Row[], order: Row[]): Row[] {
   return rows.map((row) => ({ ...row, flow: order.findIndex(({ key }) => key === row.key) }));
 }
 
-export function stubOf(text: string): { stub: Stub; value: string } {
+function stubOf(text: string): { stub: Stub; value: string } {
   const shape = /^zeros\b\D*([\d\s,x×]*\d)/i.exec(text)?.[1];
   if (shape) return { stub: "zeros", value: shape.split(/\D+/).join(", ") };
   if (/^(|pass[- ]?(es )?through.*|identity|returns? (its |the )?input.*)$/i.test(text)) {

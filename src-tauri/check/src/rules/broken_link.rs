@@ -53,10 +53,9 @@ const MOST_COMPARISONS: usize = 30_000;
 
 /// The top of the page, a label, a citation that a converter fills in, or a cell whose id only Colab knows.
 fn is_supplied_by_the_viewer(context: &Context, anchor: &str) -> bool {
-    anchor.eq_ignore_ascii_case("top")
+    arcwright_lesson::links::is_known_to_the_viewer(context.lesson, anchor)
         || anchor.starts_with("cite-")
         || context.has_label(anchor)
-        || (anchor.starts_with("scrollTo=") && context.lesson.cells().iter().all(|cell| cell.colab_id().is_none()))
 }
 
 fn nearest(context: &Context, text: &str) -> Option<Target> {

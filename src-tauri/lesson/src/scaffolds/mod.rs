@@ -51,19 +51,11 @@ pub fn with_role(cell: &Cell, scaffold: &str, role: Role) -> Cell {
 
 /// Sets the source, and records it, so that a later edit by the author can be told.
 pub fn written(cell: &Cell, source: &str) -> Cell {
-    with_note(&cell.with_source(source), "written", checksum(source))
+    with_note(&cell.with_source(source), "written", crate::text::checksum(source))
 }
 
 pub fn is_untouched(cell: &Cell) -> bool {
-    note(cell, "written") == Some(&checksum(cell.source()))
-}
-
-/// FNV-1a, which is stored, and so must never change.
-fn checksum(text: &str) -> String {
-    format!(
-        "{:08x}",
-        text.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-    )
+    note(cell, "written") == Some(&crate::text::checksum(cell.source()))
 }
 
 /// The first cell with this role in this scaffold.

@@ -4,6 +4,7 @@
 //! the author's edits from the plan's.
 
 use arcwright_lesson::regex;
+use arcwright_lesson::text::checksum;
 
 use super::record::{Field, record};
 use super::yaml::{self, Node, Value};
@@ -93,15 +94,9 @@ fn known(plan: &Curriculum, index: usize, source: Option<&Node>) -> SpecFile {
     SpecFile { chapter, series, origin: None }
 }
 
-/// FNV-1a, which is the same in every build.
-fn digest(text: &str) -> String {
-    let digest = text.bytes().fold(0x811c_9dc5_u32, |it, byte| (it ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("{digest:08x}")
-}
-
 impl SpecFile {
     fn digest(&self) -> String {
-        digest(&emit::value(&self.value(), 0).1)
+        checksum(&emit::value(&self.value(), 0).1)
     }
 }
 
@@ -128,7 +123,7 @@ impl Spec {
     }
 
     fn stamp(&self) -> String {
-        let digests = format!("{} {}", self.known.digest(), digest(&self.body()));
+        let digests = format!("{} {}", self.known.digest(), checksum(&self.body()));
         format!("# Made by Arcwright from the course's plan (format {FORMAT}, {digests}). What you add here is kept.\n")
     }
 
@@ -153,7 +148,7 @@ impl Spec {
         if format.is_some_and(|it| it > FORMAT) {
             return Err("a newer Arcwright wrote this spec; update Arcwright to change it".into());
         }
-        if stamped.contains(&digest(&body)) {
+        if stamped.contains(&checksum(&body)) {
             return Ok(Refreshed::Text(self.text()));
         }
 

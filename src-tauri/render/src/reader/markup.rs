@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use arcwright_lesson::links::{repository_url, words};
+use arcwright_lesson::links::{local_path, repository_url, words};
 use arcwright_lesson::{HeadingId, metadata, regex, text};
 
 use super::Reader;
@@ -97,11 +97,22 @@ impl Markup<'_> {
             // The metadata has not been through the sanitiser.
             let is_web = |url: &String| url.starts_with("https://") || url.starts_with("http://");
             let in_repository = repository_url(lesson.notebook(), &address).filter(is_web);
-            let Some(new) = in_repository.or_else(|| (self.reader.find_page)(&address)) else { return tag.into() };
+            let Some(new) = in_repository.or_else(|| (self.reader.find_page)(&address)) else {
+                let advice = "is linked to, but not exported; publish it with the page, or link to a web address";
+                self.warnings.extend(data_file(&address).map(|path| format!("{path} {advice}")));
+                return tag.into();
+            };
             new
         };
         format!("{before} href=\"{}\"{rest}", escape(&new))
     }
+}
+
+/// The file that a relative address names, unless it is another lesson or page.
+fn data_file(address: &str) -> Option<String> {
+    let path = local_path(address).filter(|path| !path.starts_with('/'))?;
+    let extension = std::path::Path::new(&path).extension()?.to_str()?.to_lowercase();
+    (!["ipynb", "html", "htm"].contains(&extension.as_str())).then_some(path)
 }
 
 /// Empty elements for links to land on.

@@ -1,6 +1,5 @@
 //! Everything that the author can do to a lesson's cells. Each action is one undo step.
 
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use arcwright_lesson::metadata::Bump;
@@ -10,18 +9,15 @@ use arcwright_lesson::{Profile, scaffolds, settings};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook, Revision, Transaction};
 use arcwright_plan::templates::Element;
 use arcwright_scaffold::{Spec, skeleton};
-use base64::Engine;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use super::search::Span;
-use super::{
-    Dragged, DropTarget, Editor, FixChoice, Focus, Notice, Query, RunRequest, Update, byte_offset, utf16_length,
-};
+use super::{Dragged, DropTarget, Editor, FixChoice, Focus, Notice, Query, RunRequest, Update, byte_offset};
 use crate::details::Details;
 use crate::outline::Side;
-use crate::{Error, Result, files};
+use crate::{Error, Result};
 
 /// A longer pause in typing starts a new undo step.
 const PAUSE: Duration = Duration::from_millis(1200);
@@ -283,7 +279,7 @@ impl Editor {
         Ok((0..cells.len()).filter(|&index| keys.contains(&cells[index].key())).collect())
     }
 
-    fn cells(&self, keys: &[CellKey]) -> Result<Vec<Cell>> {
+    pub(super) fn cells(&self, keys: &[CellKey]) -> Result<Vec<Cell>> {
         let cells = self.document()?.lesson().cells();
         Ok(self.indices(keys)?.into_iter().map(|index| cells[index].clone()).collect())
     }
@@ -396,44 +392,6 @@ impl Editor {
             true => Ok(Aftermath::default()),
             false => self.focus_near(change.at() + displaced.unwrap_or(0)),
         }
-    }
-
-    pub fn attach_image_file(
-        &mut self,
-        cell: Option<CellKey>,
-        selection: Option<(usize, usize)>,
-        path: &Path,
-    ) -> Result<Update> {
-        self.attach_image(cell, selection, &files::name_of(path), files::read(path)?)
-    }
-
-    /// Puts the image over the selection of a Markdown cell that is being edited, or else in a new cell below.
-    pub fn attach_image(
-        &mut self,
-        cell: Option<CellKey>,
-        selection: Option<(usize, usize)>,
-        name: &str,
-        bytes: Vec<u8>,
-    ) -> Result<Update> {
-        let image = files::image_of(bytes)
-            .ok_or_else(|| Error::in_file(Path::new(name), "this is neither a notebook nor an image"))?;
-        let base64 = base64::engine::general_purpose::STANDARD.encode(&image.bytes);
-        let attach = |cell: &Cell, range| cells::attach_image(cell, range, name, image.media_type, &base64);
-        let edited = self.cells(cell.as_slice())?.pop().filter(|cell| cell.kind() == CellKind::Markdown);
-        let aftermath = match edited.zip(selection) {
-            Some((cell, (from, to))) => {
-                let range = byte_offset(cell.source(), from.min(to))..byte_offset(cell.source(), from.max(to));
-                let with_image = attach(&cell, range.clone());
-                let cursor = utf16_length(with_image.source()) - utf16_length(&cell.source()[range.end..]);
-                self.change_each("Insert Image", &[cell.key()], |_| with_image.clone())?;
-                Focus::editing(cell.key(), cursor).into()
-            }
-            None => {
-                let blank = self.document()?.lesson().notebook().ids().new_cell(CellKind::Markdown, "");
-                self.insert("Insert Image", vec![attach(&blank, 0..0)], Side::After, cell)?
-            }
-        };
-        Ok(self.update_with(aftermath))
     }
 }
 

@@ -7,6 +7,7 @@ mod course;
 mod elements;
 mod forms;
 mod guard;
+mod images;
 mod lessons;
 mod links;
 mod moves;

@@ -142,12 +142,11 @@ pub(super) fn refuse_all(reasons: impl Iterator<Item = String>) -> Result<()> {
 }
 
 pub(super) fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
-    let real = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| files::absolute(path));
-    let folder = real(output);
+    let folder = files::canonical(output);
     let is_written_by_hand =
         |path: &Path| files::read(path).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
-    if real(&course.root).starts_with(&folder)
-        || course.notebooks().any(|it| real(it).starts_with(&folder) && is_written_by_hand(it))
+    if files::canonical(&course.root).starts_with(&folder)
+        || course.notebooks().any(|it| files::canonical(it).starts_with(&folder) && is_written_by_hand(it))
     {
         return Err(Error::in_file(output, "this folder holds the lessons themselves; export to another"));
     }

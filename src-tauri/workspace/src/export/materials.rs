@@ -31,9 +31,9 @@ struct Search<'a> {
 
 /// `folder` is the lesson's, from `root`. Nothing is taken from `output`.
 pub(super) fn find(root: &Path, folder: &Path, output: &Path, needs: &Needs) -> Materials {
-    let real = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| files::absolute(path));
     let (found, unread) = Default::default();
-    let mut search = Search { root, real_root: real(root), output: real(output), folder, found, unread };
+    let mut search =
+        Search { root, real_root: files::canonical(root), output: files::canonical(output), folder, found, unread };
     search.follow(needs, folder);
     while let Some(script) = search.unread.pop() {
         if let Ok(text) = files::read_text(&root.join(&script)) {

@@ -15,7 +15,7 @@ mod standing;
 mod toolkit;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::toolkit::Symbol;
@@ -151,7 +151,7 @@ impl<'a> Shelf<'a> {
     }
 
     pub fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
-        let lessons = || self.lessons.lock().unwrap_or_else(PoisonError::into_inner);
+        let lessons = || crate::lock(&self.lessons);
         if let Some(lesson) = lessons().get(path) {
             return Ok(lesson.clone());
         }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use arcwright_render::reader::Assets;
 
 use super::html::{Edition, HtmlOptions};
-use super::{Handout, Open, from_root, site};
+use super::site::{is_wanted, only_arc, site};
+use super::{Handout, Open, from_root};
 use crate::course::Course;
 use crate::{Result, inside};
 
@@ -21,7 +22,11 @@ pub(super) fn find(course: &Course) -> Vec<Published<'_>> {
     for usual in [false, true].map(|is_for_students| HtmlOptions { is_for_students, ..HtmlOptions::default() }) {
         let path = usual.default_site(&course.root);
         let page_of = |lesson: &PathBuf| path.join(from_root(&course.root, lesson).with_extension("html"));
-        let options = course.notebooks().find_map(|lesson| HtmlOptions::of_page(&page_of(lesson)));
+        // Pages of other arcs may be left from an earlier export, with other options.
+        let only = only_arc(&path);
+        let modules = course.arcs.iter().filter(|arc| is_wanted(arc, only)).flat_map(|arc| &arc.modules);
+        let mut lessons = modules.flat_map(|module| [&module.main].into_iter().chain(&module.companions));
+        let options = lessons.find_map(|lesson| HtmlOptions::of_page(&page_of(lesson)));
         found.extend(options.map(|options| Published { path, lesson: None, options }));
         for lesson in course.notebooks() {
             for path in [usual.default_page(&course.root, lesson), usual.beside(lesson)] {
@@ -37,7 +42,9 @@ pub(super) fn find(course: &Course) -> Vec<Published<'_>> {
 impl Published<'_> {
     pub fn remake(&self, course: &Course, assets: Assets, open: Open) -> Result<Handout> {
         inside::require(&course.root, &self.path)?;
-        let Some(lesson) = self.lesson else { return site(course, None, &self.path, self.options, assets, open) };
+        let Some(lesson) = self.lesson else {
+            return site(course, only_arc(&self.path), &self.path, self.options, assets, open);
+        };
         Ok(vec![Edition::new(open(lesson)?, lesson, self.options)?.alone(self.path.clone(), assets)?].into())
     }
 }

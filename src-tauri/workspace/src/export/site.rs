@@ -14,6 +14,8 @@ use crate::course::{Course, CourseArc};
 use crate::{Error, Result, files};
 
 const INDEX: &str = "index.html";
+/// Before its stamp, the index of a site of one arc says which.
+const ARC_NOTE: &str = "<!-- arcwright-arc 1 ";
 
 struct SitePage {
     edition: Edition,
@@ -44,8 +46,7 @@ pub(crate) fn site(
     let (course, mut warnings) = by_products::set_aside(&course.without(output));
     let (course, shelf) = (&course, Shelf::new(open));
     let open: Open = &|path| shelf.open(path);
-    let is_wanted = |arc: &CourseArc| only.is_none_or(|only| only == arc.number.unwrap_or(0));
-    let arcs: Vec<usize> = (0..course.arcs.len()).filter(|&arc| is_wanted(&course.arcs[arc])).collect();
+    let arcs: Vec<usize> = (0..course.arcs.len()).filter(|&arc| is_wanted(&course.arcs[arc], only)).collect();
     if arcs.is_empty() {
         let what = only.map_or(String::new(), |number| format!(" of arc {number}"));
         return Err(Error::in_file(&course.root, format!("there is no lesson{what} here")));
@@ -73,8 +74,18 @@ pub(crate) fn site(
         let link = is_shown.then(|| site.add_toolkit(toolkit, &mut artifacts));
         groups.push(site.group(&course.arcs[arc], link));
     }
-    artifacts.insert(0, site.own_page(Path::new(INDEX), &reader::index(&site.title, &groups, assets)));
+    let note = only.map(|number| format!("{ARC_NOTE}{number} -->")).unwrap_or_default();
+    artifacts.insert(0, site.own_page(Path::new(INDEX), &(reader::index(&site.title, &groups, assets) + &note)));
     Handout::in_folder(output, artifacts, warnings)
+}
+
+pub(super) fn is_wanted(arc: &CourseArc, only: Option<u32>) -> bool {
+    only.is_none_or(|only| only == arc.number.unwrap_or(0))
+}
+
+/// The arc that the site in a folder was limited to.
+pub(super) fn only_arc(folder: &Path) -> Option<u32> {
+    files::read_text(&folder.join(INDEX)).ok()?.rsplit_once(ARC_NOTE)?.1.split_once(" -->")?.0.parse().ok()
 }
 
 /// Gives each a title and a path that no other has.

@@ -49,11 +49,7 @@ pub(crate) fn plan_in(folder: &Path) -> Option<PathBuf> {
 }
 
 fn text_if_there(path: &Path) -> Result<Option<String>> {
-    path.exists().then(|| read_text(path)).transpose()
-}
-
-fn read_text(path: &Path) -> Result<String> {
-    Ok(files::read_text(path)?.replace('\r', "\n"))
+    path.exists().then(|| files::read_text(path)).transpose()
 }
 
 /// In UTF-8, with the line ends and the byte order mark of the file that is there.
@@ -79,7 +75,7 @@ impl PlanDraft {
     }
 
     pub(crate) fn file_text(&self) -> Result<String> {
-        read_text(&self.path)
+        files::read_text(&self.path)
     }
 
     /// `None` if the file is as we last saw it.
@@ -125,7 +121,7 @@ impl PlanDraft {
 /// Writes each chapter's spec into `folder`, or beside the plan. If one may not be replaced, none is written.
 pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result<Planned> {
     let outline = &plan_in(outline).unwrap_or_else(|| outline.into());
-    let (text, folder) = (read_text(outline)?, folder.unwrap_or(files::folder_of(outline)));
+    let (text, folder) = (files::read_text(outline)?, folder.unwrap_or(files::folder_of(outline)));
     let in_plan = |why: String| Error::in_file(outline, why);
     let (plan, all) = (Curriculum::read(&text).map_err(in_plan)?, spec::all(&text).map_err(in_plan)?);
     if all.is_empty() {
@@ -149,10 +145,9 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
     changed.iter().try_for_each(|(path, text)| stage_text(&batch, path, text))?;
     batch.commit()?;
 
-    let names = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|it| files::name_of(&it.path()));
+    let names = files::entries_of(folder).into_iter().map(|it| files::name_of(&it));
     let is_spec = |name: &String| name.starts_with("chapter-") && name.ends_with("-spec.yaml");
-    let mut left: Vec<String> = names.filter(|name| is_spec(name) && all.iter().all(|it| it.name != *name)).collect();
-    left.sort();
+    let left: Vec<String> = names.filter(|name| is_spec(name) && all.iter().all(|it| it.name != *name)).collect();
     let left = left.iter().map(|name| format!("{name} is for no chapter of this plan, and was left alone"));
     let warnings = plan.checklist().into_iter().flat_map(|it| it.faults).chain(left).collect();
     Ok(Planned { specs: all.iter().map(|it| folder.join(&it.name)).collect(), warnings })
@@ -160,7 +155,7 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
 
 /// The spec of the chapter with that number, and the lesson to build from it.
 pub fn chapter_files(outline: &Path, number: &str) -> Result<(PathBuf, PathBuf)> {
-    let plan = Curriculum::read(&read_text(outline)?).map_err(|why| Error::in_file(outline, why))?;
+    let plan = Curriculum::read(&files::read_text(outline)?).map_err(|why| Error::in_file(outline, why))?;
     let index = plan.find(number).ok_or_else(|| Error::in_file(outline, format!("there is no chapter {number}")))?;
     let (folder, chapter) = (files::folder_of(outline), &plan.chapters[index]);
     inside::require(folder, &folder.join(chapter.lesson_name()))?;

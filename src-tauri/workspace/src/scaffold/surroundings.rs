@@ -85,11 +85,9 @@ impl Subject {
     }
 
     fn bonus_notebooks(&self) -> Vec<String> {
-        let beside = std::fs::read_dir(files::folder_of(&self.path)).into_iter().flatten().flatten();
-        let names = beside.map(|it| it.path()).filter(|it| files::is_notebook(it)).map(|it| files::name_of(&it));
-        let mut names: Vec<String> = names.filter(|name| name.to_lowercase().contains("bonus")).collect();
-        names.sort();
-        names
+        let beside = files::entries_of(files::folder_of(&self.path));
+        let names = beside.iter().filter(|it| files::is_notebook(it)).map(|it| files::name_of(it));
+        names.filter(|name| name.to_lowercase().contains("bonus")).collect()
     }
 }
 

@@ -67,6 +67,41 @@ fn code_that_is_reloaded_into_an_open_lesson_is_blocked() {
 }
 
 #[test]
+fn a_site_of_one_arc_follows_that_arc_alone() {
+    let mut desk = Desk::new(&[md("# Loose")]);
+    let root = desk.folder.path().join("course");
+    let retitle = |arc: u32, title: &str| {
+        let folder = root.join(format!("arc-{arc}"));
+        fs::create_dir_all(&folder).unwrap();
+        write(&folder, &format!("{arc}.1-lesson.ipynb"), &[md(title)]);
+    };
+    retitle(0, "# Zero");
+    retitle(1, "# One");
+    for (only, mode) in [(None, ReaderMode::Basic), (Some(1), ReaderMode::Paged)] {
+        let options = HtmlOptions { mode, is_for_students: false };
+        export::html(std::slice::from_ref(&root), only, None, options, &[]).unwrap().write(false).unwrap();
+    }
+    desk.editor.open(&root).unwrap();
+    let site = || -> Vec<Freshness> {
+        let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
+        artifacts.iter().map(|it| it.freshness).filter(|it| *it != Freshness::Missing).collect()
+    };
+    retitle(0, "# Nought");
+    assert_eq!(site(), [Freshness::Current]);
+    retitle(1, "# The first");
+    assert_eq!(site(), [Freshness::Stale]);
+}
+
+#[test]
+fn a_link_to_a_file_that_the_page_does_not_hold_gets_a_warning() {
+    let links = "[a](data/tide%20table.csv) [b](https://example.org/b.csv) [c](next.html#top) [d](2.ipynb) [e](/e.pdf)";
+    let desk = Desk::new(&[md(links)]);
+    let pages = export::html(std::slice::from_ref(&desk.path), None, None, HtmlOptions::default(), &[]).unwrap();
+    let [warning] = &pages.artifacts[0].warnings[..] else { panic!("{:?}", pages.artifacts[0].warnings) };
+    assert!(warning.contains("cell 1: data/tide table.csv is linked to, but not exported"), "{warning}");
+}
+
+#[test]
 fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
     let mut desk = Desk::new(&[md("# One"), code("k = 421700421  # SOLUTION")]);
     let (root, page) = (desk.folder.path().to_owned(), desk.path.with_extension("html"));

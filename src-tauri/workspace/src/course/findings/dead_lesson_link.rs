@@ -41,7 +41,5 @@ fn fault(reading: &Reading, member: &Member, link: &Link) -> Option<String> {
 
 /// The top of the page, a label, or a cell whose id only Colab knows.
 fn is_supplied_by_the_viewer(lesson: &Lesson, anchor: &str) -> bool {
-    anchor.eq_ignore_ascii_case("top")
-        || (anchor.starts_with("scrollTo=") && lesson.cells().iter().all(|cell| cell.colab_id().is_none()))
-        || links::labels(lesson).contains(&anchor.to_lowercase())
+    links::is_known_to_the_viewer(lesson, anchor) || links::labels(lesson).contains(&anchor.to_lowercase())
 }

@@ -5,9 +5,9 @@
 use std::path::Path;
 
 use super::Curriculum;
-use crate::{files, planning};
+use crate::files;
 
 pub(super) fn read(outline: &Path) -> Result<Curriculum, String> {
-    let text = planning::read_text(outline).map_err(|error| error.to_string())?;
+    let text = files::read_text(outline).map_err(|error| error.to_string())?;
     Curriculum::read(&text).map_err(|why| format!("{}: {why}", files::name_of(outline)))
 }
