@@ -29,6 +29,8 @@ def set_the_scene(page, folder):
     shutil.copytree(folder / "arc-0", folder / "course")
     if page.name == "building.md":
         (folder / "module-1.2-outline.md").write_text(blocks(page, "markdown")[0], encoding="utf-8")
+    if page.name == "reader.md":
+        write(folder / "lesson.ipynb", [md("# Averages")])
     if page.name == "scaffolds.md":
         (folder / "scaffolds.yaml").write_text(blocks(page, "yaml")[0], encoding="utf-8")
         mean = code("def mean(xs):\n    return sum(xs) / len(xs)")

@@ -1,5 +1,6 @@
 """Kills, changes on disk, failed saves and internal errors, in the real window."""
 
+import contextlib
 import os
 import resource
 import signal
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from lessons import code, load, md, sources, write
+from selenium.common.exceptions import WebDriverException
 from window import Window, until, until_equal
 
 
@@ -86,7 +88,10 @@ def test_a_draft_of_a_file_that_has_changed_shows_the_difference_and_dont_save_d
     window.click("dialog .button.primary", "Recover")
     window.find(".on-disk", "Another program changed")
     window.press("ctrl+q")
-    window.click("dialog .button", "Don’t Save")
+    dont_save = window.find("dialog .button", "Don’t Save")
+    # The app may be gone before the driver hears back.
+    with contextlib.suppress(WebDriverException):
+        dont_save.click()
     until_closed(window)
     assert drafts() == []
     assert sources(lesson) == ["# Owls", "They hunt.", "count = 2"]
