@@ -344,9 +344,11 @@ def test_a_course_is_a_linked_site(browser, tmp_path):
         arc / "0.2-salt #1.ipynb", [md("# Salt\n\n## Why Salt?"), code("def salt():\n    return 421700421  # SOLUTION")]
     )
     lessons.write(arc / "0.2-salt-solutions.ipynb", [md("# Salt"), code("421700421")])
+    (tmp_path / "sea" / "CURRICULUM-OUTLINE.yaml").write_text("metadata:\n  title: Sea & <shore>\n")
     arcwright("export", "html", tmp_path / "sea")
     site = tmp_path / "sea" / "dist" / "site"
     browser.open(site / "index.html")
+    assert browser.texts("h1") == ["Sea & <shore>"]
     assert browser.texts(".arc li > a") == ["Waves", "Salt: 0.2-salt #1"] and "Up & <down>" in browser.seen()
     browser.click("a", "Waves")
     browser.click("main a", "Onward")

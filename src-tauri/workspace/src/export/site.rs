@@ -61,7 +61,8 @@ pub(crate) fn site(
     let editions: Vec<_> = lessons.par_iter().map(|path| Edition::new(open(path)?, path, options)).collect();
     handout::refuse_all(editions.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
     let pages = pages(&course.root, editions.into_iter().flatten().collect());
-    let title = files::name_of(&files::absolute(&course.root)).replace(['-', '_'], " ");
+    let by_folder = || crate::course::names::title(&files::name_of(&files::absolute(&course.root)));
+    let title = crate::planning::title_in(&course.root).unwrap_or_else(by_folder);
     let site = Site { course, output, title, pages, assets };
 
     let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();

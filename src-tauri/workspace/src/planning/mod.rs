@@ -48,6 +48,12 @@ pub(crate) fn plan_in(folder: &Path) -> Option<PathBuf> {
     names.into_iter().map(|name| folder.join(name)).find(|path| path.is_file())
 }
 
+/// The title that the plan in a folder gives its course.
+pub(crate) fn title_in(folder: &Path) -> Option<String> {
+    let plan = Curriculum::read(&files::read_text(&plan_in(folder)?).ok()?).ok()?;
+    Some(plan.metadata.title).filter(|title| !title.trim().is_empty())
+}
+
 fn text_if_there(path: &Path) -> Result<Option<String>> {
     path.exists().then(|| files::read_text(path)).transpose()
 }
