@@ -10,17 +10,17 @@ from selenium.webdriver.chrome.service import Service
 from window import Window
 
 QUIET = [
-    "--headless",
-    "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    # A request is still logged, but no name leads anywhere.
-    "--host-resolver-rules=MAP * ~NOTFOUND",
     "--no-proxy-server",
+    # Chromium does not start as root with its sandbox.
+    *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
 ]
+# A request is still logged, but no name leads anywhere.
+OFFLINE = "--host-resolver-rules=MAP * ~NOTFOUND"
 
 
 @contextlib.contextmanager
@@ -29,8 +29,7 @@ def chromium(profile):
     found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
     assert found and shutil.which("chromedriver"), "Chromium and chromedriver are needed; `make test` installs them"
     options.binary_location = found
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for argument in [*QUIET, f"--user-data-dir={profile}", *["--no-sandbox"] * is_root]:
+    for argument in ["--headless", "--disable-gpu", OFFLINE, *QUIET, f"--user-data-dir={profile}"]:
         options.add_argument(argument)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     options.ignore_local_proxy_environment_variables()

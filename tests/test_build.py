@@ -3,9 +3,9 @@
 import json
 import subprocess
 
-import nbclient
+import judge
 import pytest
-from lessons import BINARIES, ROOT, arcwright, md, read, sources, write
+from lessons import BINARIES, ROOT, arcwright, md, sources, write
 from window import until
 
 FINISHED = (ROOT / "docs" / "building.md").read_text(encoding="utf-8").split("````")[1].removeprefix("markdown\n")
@@ -52,10 +52,6 @@ Measure.
 """
 
 
-def run(path):
-    return nbclient.NotebookClient(read(path), timeout=120).execute()
-
-
 def build(folder, text, name="module-1.2-outline.md", *options, status=0):
     (folder / name).write_text(text, encoding="utf-8")
     return arcwright("build", name, *options, cwd=folder, status=status)
@@ -65,7 +61,7 @@ def test_a_sketch_builds_a_lesson_that_runs_with_its_text_intact_and_the_same_by
     done = build(tmp_path, SKETCH, "module-2.1-outline.md")
     assert "half done" in done.stderr and "counts 2 of “Widget”" in done.stderr
     path = tmp_path / "module-2.1.ipynb"
-    cells = run(path).cells
+    cells = judge.execute(path).cells
     kinds = [cell.id.split("-")[1] for cell in cells if cell.id.startswith("engagement-")]
     assert kinds == ["concept", "plotly", "widget", "anim", "video", "widget"]
     headings = [cell.source[3:] for cell in cells if cell.source.startswith("## ")]
@@ -82,7 +78,7 @@ def test_a_sketch_builds_a_lesson_that_runs_with_its_text_intact_and_the_same_by
 def test_the_manuals_outline_builds_a_finished_lesson(tmp_path):
     summary = json.loads(build(tmp_path, FINISHED, "module-1.2-outline.md", "--format", "json").stdout)
     assert (summary["toDos"], summary["warnings"]) == (0, [])
-    cells = run(tmp_path / "module-1.2.ipynb").cells
+    cells = judge.execute(tmp_path / "module-1.2.ipynb").cells
     assert next(cell for cell in cells if "def height" in cell.source).outputs[0].text == "-2.0\n"
 
 

@@ -9,8 +9,8 @@ import sysconfig
 import venv
 from pathlib import Path
 
+import judge
 import lessons
-import nbclient
 import pytest
 from lessons import arcwright, code, md
 from nbformat.v4 import new_output
@@ -203,7 +203,7 @@ def test_saved_outputs_are_those_of_nbclient(tmp_path):
         "raise ValueError('no')",
     ]
     path = lessons.write(tmp_path / "a.ipynb", [code(source) for source in sources])
-    theirs = nbclient.execute(lessons.read(path), allow_errors=True, coalesce_streams=True)
+    theirs = judge.execute(path, allow_errors=True, coalesce_streams=True)
     arcwright("run", path, "--save", status=1)
     for ours, wanted in zip(lessons.read(path).cells, theirs.cells, strict=True):
         assert (ours.execution_count, ours.outputs) == (wanted.execution_count, wanted.outputs)

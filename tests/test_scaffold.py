@@ -2,8 +2,8 @@
 
 import json
 
+import judge
 import lessons
-import nbclient
 import pytest
 from lessons import arcwright, code, md
 from nbformat.v4 import new_output
@@ -49,7 +49,7 @@ def with_spec(path, spec, *options, status=0):
 
 def run_all(path):
     """What each cell prints under Jupyter's own Run All."""
-    notebook = nbclient.execute(lessons.read(path), cwd=path.parent)
+    notebook = judge.execute(path, resources={"metadata": {"path": path.parent}})
     return ["".join(it.get("text", "") for it in cell.outputs) for cell in notebook.cells if cell.cell_type == "code"]
 
 

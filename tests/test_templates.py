@@ -3,9 +3,9 @@
 import ast
 import json
 
+import judge
 import pytest
 from lessons import arcwright, code, md, read, run_javascript, sources, write
-from nbclient import NotebookClient
 from window import until
 
 TEMPLATES = ["lesson", "tutorial", "blog", "concept", "reference", "demo"]
@@ -22,7 +22,7 @@ def faults(path):
 
 def run(path):
     """What each cell shows, by its id."""
-    notebook = NotebookClient(read(path), timeout=60).execute()
+    notebook = judge.execute(path)
     shown = {cell.id: cell.outputs for cell in notebook.cells if cell.cell_type == "code"}
     assert "traceback" not in json.dumps(notebook.metadata.get("widgets", {}))
     return shown

@@ -7,12 +7,12 @@ screen. Each start has its own colour, since a new window may begin with the pix
 import base64
 import contextlib
 import mmap
-import os
 import socket
 import statistics
 import subprocess
 import time
 
+import browser
 import lessons
 import psutil
 import window
@@ -48,12 +48,11 @@ def jupyterlab(env, path):
     lab = ["jupyter", "lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
     lab += ["--IdentityProvider.token=bench", "--LabApp.extension_manager=readonly", "--LabApp.news_url=None"]
     lab += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    browser = ["chromium", "--no-first-run", "--disable-background-networking", "--disable-component-update"]
-    browser += ["--disable-sync", "--disable-quic", "--window-size=1360,860", *["--no-sandbox"] * (os.geteuid() == 0)]
+    command = ["chromium", "--window-size=1360,860", *browser.QUIET]
     with window.running(lab, env=env, cwd=path.parent, stdout=subprocess.DEVNULL) as server:
         window.until(lambda: window.is_listening(port), "the Jupyter server")
         address = f"http://127.0.0.1:{port}/lab/tree/{path.name}?token=bench"
-        with window.running([*browser, address], env=env, stdout=subprocess.DEVNULL) as chromium:
+        with window.running([*command, address], env=env, stdout=subprocess.DEVNULL) as chromium:
             yield [server, chromium]
 
 
