@@ -37,6 +37,9 @@ format: ui/node_modules/.package-lock.json $(VENV)/installed
 bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLDER=, NBDEV= and PAGE= name your own notebooks
 	@scripts/install-packages bench
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r tests/requirements-bench.txt
+	@# Apart, since JupyterLab's packages make nbformat take seconds to import, which would flatter us against nbconvert.
+	python3 -m venv target/venv-lab
+	target/venv-lab/bin/pip install --quiet --disable-pip-version-check jupyterlab==4.7.0
 	PYTHONPATH=tests $(VENV)/bin/python -m bench $(if $(FOLDER),--check "$(FOLDER)") $(if $(NBDEV),--toolkit "$(NBDEV)") \
 		$(if $(PAGE),--html "$(PAGE)") $(if $(ONLY),--only $(ONLY))
 

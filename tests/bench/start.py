@@ -21,6 +21,7 @@ from .common import RELEASE, cells, row, table
 
 COLOURS = ((255, green, 255) for green in range(1, 100))
 SETTLING_SECONDS = 8
+LAB = lessons.ROOT / "target" / "venv-lab" / "bin" / "jupyter-lab"
 
 
 def marked_lesson(path, colour):
@@ -45,7 +46,7 @@ def jupyterlab(env, path):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    lab = ["jupyter", "lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
+    lab = [LAB, "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
     lab += ["--IdentityProvider.token=bench", "--LabApp.extension_manager=readonly", "--LabApp.news_url=None"]
     lab += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     command = ["chromium", "--window-size=1360,860", *browser.QUIET]

@@ -62,9 +62,16 @@ impl Default for Notebook {
 impl Notebook {
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
         let (text, encoding) = Encoding::decode(bytes)?;
-        let text = ArcStr::from(text.as_ref());
+        Self::of_text(text.as_ref().into(), encoding, Object::read)
+    }
+
+    fn of_text(
+        text: ArcStr,
+        encoding: Encoding,
+        read: fn(&Substr) -> serde_json::Result<Object>,
+    ) -> Result<Self, ReadError> {
         let body = text.substr_from(text.trim_start_matches('\u{feff}').trim_ascii());
-        let mut root = Object::read(&body).map_err(|error| ReadError::diagnose(&text, &error))?;
+        let mut root = read(&body).map_err(|error| ReadError::diagnose(&text, &error))?;
         let error_at = |cause, raw: &Substr| ReadError::at(cause, &text.as_bytes()[..raw.range().start]);
         let not_a_notebook = |why: String, raw| error_at(Cause::NotANotebook(why), raw);
 
@@ -83,24 +90,27 @@ impl Notebook {
         }
 
         let list = root.get("cells").cloned().ok_or_else(|| not_a_notebook("it has no \"cells\"".into(), &body))?;
-        let (items, depth) =
-            json::items_and_depth(&list).ok_or_else(|| not_a_notebook("\"cells\" is not a list".into(), &list))?;
-        if let Some(item) = items.get(MOST_CELLS) {
-            return Err(error_at(Cause::TooManyCells, item));
-        }
-        let suspects = if depth > DEEPEST { items.as_slice() } else { &[] };
-        if let Some(deep) = suspects.iter().chain(root.get("metadata")).find(|raw| json::depth(raw) >= DEEPEST) {
+        let objects = json::objects(&list).ok_or_else(|| not_a_notebook("\"cells\" is not a list".into(), &list))?;
+        if let Some(deep) = root.get("metadata").filter(|raw| json::depth(raw) >= DEEPEST) {
             return Err(error_at(Cause::TooDeep, deep));
         }
         let style = Arc::new(Style::of(&body));
-        let mut cells = Vec::with_capacity(items.len());
-        for (number, item) in (1..).zip(&items) {
-            let json =
-                Object::parse(item).ok_or_else(|| not_a_notebook(format!("cell {number} is not an object"), item))?;
-            if json.get("source").is_some_and(|raw| raw.len() > LONGEST_SOURCE) {
-                return Err(error_at(Cause::CellTooLong(number), item));
-            }
-            cells.push(Cell::read(json, &style));
+        let (mut cells, mut items) = (Vec::new(), Vec::new());
+        for (number, (item, depth, json)) in (1..).zip(objects) {
+            let cause = match json {
+                _ if number > MOST_CELLS => Cause::TooManyCells,
+                _ if depth > DEEPEST => Cause::TooDeep,
+                None => Cause::NotANotebook(format!("cell {number} is not an object")),
+                Some(json) if json.get("source").is_some_and(|raw| raw.len() > LONGEST_SOURCE) => {
+                    Cause::CellTooLong(number)
+                }
+                Some(json) => {
+                    cells.push(Cell::read(json, &style));
+                    items.push(item);
+                    continue;
+                }
+            };
+            return Err(error_at(cause, &item));
         }
         root.set_raw("cells", "[]".into(), &style, 0);
         let frame = Frame {
@@ -122,7 +132,9 @@ impl Notebook {
         // Writing a `Value` to memory cannot fail.
         let _ = serde::Serialize::serialize(&value, &mut serde_json::Serializer::with_formatter(&mut bytes, formatter));
         bytes.push(b'\n');
-        Self::read(&bytes)
+        // What `serde_json` has just written needs no validating.
+        let trust = |body: &Substr| Ok(Object::parse(body).unwrap_or(Object::empty()));
+        Self::of_text(Encoding::decode(&bytes)?.0.as_ref().into(), Encoding::Utf8, trust)
     }
 
     /// The file, in the encoding it was read in.

@@ -250,12 +250,29 @@ pub(crate) fn each_member(text: &str) -> Option<impl Iterator<Item = (Cow<'_, st
     Some(std::iter::from_fn(move || Some((decode_string(parts.next()?).unwrap_or_default(), parts.next()?))))
 }
 
-/// As [`items`], with how many levels the deepest of them has.
-pub(crate) fn items_and_depth(text: &Substr) -> Option<(Vec<Substr>, usize)> {
-    let mut deepest = 0;
-    let parts = text.starts_with('[').then(|| spans::parts_with_depth(text))?;
-    let items = parts.inspect(|(_, depth)| deepest = deepest.max(*depth)).map(|(item, _)| text.substr(item)).collect();
-    Some((items, deepest))
+/// The items of an array, each with how many levels it has and, if it is one, as an object. It scans the text once, where
+/// [`items`] and [`Object::parse`] would each do so.
+pub(crate) fn objects(text: &Substr) -> Option<impl Iterator<Item = (Substr, usize, Option<Object>)>> {
+    let (mut at, mut members) = (text.starts_with('[').then_some(1)?, Vec::new());
+    Some(std::iter::from_fn(move || {
+        let start = spans::next_start(text.as_bytes(), at)?;
+        if !text[start..].starts_with('{') {
+            let (item, depth) = spans::parts_with_depth(&text[start - 1..]).next()?;
+            at = start + item.len();
+            return Some((text.substr(start..at), depth, None));
+        }
+        let (mut parts, mut deepest) = (spans::parts_with_depth(&text[start..]), 0);
+        members.clear();
+        while let Some(((key, _), (value, depth))) = parts.next().zip(parts.next()) {
+            deepest = deepest.max(depth);
+            members.push((key, value));
+        }
+        let last_end = start + members.last().map_or(1, |(_, value)| value.end);
+        at = last_end + text[last_end..].find('}')? + 1;
+        let item = text.substr(start..at);
+        let object = Object::of_spans(&item, &members);
+        Some((item, deepest + 1, Some(object)))
+    }))
 }
 
 /// How many levels there are inside a value.

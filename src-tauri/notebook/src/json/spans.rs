@@ -12,16 +12,21 @@ pub(super) fn parts(json: &str) -> impl Iterator<Item = Range<usize>> {
 pub(super) fn parts_with_depth(json: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (bytes, mut at) = (json.as_bytes(), 1);
     std::iter::from_fn(move || {
-        let start = at + bytes.get(at..)?.iter().position(|&byte| !is_between(byte))?;
+        let start = next_start(bytes, at)?;
         let mut depth = 0;
         at = match bytes[start] {
-            b']' | b'}' => return None,
             b'"' => string_end(bytes, start + 1),
             b'[' | b'{' => nested_end(bytes, start + 1, &mut depth),
             _ => start + bytes[start..].iter().take_while(|&&byte| !is_between(byte) && !b"]}".contains(&byte)).count(),
         };
         Some((start..at, depth))
     })
+}
+
+/// Of the next part. `None` at the closing bracket.
+pub(super) fn next_start(bytes: &[u8], at: usize) -> Option<usize> {
+    let start = at + bytes.get(at..)?.iter().position(|&byte| !is_between(byte))?;
+    (!matches!(bytes[start], b']' | b'}')).then_some(start)
 }
 
 /// `at` is just after the opening bracket.
