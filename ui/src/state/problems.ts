@@ -3,7 +3,8 @@
 import { computed, effect, signal } from "@preact/signals";
 import { asFailure, backend } from "../backend";
 import type { Problems, Severity } from "../protocol";
-import { indexOf, isOpen, opening, version } from "./lesson";
+import { indexOf, isOpen, opening, run, version } from "./lesson";
+import { editing } from "./selection";
 
 /** Long enough that half a word is not reported as an undefined name. */
 const QUIET_MILLISECONDS = 250;
@@ -28,7 +29,8 @@ effect(() => {
     );
     if (isWanted) [problems.value, checkFailure.value] = [found, failure];
   };
-  const timer = setTimeout(check, problems.peek() ? QUIET_MILLISECONDS : 0);
+  const isChanging = editing.peek() !== null || run.peek().state === "busy";
+  const timer = setTimeout(check, problems.peek() && isChanging ? QUIET_MILLISECONDS : 0);
   return () => {
     isWanted = false;
     clearTimeout(timer);
