@@ -152,3 +152,10 @@ def test_one_click_opens_a_copy_and_the_help_menu_finds_it_again(launch, documen
     window.menu("h", 1)
     window.find(".notice", "earlier copy")
     assert sources(documents / "Arcwright Example" / "arc-0" / "0.1-words.ipynb")[2].endswith("# mine")
+
+
+def test_the_site_has_no_warning_and_its_lessons_link_to_the_toolkit(course):
+    assert "warning" not in arcwright("export", "html", ".", cwd=course).stderr
+    arc = course / "dist" / "site" / "arc-0"
+    assert 'href="arc_0_toolkit.py.html"' in (arc / "0.1-words.html").read_text(encoding="utf-8")
+    assert "split_words" in (arc / "arc_0_toolkit.py.html").read_text(encoding="utf-8")

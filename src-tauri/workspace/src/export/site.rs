@@ -30,6 +30,8 @@ struct Site<'a> {
     output: &'a Path,
     title: String,
     pages: Vec<SitePage>,
+    /// Where the course keeps those that have a page.
+    toolkits: Vec<PathBuf>,
     assets: Assets,
 }
 
@@ -63,16 +65,22 @@ pub(crate) fn site(
     let pages = pages(&course.root, editions.into_iter().flatten().collect());
     let by_folder = || crate::course::names::title(&files::name_of(&files::absolute(&course.root)));
     let title = crate::planning::title_in(&course.root).unwrap_or_else(by_folder);
-    let site = Site { course, output, title, pages, assets };
 
-    let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();
-    let mut groups = Vec::new();
-    for arc in arcs {
+    let mut shown = Vec::new();
+    for &arc in &arcs {
         let toolkit = arc_toolkit(course, arc, open)?;
         let leaks = if options.is_for_students { leaks(&toolkit, open)? } else { Vec::new() };
         warnings.extend(leaks.iter().map(|leak| format!("{leak}, and is left out")));
         let is_shown = leaks.is_empty() && toolkit.symbols.iter().any(|it| it.exported);
-        let link = is_shown.then(|| site.add_toolkit(toolkit, &mut artifacts));
+        shown.push(is_shown.then_some(toolkit));
+    }
+    let toolkits = shown.iter().flatten().map(|it| it.path.clone()).collect();
+    let site = Site { course, output, title, pages, toolkits, assets };
+
+    let mut artifacts: Vec<Artifact> = site.pages.par_iter().map(|page| site.lesson(page)).collect();
+    let mut groups = Vec::new();
+    for (arc, toolkit) in arcs.into_iter().zip(shown) {
+        let link = toolkit.map(|toolkit| site.add_toolkit(toolkit, &mut artifacts));
         groups.push(site.group(&course.arcs[arc], link));
     }
     let note = only.map(|number| format!("{ARC_NOTE}{number} -->")).unwrap_or_default();
@@ -141,10 +149,14 @@ impl Site<'_> {
         Artifact { within: self.output.into(), ..artifact }
     }
 
-    /// A link to a notebook of the course leads to its page.
+    /// A link to a notebook or a toolkit of the course leads to its page.
     fn follow(&self, from: &SitePage, url: &str) -> Option<String> {
-        let file = local_path(url).map(PathBuf::from).filter(|it| files::is_notebook(it))?;
-        let file = files::folder_of(&from.edition.source).join(file);
+        let file = files::folder_of(&from.edition.source).join(local_path(url)?);
+        if !files::is_notebook(&file) {
+            let toolkit = self.toolkits.iter().find(|it| crate::inside::real(it) == crate::inside::real(&file))?;
+            let page = from_root(&self.course.root, toolkit).with_added_extension("html");
+            return Some(reader::address(&between(&from.path, &page)));
+        }
         let to = self.pages.iter().find(|page| files::is_same_file(&page.edition.source, &file))?;
         let id = url.split_once('#').and_then(|(_, fragment)| reader::anchor(&to.edition.lesson, fragment));
         Some(reader::address(&between(&from.path, &to.path)) + &id.map(|id| format!("#{id}")).unwrap_or_default())
