@@ -65,6 +65,12 @@ def home_in(folder):
     return {f"XDG_{kind}_HOME": str(folder / kind.lower()) for kind in ("CONFIG", "DATA", "CACHE")}
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 def is_listening(port):
     with socket.socket() as client:
         return client.connect_ex(("127.0.0.1", port)) == 0
@@ -72,9 +78,7 @@ def is_listening(port):
 
 @contextlib.contextmanager
 def launch(env, home, *arguments, binaries=BINARIES):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     env = env | home_in(home)
     env |= {"TAURI_WEBVIEW_AUTOMATION": "true", "PATH": f"{home / 'bin'}:{env['PATH']}"}
 

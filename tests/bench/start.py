@@ -7,7 +7,6 @@ screen. Each start has its own colour, since a new window may begin with the pix
 import base64
 import contextlib
 import mmap
-import socket
 import statistics
 import subprocess
 import time
@@ -43,9 +42,7 @@ def arcwright(env, path):
 @contextlib.contextmanager
 def jupyterlab(env, path):
     """As `jupyter lab FILE` does it: the server, and once that listens, the browser."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = window.free_port()
     lab = [LAB, "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
     lab += ["--IdentityProvider.token=bench", "--LabApp.extension_manager=readonly", "--LabApp.news_url=None"]
     lab += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
