@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import { ShownCell } from "../lesson/ShownCell";
+import { Cautions, Message } from "../controls/controls";
+import { Dialog } from "../controls/Dialog";
+import { ShownCell } from "../controls/ShownCell";
 import type { BuildChange, BuildPreview, SourceKind } from "../protocol";
-import { Cautions, Message } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
 import { send, settled } from "../state/actions";
 import { showsCourse } from "../state/lesson";
 import { closeDialog, sentence, show } from "../state/messages";

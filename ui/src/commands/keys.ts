@@ -1,20 +1,17 @@
 /** Turns key presses into commands. */
 
 import { effect } from "@preact/signals";
-import { typeIntoEditor } from "../lesson/editorHandle";
-import { planner } from "../planner/state";
-import { awaited } from "../shell/Waiting";
+import { keyName } from "../controls/keyNames";
+import { awaited } from "../controls/Waiting";
+import { paste } from "../operations/cells";
+import { attachImage } from "../operations/files";
+import { planner } from "../operations/plan";
 import { pending } from "../state/actions";
+import { onEditorReady, typeIntoEditor } from "../state/editorHandle";
 import { isOpen, showsCourse, status } from "../state/lesson";
 import { dialog, question } from "../state/messages";
 import { editing } from "../state/selection";
-import { paste } from "./cells";
-import type { Command } from "./command";
-import { attachImage } from "./files";
-import { keyName } from "./keyNames";
-import { allCommands } from "./table";
-
-type Place = "editor" | "field" | "cells";
+import { commandFor, type Place } from "./table";
 
 /** How soon the second press of `D D` must follow. */
 const CHORD_MILLISECONDS = 1000;
@@ -28,14 +25,6 @@ function placeOf(target: EventTarget | null): Place {
   if (!(target instanceof Element)) return "cells";
   if (target.closest(".cm-editor")) return "editor";
   return target.closest("input, textarea, select, .pane, .find-bar") ? "field" : "cells";
-}
-
-function commandFor(name: string, place: Place): Command | undefined {
-  const has = ({ shortcut, cellKeys, editorKeys }: Command) =>
-    shortcut === name ||
-    (editorKeys?.includes(name) && (place !== "field" || name.startsWith("Mod+"))) ||
-    (cellKeys?.includes(name) && place === "cells");
-  return allCommands().find(({ command }) => has(command) && (command.enabled?.() ?? true))?.command;
 }
 
 function press(event: KeyboardEvent, place: Place): void {
@@ -77,7 +66,7 @@ function onKeyDown(event: KeyboardEvent): void {
 }
 
 /** Called again whenever what it waits for has happened. */
-export function catchUp(): void {
+function catchUp(): void {
   for (let event = backlog[0]; event && pending.peek() === 0; event = backlog[0]) {
     const isTyping = editing.peek()?.takesFocus ?? false;
     if (isTyping && isPlain(event)) {
@@ -106,6 +95,7 @@ function onPaste(event: ClipboardEvent): void {
 export function listenForKeys(): void {
   window.addEventListener("keydown", onKeyDown);
   window.addEventListener("paste", onPaste, { capture: true });
+  onEditorReady(catchUp);
   effect(() => {
     if (pending.value === 0) setTimeout(catchUp);
   });

@@ -2,9 +2,9 @@
 
 import { effect } from "@preact/signals";
 import { backend, type MenuEntry } from "../backend";
-import { awaited } from "../shell/Waiting";
+import { isEnabled, type Menu } from "../controls/command";
+import { awaited } from "../controls/Waiting";
 import { dialog, question } from "../state/messages";
-import type { Menu } from "./command";
 import { menus, run } from "./table";
 
 function entryOf(entry: Menu["entries"][number]): MenuEntry {
@@ -14,7 +14,7 @@ function entryOf(entry: Menu["entries"][number]): MenuEntry {
     type: "item",
     id: entry.id,
     text: entry.liveTitle?.() ?? entry.title,
-    enabled: entry.enabled?.() ?? true,
+    enabled: isEnabled(entry),
     shortcut: entry.shortcut?.replace("Mod", "CmdOrCtrl") ?? null,
   };
 }

@@ -3,15 +3,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { backend } from "../backend";
+import { Cards } from "../controls/Cards";
+import type { Command } from "../controls/command";
+import { FormDialog } from "../controls/Dialog";
+import { waitFor } from "../controls/Waiting";
+import { finishExport } from "../operations/files";
 import type { HtmlOptions, ReaderMode } from "../protocol";
-import { FormDialog } from "../shell/Dialog";
-import { waitFor } from "../shell/Waiting";
 import { settled } from "../state/actions";
 import { isOpen, status } from "../state/lesson";
 import { ask, reportFailure, say, show } from "../state/messages";
-import { Cards } from "../templates/Cards";
-import type { Command } from "./command";
-import { finishExport } from "./files";
 
 const MODES: [ReaderMode, string, string][] = [
   ["basic", "Basic", "One page to scroll through"],

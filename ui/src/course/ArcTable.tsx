@@ -3,10 +3,10 @@
 import { ChevronRight, GripVertical } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { switchTo } from "../commands/files";
-import { colourOf } from "../panes/Problems";
+import { colourOf } from "../controls/ProblemMark";
+import { useRowDrag } from "../controls/rowDrag";
+import { switchTo } from "../operations/files";
 import type { ArcView, LessonView } from "../protocol";
-import { useRowDrag } from "../shell/rowDrag";
 import { status } from "../state/lesson";
 import { count } from "../state/messages";
 import { previewReorder } from "./ReorderDialog";

@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import { finishExport } from "../commands/files";
+import { waitOrStop } from "../controls/Waiting";
+import { finishExport } from "../operations/files";
 import { FRESHNESS } from "../panes/Toolkit";
 import type { ArtifactKind, Exported, ModuleKind } from "../protocol";
-import { waitOrStop } from "../shell/Waiting";
 import { status } from "../state/lesson";
 import { sentence } from "../state/messages";
 import { exportCourse } from "./HandoutDialog";

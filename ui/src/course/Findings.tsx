@@ -2,12 +2,12 @@
 
 import type { JSX } from "preact";
 import { backend } from "../backend";
-import { switchTo } from "../commands/files";
-import { DifferenceView } from "../panes/DifferenceView";
-import { ICONS } from "../panes/Problems";
+import { Message } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { DifferenceView } from "../controls/DifferenceView";
+import { ICONS } from "../controls/ProblemMark";
+import { switchTo } from "../operations/files";
 import type { CourseProblem } from "../protocol";
-import { Message } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { keys } from "../state/lesson";
 import { reportFailure, sentence, show } from "../state/messages";

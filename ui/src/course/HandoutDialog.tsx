@@ -1,10 +1,10 @@
 /** Export Course lists every file before it writes one. */
 
 import { asFailure, backend } from "../backend";
-import { finishExport } from "../commands/files";
-import { Cautions } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
-import { waitFor, waitOrStop } from "../shell/Waiting";
+import { Cautions } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { waitFor, waitOrStop } from "../controls/Waiting";
+import { finishExport } from "../operations/files";
 import { settled } from "../state/actions";
 import { closeDialog, sentence, show, tellFailure } from "../state/messages";
 

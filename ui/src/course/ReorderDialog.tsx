@@ -3,12 +3,12 @@
 import { ArrowRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { asFailure, backend } from "../backend";
-import { saveAllFirst } from "../commands/files";
-import { DifferenceView } from "../panes/DifferenceView";
+import { Cautions } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { DifferenceView } from "../controls/DifferenceView";
+import { waitFor } from "../controls/Waiting";
+import { saveAllFirst } from "../operations/files";
 import type { LessonView, ReorderPreview } from "../protocol";
-import { Cautions } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
-import { waitFor } from "../shell/Waiting";
 import { send } from "../state/actions";
 import { count, show, tellFailure } from "../state/messages";
 

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { switchTo } from "../commands/files";
+import { switchTo } from "../operations/files";
 import type { LessonView, SymbolPath } from "../protocol";
 import { count } from "../state/messages";
 

@@ -2,20 +2,21 @@ import { useComputed } from "@preact/signals";
 import { ArrowDown, ArrowUp, ChevronRight, CopyPlus, LifeBuoy, Pencil, Plus, Tag, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { backend } from "../backend";
-import { changeKind, insert } from "../commands/cells";
-import { switchTo } from "../commands/files";
-import { ProblemMark } from "../panes/Problems";
+import { CommandButton, Html, keepFocus, Segments } from "../controls/controls";
+import { ProblemMark } from "../controls/ProblemMark";
+import { px } from "../controls/px";
+import { ROLE_NAMES } from "../controls/roles";
+import { changeKind, insert } from "../operations/cells";
+import { switchTo } from "../operations/files";
 import type { CellKey, CellKind, CellRow } from "../protocol";
 import { InputPrompt, RunButton } from "../run/RunViews";
 import { VerdictBadge } from "../run/Verification";
-import { CommandButton, Html, keepFocus, Segments } from "../shell/controls";
-import { px } from "../shell/px";
 import { act } from "../state/actions";
 import { rowOf } from "../state/lesson";
 import { rendered } from "../state/rendered";
 import { findBar } from "../state/search";
 import { active, edit, editing, goTo, selectByClick, selected } from "../state/selection";
-import { ROLE_NAMES } from "./roles";
+import { deleteCells, duplicateCells, editCell, editTags, moveDown, moveUp } from "./commands";
 import { editorClass, SourceEditor } from "./SourceEditor";
 
 const KINDS: [CellKind, string][] = [
@@ -165,12 +166,12 @@ function CellTools({ row }: { row: CellRow }): JSX.Element {
         value={row.kind}
         onChange={changeKind}
       />
-      {row.kind === "markdown" && !editing.value && <CommandButton id="edit" icon={Pencil} />}
-      <CommandButton id="tags" icon={Tag} />
-      <CommandButton id="moveUp" icon={ArrowUp} />
-      <CommandButton id="moveDown" icon={ArrowDown} />
-      <CommandButton id="duplicate" icon={CopyPlus} />
-      <CommandButton id="delete" icon={Trash2} />
+      {row.kind === "markdown" && !editing.value && <CommandButton command={editCell} icon={Pencil} />}
+      <CommandButton command={editTags} icon={Tag} />
+      <CommandButton command={moveUp} icon={ArrowUp} />
+      <CommandButton command={moveDown} icon={ArrowDown} />
+      <CommandButton command={duplicateCells} icon={CopyPlus} />
+      <CommandButton command={deleteCells} icon={Trash2} />
     </div>
   );
 }

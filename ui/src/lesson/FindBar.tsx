@@ -1,10 +1,10 @@
 import { CaseSensitive, ChevronDown, ChevronUp, Regex, Replace, WholeWord, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { IconButton, keepFocus } from "../shell/controls";
+import { IconButton, keepFocus } from "../controls/controls";
+import { focusLesson } from "../controls/focus";
 import { changeQuery, current, findBar, findNext, matches, query, queryError, replace } from "../state/search";
 import { editing } from "../state/selection";
-import { focusLesson } from "./LessonView";
 
 /** The cursor is left on the match. */
 function close(): void {

@@ -2,8 +2,9 @@ import { useSignalEffect } from "@preact/signals";
 import { defaultRangeExtractor, type Range } from "@tanstack/virtual-core";
 import type { JSX } from "preact";
 import { useCallback, useLayoutEffect, useRef } from "preact/hooks";
-import { px } from "../shell/px";
-import { useVirtualList } from "../shell/useVirtualList";
+import { focusLesson } from "../controls/focus";
+import { px } from "../controls/px";
+import { useVirtualList } from "../controls/useVirtualList";
 import { indexOf, keys, rowOf } from "../state/lesson";
 import { editing, revealed, topCell } from "../state/selection";
 import { AddCell, CellView } from "./CellView";
@@ -13,10 +14,6 @@ const CELL_PADDING = 30;
 const TYPICAL_OUTPUT = 70;
 /** Room above a cell that is scrolled to, for its toolbar. */
 const HEADROOM = 28;
-
-export function focusLesson(): void {
-  document.querySelector<HTMLElement>(".lesson")?.focus({ preventScroll: true });
-}
 
 export function LessonView(): JSX.Element {
   const scroller = useRef<HTMLElement>(null);

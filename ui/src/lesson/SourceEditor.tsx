@@ -2,14 +2,13 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { backend } from "../backend";
-import { catchUp } from "../commands/keys";
 import type { CellRow, Rendered } from "../protocol";
 import { act, pending, type } from "../state/actions";
+import { announceEditorReady, setEditorHandle } from "../state/editorHandle";
 import { isOpen, status } from "../state/lesson";
 import { current, matches } from "../state/search";
 import { type Editing, edit, step } from "../state/selection";
 import type { CellEditor } from "./codemirror";
-import { setEditorHandle } from "./editorHandle";
 
 /** CodeMirror is most of the page's code, so it loads once the lesson is on screen. */
 export const editorClass = signal<typeof CellEditor | null>(null);
@@ -75,7 +74,7 @@ export function SourceEditor({ Editor, row, source, request }: Props): JSX.Eleme
     if (request.takesFocus) editor.current?.view.focus();
     const end = row.kind === "code" || source.text.length < 400 ? source.text.length : 0;
     if (request.range || isFirst) editor.current?.select(request.range ?? [end, end]);
-    catchUp();
+    announceEditorReady();
   }, [source, isSettled, request]);
 
   const found = matches.value;

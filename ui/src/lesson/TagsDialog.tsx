@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { FormDialog } from "../controls/Dialog";
 import type { CellKey } from "../protocol";
-import { FormDialog } from "../shell/Dialog";
 import { act } from "../state/actions";
 import { rowOf } from "../state/lesson";
 

@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { backend } from "../backend";
+import { FormDialog } from "../controls/Dialog";
 import type { Details } from "../protocol";
-import { FormDialog } from "../shell/Dialog";
 import { act } from "../state/actions";
 import { show } from "../state/messages";
 import { active } from "../state/selection";

@@ -10,27 +10,21 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { focusLesson } from "../lesson/LessonView";
-import { ROLE_NAMES } from "../lesson/roles";
-import { ProblemMark } from "../panes/Problems";
-import { CommandButton, Message } from "../shell/controls";
-import { px } from "../shell/px";
-import { useVirtualList } from "../shell/useVirtualList";
-import { setLayout } from "../state/layout";
+import { CommandButton, Message } from "../controls/controls";
+import { focusLesson } from "../controls/focus";
+import { ProblemMark } from "../controls/ProblemMark";
+import { px } from "../controls/px";
+import { ROLE_NAMES } from "../controls/roles";
+import { useVirtualList } from "../controls/useVirtualList";
 import { rowOf } from "../state/lesson";
 import { sentence } from "../state/messages";
+import { cursor, ROW_HEIGHT, type Row, rowAt, rows, setFolded } from "../state/outline";
 import { activeIndex, editing, extendTo, goTo, reveal, selectByClick, selected, topCell } from "../state/selection";
+import { foldSections, unfoldSections } from "./commands";
 import { allowDragging, drag, pointer } from "./drag";
-import { cursor, ROW_HEIGHT, type Row, rowAt, rows, setFolded } from "./rows";
 
 const INDENT = 14;
 const WARNINGS_SHOWN = 3;
-
-export function focusOutline(): void {
-  setLayout({ showsOutline: true });
-  editing.value = null;
-  setTimeout(() => document.querySelector<HTMLElement>(".outline")?.focus());
-}
 
 function moveCursor(row: Row | undefined, extend = false): void {
   if (!row) return;
@@ -95,8 +89,8 @@ export function Outline(): JSX.Element {
     <>
       <header class="bar">
         <h2 class="caption">Outline</h2>
-        <CommandButton id="foldAll" icon={ChevronsDownUp} />
-        <CommandButton id="unfoldAll" icon={ChevronsUpDown} />
+        <CommandButton command={foldSections} icon={ChevronsDownUp} />
+        <CommandButton command={unfoldSections} icon={ChevronsUpDown} />
       </header>
       <div
         class="outline"

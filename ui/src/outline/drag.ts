@@ -3,83 +3,15 @@
 import { signal } from "@preact/signals";
 import { DragGesture } from "@use-gesture/vanilla";
 import { backend } from "../backend";
-import type { Dragged, DropPreview, DropTarget } from "../protocol";
 import { act } from "../state/actions";
-import { rowOf } from "../state/lesson";
-import { count } from "../state/messages";
-import { selected, selectedCells } from "../state/selection";
-import { ROW_HEIGHT, type Row, rows } from "./rows";
-
-/** A place between two rows. */
-interface Gap {
-  /** The index of the row below it. */
-  at: number;
-  depth: number;
-  to: DropTarget;
-}
-
-export interface Drag {
-  what: Dragged;
-  label: string;
-  /** The ids of the rows that travel. */
-  lifted: ReadonlySet<string>;
-  gap: Gap | null;
-  /** The backend's word on dropping at `gap`, once it has come. */
-  preview: DropPreview | null;
-}
+import { ROW_HEIGHT, rows } from "../state/outline";
+import { type Drag, type Gap, lift, nearestGap } from "./gaps";
 
 export const drag = signal<Drag | null>(null);
 export const pointer = signal({ x: 0, y: 0 });
 
 /** Within this distance of the top or the bottom the list scrolls, and faster the nearer. */
 const EDGE = 40;
-
-/** The index after the last row that is inside the row at `index`. */
-function endOf(all: Row[], index: number): number {
-  let end = index + 1;
-  while ((all[end]?.depth ?? -1) > (all[index]?.depth ?? 0)) end++;
-  return end;
-}
-
-/** A section keeps its heading's level, so it goes beside sections as deep as itself, or at the end of one above. */
-function sectionGaps(all: Row[], own: number): Gap[] {
-  const { depth, section: moved } = all[own] ?? { depth: 0, section: null };
-  const gaps = new Map<number, Gap>();
-  all.forEach(({ section }, at) => {
-    if (section?.depth === depth) {
-      gaps.set(at, { at, depth, to: { beforeSection: section.id } });
-      gaps.set(endOf(all, at), { at: endOf(all, at), depth, to: { afterSection: section.id } });
-    } else if (section?.depth === depth - 1 && !moved?.isPart) {
-      gaps.set(endOf(all, at), { at: endOf(all, at), depth, to: { afterSection: section.id } });
-    }
-  });
-  return [...gaps.values()];
-}
-
-function cellGaps(all: Row[]): Gap[] {
-  const depthAfter = (row: Row | undefined) => (row ? row.depth + Number(row.section !== null && !row.isFolded) : 0);
-  const gaps = all.map(({ section, cell, depth }, at): Gap => {
-    return section
-      ? { at, depth: depthAfter(all[at - 1]), to: { beforeSection: section.id } }
-      : { at, depth, to: { beforeCell: cell } };
-  });
-  return [...gaps, { at: all.length, depth: depthAfter(all.at(-1)), to: "end" }];
-}
-
-function lift(all: Row[], index: number, row: Row): [Drag, Gap[]] {
-  const ids = (lifted: Row[]) => new Set(lifted.map(({ id }) => id));
-  if (row.section) {
-    const lifted = ids(all.slice(index, endOf(all, index)));
-    return [
-      { what: { section: row.section.id }, label: row.section.title, lifted, gap: null, preview: null },
-      sectionGaps(all, index),
-    ];
-  }
-  const cells = new Set(selected.value.has(row.cell) ? selectedCells() : [row.cell]);
-  const label = cells.size > 1 ? count(cells.size, "cell") : rowOf(row.cell)?.value.label || "Empty cell";
-  const lifted = ids(all.filter(({ cell }) => cells.has(cell)));
-  return [{ what: { cells: [...cells] }, label, lifted, gap: null, preview: null }, cellGaps(all)];
-}
 
 /** Returns the function that ends it. `content` holds the rows, and scrolls within `scroller`. */
 export function allowDragging(scroller: HTMLElement, content: HTMLElement): () => void {
@@ -103,8 +35,7 @@ export function allowDragging(scroller: HTMLElement, content: HTMLElement): () =
     const { x, y } = pointer.value;
     const { top, bottom, right } = scroller.getBoundingClientRect();
     const down = rowsDown(Math.max(top, Math.min(bottom, y)));
-    const nearer = (a: Gap | null, b: Gap) => (a && Math.abs(a.at - down) <= Math.abs(b.at - down) ? a : b);
-    const gap = x > right + 4 * EDGE ? null : gaps.reduce(nearer, null);
+    const gap = x > right + 4 * EDGE ? null : nearestGap(gaps, down);
     if (drag.value && drag.value.gap !== gap) drag.value = { ...drag.value, gap, preview: null };
     void askBackend();
   };

@@ -1,29 +1,20 @@
-import { ChevronRight, CircleAlert, Info, type LucideIcon, TriangleAlert } from "lucide-preact";
+import { ChevronRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { backend } from "../backend";
+import { Html, Message } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { DifferenceView } from "../controls/DifferenceView";
+import { focusLesson } from "../controls/focus";
+import { pick } from "../controls/Picker";
+import { colourOf, ICONS } from "../controls/ProblemMark";
 import { editDetails } from "../lesson/forms";
-import { focusLesson } from "../lesson/LessonView";
-import type { FixChoice, Problem, Problems, Profile, Severity } from "../protocol";
+import type { FixChoice, Problem, Problems, Profile } from "../protocol";
 import { Verification } from "../run/Verification";
-import { Html, Message } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
-import { pick } from "../shell/Picker";
 import { act, settled } from "../state/actions";
 import { indexOf } from "../state/lesson";
 import { closeDialog, count, say, sentence, show } from "../state/messages";
-import { checkFailure, marks, problems } from "../state/problems";
+import { checkFailure, problems } from "../state/problems";
 import { edit, goTo, reveal } from "../state/selection";
-import { DifferenceView } from "./DifferenceView";
-
-export const ICONS: Record<Severity, [LucideIcon, string]> = {
-  error: [CircleAlert, "error"],
-  warning: [TriangleAlert, "warning"],
-  hint: [Info, "muted"],
-};
-
-export function colourOf(score: number): string {
-  return score >= 90 ? "good" : score >= 60 ? "warning" : "error";
-}
 
 export async function chooseProfile(): Promise<void> {
   const chosen = await pick<{ profile: Profile | null }>("Check this lesson as…", [
@@ -187,23 +178,5 @@ function ProblemRow({ problem }: { problem: Problem }): JSX.Element {
         </button>
       </div>
     </li>
-  );
-}
-
-/** The sign of the gravest problem in a run of cells. */
-export function ProblemMark({ from, to }: { from: number; to: number }): JSX.Element | null {
-  const within = marks.value.filter(({ index }) => index >= from && index < to);
-  if (!within[0]) return null;
-  const [Icon, colour] = ICONS[within[0].severity];
-  return (
-    <span
-      class={`problem-mark ${colour}`}
-      title={within
-        .slice(0, 8)
-        .map(({ message }) => sentence(message))
-        .join("\n")}
-    >
-      <Icon size={13} aria-label={count(within.length, "problem")} />
-    </span>
   );
 }

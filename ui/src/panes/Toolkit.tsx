@@ -2,16 +2,16 @@ import { computed, signal } from "@preact/signals";
 import { Copy, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
 import { backend } from "../backend";
-import { exportAs } from "../commands/files";
+import { Cautions, Html, IconButton, Message, Segments } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { useAnswer } from "../controls/useAnswer";
+import { exportAs } from "../operations/files";
 import type { Freshness, ToolkitScope, Symbol as ToolkitSymbol, ToolkitView } from "../protocol";
-import { Cautions, Html, IconButton, Message, Segments } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { openArc } from "../state/arc";
 import { keys } from "../state/lesson";
 import { count, reportFailure, say, sentence, show } from "../state/messages";
 import { goTo } from "../state/selection";
-import { useAnswer } from "./useAnswer";
 
 export const chosenScope = signal<ToolkitScope | null>(null);
 /** In an arc, the toolkit of one lesson would take the place of the arc's, so it is not what is offered first. */

@@ -3,13 +3,13 @@
 import { ChevronRight, GripVertical, Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { IconButton, Segments } from "../controls/controls";
+import { Field } from "../controls/Fields";
+import { useRowDrag } from "../controls/rowDrag";
+import { answer, openChapter, save } from "../operations/plan";
 import type { Chapter, Curriculum } from "../protocol";
-import { IconButton, Segments } from "../shell/controls";
-import { Field } from "../shell/Fields";
-import { useRowDrag } from "../shell/rowDrag";
 import { ask } from "../state/messages";
 import { Records, Sentences } from "./inputs";
-import { answer, openChapter, save } from "./state";
 
 const BLANK: Chapter = {
   number: "",

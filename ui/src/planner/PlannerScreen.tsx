@@ -2,10 +2,10 @@
 
 import { Circle, CircleCheck } from "lucide-preact";
 import type { JSX } from "preact";
+import { Message } from "../controls/controls";
+import { comparePlan, fileTrouble, goTo, leavePlanner, save, saving, step, unsaved } from "../operations/plan";
 import type { PlanCheck, PlanView } from "../protocol";
-import { Message } from "../shell/controls";
 import { sentence } from "../state/messages";
-import { comparePlan, fileTrouble, goTo, leavePlanner, save, saving, step, unsaved } from "./state";
 import { STEPS } from "./steps";
 
 const FAULTS_SHOWN = 4;

@@ -2,8 +2,8 @@
 
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { IconButton } from "../shell/controls";
-import { Field } from "../shell/Fields";
+import { IconButton } from "../controls/controls";
+import { Field } from "../controls/Fields";
 
 interface ListProps<Item> {
   label: string;

@@ -1,12 +1,12 @@
 /** The questions of each step, and what the planner says back. */
 
 import type { JSX } from "preact";
+import { Field } from "../controls/Fields";
+import { answer, buildChapter, type Step, writeSpecs } from "../operations/plan";
 import type { Curriculum, NarrativeArc, Series } from "../protocol";
-import { Field } from "../shell/Fields";
 import { count, say } from "../state/messages";
 import { Chapters } from "./Chapters";
 import { Records, Sentences } from "./inputs";
-import { answer, buildChapter, type Step, writeSpecs } from "./state";
 
 interface Props {
   plan: Curriculum;

@@ -4,13 +4,13 @@ import { useComputed } from "@preact/signals";
 import { LoaderCircle, Play, TriangleAlert, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { focusLesson } from "../lesson/LessonView";
+import { IconButton, keepFocus, Message } from "../controls/controls";
+import { Dialog } from "../controls/Dialog";
+import { focusLesson } from "../controls/focus";
+import { chooseKernel, offerSetup, request, runCells } from "../operations/running";
 import type { CellKey, CellRow, KernelState } from "../protocol";
-import { IconButton, keepFocus, Message } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
 import { queued, run, status } from "../state/lesson";
 import { sentence } from "../state/messages";
-import { chooseKernel, offerSetup, request, runCells } from "./commands";
 
 const STATES: Record<KernelState, string> = {
   off: "not started",

@@ -3,14 +3,14 @@
 import { useComputed } from "@preact/signals";
 import { CircleAlert, CircleCheck, History, LoaderCircle, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
+import { Message } from "../controls/controls";
+import { request, verify } from "../operations/running";
 import type { CellKey, ShownVerdict } from "../protocol";
-import { Message } from "../shell/controls";
 import { act } from "../state/actions";
 import { indexOf, run } from "../state/lesson";
 import { count, sentence } from "../state/messages";
 import { problems, verdicts } from "../state/problems";
 import { goTo } from "../state/selection";
-import { request, verify } from "./commands";
 
 function summary(all: ShownVerdict[]): [JSX.Element, string] {
   const number = (test: (verdict: ShownVerdict) => boolean) => all.filter(test).length;

@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { useErrorBoundary } from "preact/hooks";
-import { saveAll } from "../commands/files";
+import { saveAll } from "../operations/files";
 import { closeDialog, reportFailure } from "../state/messages";
 
 function report(error: unknown): void {

@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
-import { saveAll } from "../commands/files";
-import { Message } from "../shell/controls";
+import { Message } from "../controls/controls";
+import { saveAll } from "../operations/files";
 import { status } from "../state/lesson";
 
 /** Stays for as long as there are edits whose recovery draft cannot be written. */

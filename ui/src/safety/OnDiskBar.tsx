@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
-import { compareWithFile, save } from "../commands/files";
-import { Message } from "../shell/controls";
+import { Message } from "../controls/controls";
+import { compareWithFile, save } from "../operations/files";
 import { status } from "../state/lesson";
 
 /** Says what another program did to the file. It is no dialog, so that it cannot take keys that were meant for a cell. */

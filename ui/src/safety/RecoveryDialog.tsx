@@ -3,14 +3,14 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { asFailure, backend } from "../backend";
-import { resumePlan } from "../planner/state";
+import { Versions } from "../controls/CompareDialog";
+import { Message } from "../controls/controls";
+import { Dialog } from "../controls/Dialog";
+import { resumePlan } from "../operations/plan";
 import type { Recoverable } from "../protocol";
-import { Message } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { showsCourse } from "../state/lesson";
 import { ask, closeDialog, sentence, show, tellFailure } from "../state/messages";
-import { Versions } from "./CompareDialog";
 
 export const drafts = signal<Recoverable[]>([]);
 

@@ -3,9 +3,9 @@
 import { CircleAlert, GripVertical, Plus, Trash2 } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { IconButton, Message } from "../controls/controls";
+import { useRowDrag } from "../controls/rowDrag";
 import type { Stage, Stub } from "../protocol";
-import { IconButton, Message } from "../shell/controls";
-import { useRowDrag } from "../shell/rowDrag";
 import { sections } from "../state/lesson";
 import { sentence } from "../state/messages";
 import { inFlow, moved, newRow, type Row, spreadsheetRows, withFlow, withPasted } from "./components";

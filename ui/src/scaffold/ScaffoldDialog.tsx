@@ -3,11 +3,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import { DifferenceView } from "../panes/DifferenceView";
-import { useAnswer } from "../panes/useAnswer";
+import { Cautions, Message } from "../controls/controls";
+import { Dialog } from "../controls/Dialog";
+import { DifferenceView } from "../controls/DifferenceView";
+import { useAnswer } from "../controls/useAnswer";
 import type { Spec } from "../protocol";
-import { Cautions, Message } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
 import { send } from "../state/actions";
 import { ask, closeDialog, sentence } from "../state/messages";
 

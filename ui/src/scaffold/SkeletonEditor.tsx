@@ -5,11 +5,11 @@ import { ArrowRightLeft, CircleAlert, CircleCheck, LoaderCircle } from "lucide-p
 import { Fragment, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import { backend } from "../backend";
-import { useAnswer } from "../panes/useAnswer";
+import { IconButton } from "../controls/controls";
+import { Field } from "../controls/Fields";
+import { useAnswer } from "../controls/useAnswer";
+import { request } from "../operations/running";
 import type { SkeletonSpec, Stage } from "../protocol";
-import { request } from "../run/commands";
-import { IconButton } from "../shell/controls";
-import { Field } from "../shell/Fields";
 import { run } from "../state/lesson";
 import { sentence } from "../state/messages";
 import { ComponentGrid } from "./ComponentGrid";

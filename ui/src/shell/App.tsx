@@ -10,14 +10,20 @@ import {
   SquareTerminal,
 } from "lucide-preact";
 import type { JSX } from "preact";
+import { commandWithId } from "../commands/table";
+import { CommandButton } from "../controls/controls";
+import { QuestionDialog } from "../controls/Dialog";
+import { focusLesson } from "../controls/focus";
+import { px } from "../controls/px";
+import { Splitter } from "../controls/Splitter";
+import { WaitingDialog } from "../controls/Waiting";
 import { ArcModules } from "../course/ArcModules";
 import { CourseScreen } from "../course/CourseScreen";
 import { FindBar } from "../lesson/FindBar";
-import { focusLesson, LessonView } from "../lesson/LessonView";
+import { LessonView } from "../lesson/LessonView";
+import { planner } from "../operations/plan";
 import { Outline } from "../outline/Outline";
-import { SidePane } from "../panes/SidePane";
 import { PlannerScreen } from "../planner/PlannerScreen";
-import { planner } from "../planner/state";
 import { SetupDialog, TroubleBar } from "../run/RunViews";
 import { DialogBoundary, ScreenBoundary } from "../safety/Boundary";
 import { NoDraftBar } from "../safety/NoDraftBar";
@@ -25,14 +31,10 @@ import { OnDiskBar } from "../safety/OnDiskBar";
 import { layout, setLayout } from "../state/layout";
 import { isOpen, opening, showsCourse, status } from "../state/lesson";
 import { dialog } from "../state/messages";
-import { CommandButton } from "./controls";
-import { QuestionDialog } from "./Dialog";
 import { NoticeCard } from "./NoticeCard";
-import { px } from "./px";
-import { Splitter } from "./Splitter";
+import { SidePane } from "./SidePane";
 import { StartScreen } from "./StartScreen";
 import { StatusBar } from "./StatusBar";
-import { WaitingDialog } from "./Waiting";
 
 export function App(): JSX.Element {
   const showsDesk = isOpen.value && !planner.value && !showsCourse.value;
@@ -107,19 +109,19 @@ function Desk(): JSX.Element {
 function TopBar(): JSX.Element {
   return (
     <header class="bar">
-      <CommandButton id="outline" icon={PanelLeft} />
-      <CommandButton id="course" icon={LibraryBig} />
+      <CommandButton command={commandWithId("outline")} icon={PanelLeft} />
+      <CommandButton command={commandWithId("course")} icon={LibraryBig} />
       <span class="lesson-name" title={status.value?.path ?? undefined}>
         {status.value?.name}
       </span>
-      <CommandButton id="runAndAdvance" icon={Play} />
-      <CommandButton id="interrupt" icon={Square} />
-      <CommandButton id="restart" icon={RotateCcw} />
-      <CommandButton id="runAll" icon={FastForward} />
+      <CommandButton command={commandWithId("runAndAdvance")} icon={Play} />
+      <CommandButton command={commandWithId("interrupt")} icon={Square} />
+      <CommandButton command={commandWithId("restart")} icon={RotateCcw} />
+      <CommandButton command={commandWithId("runAll")} icon={FastForward} />
       <span class="divider" />
-      <CommandButton id="find" icon={Search} />
-      <CommandButton id="palette" icon={SquareTerminal} />
-      <CommandButton id="pane" icon={PanelRight} />
+      <CommandButton command={commandWithId("find")} icon={Search} />
+      <CommandButton command={commandWithId("palette")} icon={SquareTerminal} />
+      <CommandButton command={commandWithId("pane")} icon={PanelRight} />
     </header>
   );
 }

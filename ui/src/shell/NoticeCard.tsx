@@ -1,12 +1,12 @@
 import { CircleAlert, CircleCheck, TriangleAlert, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { IconButton, keepFocus, Message } from "../controls/controls";
+import { px } from "../controls/px";
 import { act } from "../state/actions";
 import { layout } from "../state/layout";
 import { notice, sentence } from "../state/messages";
 import { goTo } from "../state/selection";
-import { IconButton, keepFocus, Message } from "./controls";
-import { px } from "./px";
 
 const MILLISECONDS_SHOWN = 8000;
 

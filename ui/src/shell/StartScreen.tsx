@@ -10,9 +10,9 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import icon from "../../../icons/icon.svg";
-import { openPath } from "../commands/files";
-import { keyLabel } from "../commands/keyNames";
 import { commandWithId, run } from "../commands/table";
+import { keyLabel } from "../controls/keyNames";
+import { openPath } from "../operations/files";
 import { recent } from "../state/lesson";
 
 const WAYS_IN: [string, LucideIcon, string, string][] = [
@@ -41,7 +41,7 @@ export function StartScreen(): JSX.Element {
             <Icon size={20} />
             <strong>{title}</strong>
             <span>{detail}</span>
-            {commandWithId(id)?.shortcut && <kbd>{keyLabel(commandWithId(id))}</kbd>}
+            {commandWithId(id).shortcut && <kbd>{keyLabel(commandWithId(id))}</kbd>}
           </button>
         ))}
       </div>

@@ -3,13 +3,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { backend } from "../backend";
-import type { Command } from "../commands/command";
-import { leaveFor } from "../commands/files";
+import { Cards } from "../controls/Cards";
+import type { Command } from "../controls/command";
+import { FormDialog } from "../controls/Dialog";
+import { Field } from "../controls/Fields";
+import { leaveFor } from "../operations/files";
 import type { CodeLanguage, NewNotebook, Template } from "../protocol";
-import { FormDialog } from "../shell/Dialog";
-import { Field } from "../shell/Fields";
 import { show } from "../state/messages";
-import { Cards } from "./Cards";
 
 const TEMPLATES: [Template, string, string][] = [
   ["lesson", "Lesson", "A module of a course, with exercises"],

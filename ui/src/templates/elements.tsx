@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import type { Command, Menu } from "../commands/command";
+import type { Command, Menu } from "../controls/command";
+import { Message } from "../controls/controls";
+import { FormDialog } from "../controls/Dialog";
+import { Field } from "../controls/Fields";
 import type { LessonElement } from "../protocol";
-import { Message } from "../shell/controls";
-import { FormDialog } from "../shell/Dialog";
-import { Field } from "../shell/Fields";
 import { act, send } from "../state/actions";
 import { isOpen, showsCourse } from "../state/lesson";
 import { sentence, show } from "../state/messages";

@@ -1,10 +1,10 @@
+import type { Command, Menu } from "../../controls/command";
 import { exportModule } from "../../course/Artifacts";
 import { exportCourse } from "../../course/HandoutDialog";
+import { exportAs } from "../../operations/files";
 import { chosenScope } from "../../panes/Toolkit";
 import type { ModuleKind } from "../../protocol";
 import { isOpen } from "../../state/lesson";
-import type { Command, Menu } from "../command";
-import { exportAs } from "../files";
 import { exportHtml } from "../reading";
 
 export function exportMenu(): Menu {

@@ -1,13 +1,14 @@
 import { backend } from "../../backend";
 import { buildFromOutline } from "../../builder/BuildDialog";
+import type { Menu } from "../../controls/command";
 import { editDetails } from "../../lesson/forms";
-import { openPlanner } from "../../planner/state";
+import { hasLesson } from "../../operations/conditions";
+import * as files from "../../operations/files";
+import { openPlanner } from "../../operations/plan";
 import { drafts, offerDrafts } from "../../safety/RecoveryDialog";
 import { act } from "../../state/actions";
 import { othersUnsaved, recent } from "../../state/lesson";
 import { newFromTemplate } from "../../templates/TemplateDialog";
-import { hasLesson, type Menu } from "../command";
-import * as files from "../files";
 
 export function fileMenu(): Menu {
   const recentFiles = recent.value.map(({ path, name }) => ({

@@ -1,11 +1,12 @@
+import type { Menu } from "../../controls/command";
 import { PartDialog } from "../../lesson/forms";
+import * as cells from "../../operations/cells";
+import { hasCell, hasLesson } from "../../operations/conditions";
+import * as files from "../../operations/files";
 import { act } from "../../state/actions";
 import { show } from "../../state/messages";
 import { active } from "../../state/selection";
 import { elementEntries } from "../../templates/elements";
-import * as cells from "../cells";
-import { hasCell, hasLesson, type Menu } from "../command";
-import * as files from "../files";
 
 export const insertMenu: Menu = {
   title: "&Insert",

@@ -1,8 +1,10 @@
-import * as running from "../../run/commands";
+import type { Menu } from "../../controls/command";
+import { onCells } from "../../operations/cells";
+import { hasCell, hasLesson } from "../../operations/conditions";
+import * as running from "../../operations/running";
 import { act } from "../../state/actions";
 import { run as kernel, keys } from "../../state/lesson";
 import { activeIndex } from "../../state/selection";
-import { hasCell, hasLesson, type Menu, onCells } from "../command";
 
 const isRunning = () => ["starting", "busy"].includes(kernel.value.state) || kernel.value.verifying !== null;
 

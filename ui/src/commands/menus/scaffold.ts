@@ -1,11 +1,12 @@
-import { showPane } from "../../panes/SidePane";
+import type { Command, Menu } from "../../controls/command";
+import { hasCell } from "../../operations/conditions";
+import { showPane } from "../../operations/panes";
 import type { Pass } from "../../protocol";
 import { openBlankForm } from "../../scaffold/forms";
 import { loadMisconceptions, scaffoldMode } from "../../scaffold/ScaffoldPane";
 import { act } from "../../state/actions";
 import { isOpen } from "../../state/lesson";
 import { active } from "../../state/selection";
-import { type Command, hasCell, type Menu } from "../command";
 
 function form(pass: Pass, title: string): Command {
   return { id: `scaffold:${pass}`, title, enabled: hasCell, run: () => openBlankForm(pass) };

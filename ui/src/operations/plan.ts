@@ -2,8 +2,8 @@
 
 import { effect, signal } from "@preact/signals";
 import { asFailure, backend } from "../backend";
+import { chooseVersion } from "../controls/CompareDialog";
 import type { ChapterChange, Curriculum, Failure, OnDisk, PlanStep, PlanView } from "../protocol";
-import { chooseVersion } from "../safety/CompareDialog";
 import { send } from "../state/actions";
 import { opening, planOnDisk, showsCourse } from "../state/lesson";
 import { ask, say, tellFailure } from "../state/messages";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { ShownCell as Shown } from "../protocol";
-import { Html } from "../shell/controls";
+import { Html } from "./controls";
 
 /** A cell that is not in a lesson yet, so its links lead nowhere. */
 export function ShownCell({ html, isProse, children }: Shown & { children?: ComponentChildren }): JSX.Element {

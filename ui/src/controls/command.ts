@@ -1,7 +1,4 @@
-import { planner } from "../planner/state";
-import { act } from "../state/actions";
-import { isOpen, showsCourse } from "../state/lesson";
-import { active, selectedCells } from "../state/selection";
+/** What a menu item, a key or a button does. */
 
 export interface Command {
   id: string;
@@ -23,7 +20,6 @@ export interface Menu {
   entries: (Command | Menu | "separator" | "textClipboard")[];
 }
 
-export const hasLesson = () => isOpen.value && !planner.value;
-export const hasCell = () => active.value !== null && !showsCourse.value && !planner.value;
-export const onCells = (type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs") => () =>
-  act({ type, cells: selectedCells() });
+export function isEnabled(command: Command): boolean {
+  return command.enabled?.() ?? true;
+}

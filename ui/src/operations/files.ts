@@ -1,15 +1,15 @@
 /** Opening, saving and exporting, with the questions that they may raise. */
 
 import { asFailure, backend, type ImageSource } from "../backend";
-import { editorSelection } from "../lesson/editorHandle";
-import { mayLeavePlan } from "../planner/state";
+import { chooseVersion } from "../controls/CompareDialog";
+import { waitFor } from "../controls/Waiting";
 import type { ExportKind, ExportOutcome, Update } from "../protocol";
-import { chooseVersion } from "../safety/CompareDialog";
-import { waitFor } from "../shell/Waiting";
 import { send, settled } from "../state/actions";
+import { editorSelection } from "../state/editorHandle";
 import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
 import { ask, notice, reportFailure, tellFailure } from "../state/messages";
 import { active } from "../state/selection";
+import { mayLeavePlan } from "./plan";
 
 async function mayUpgrade(): Promise<boolean> {
   if (!status.value?.isFormat3) return true;

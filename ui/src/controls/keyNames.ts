@@ -26,7 +26,7 @@ const SIGNS: Record<string, string> = {
   Escape: "Esc",
 };
 
-export function keyLabel(command: Command | undefined): string | undefined {
-  const keys = command?.shortcut ?? command?.cellKeys?.[0] ?? command?.editorKeys?.[0];
+export function keyLabel(command: Command): string | undefined {
+  const keys = command.shortcut ?? command.cellKeys?.[0] ?? command.editorKeys?.[0];
   return keys?.replace(/\w+/g, (word) => SIGNS[word] ?? word);
 }

@@ -1,12 +1,12 @@
-/** Commands on cells that take more than one action. */
+/** What the author does to the selected cells and their section. */
 
-import { editorSelection } from "../lesson/editorHandle";
-import { cursorSection } from "../outline/rows";
+import { pick } from "../controls/Picker";
 import type { CellKind, Dragged, DropTarget, SectionRow, Side } from "../protocol";
-import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
+import { editorSelection } from "../state/editorHandle";
 import { rowOf, sectionAround, sections } from "../state/lesson";
 import { notice } from "../state/messages";
+import { cursorSection } from "../state/outline";
 import { findBar } from "../state/search";
 import { active, activeIndex, edit, editing, goTo, select, selectedCells } from "../state/selection";
 
@@ -85,4 +85,8 @@ export function toggleFold(): void {
   const cells = selectedCells();
   const rows = cells.map((cell) => rowOf(cell)?.value);
   void act({ type: "foldCode", cells, fold: rows.some((row) => row?.kind === "code" && !row.folded) });
+}
+
+export function onCells(type: "delete" | "duplicate" | "merge" | "copy" | "cut" | "clearOutputs"): () => unknown {
+  return () => act({ type, cells: selectedCells() });
 }

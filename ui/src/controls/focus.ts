@@ -24,3 +24,7 @@ export function keepFocusOnThePage(): void {
   new MutationObserver(rescue).observe(document.body, { childList: true, subtree: true });
   rescue();
 }
+
+export function focusLesson(): void {
+  document.querySelector<HTMLElement>(".lesson")?.focus({ preventScroll: true });
+}

@@ -1,13 +1,13 @@
-import { TagsDialog } from "../../lesson/TagsDialog";
+import type { Menu } from "../../controls/command";
+import { deleteCells, duplicateCells, editTags, moveDown, moveUp } from "../../lesson/commands";
+import * as cells from "../../operations/cells";
+import { hasCell, hasLesson } from "../../operations/conditions";
 import { previewFix } from "../../panes/Problems";
 import { act } from "../../state/actions";
 import { keys, status } from "../../state/lesson";
-import { show } from "../../state/messages";
 import { problems } from "../../state/problems";
 import { findBar, findNext } from "../../state/search";
-import { active, editing, select } from "../../state/selection";
-import * as cells from "../cells";
-import { hasCell, hasLesson, type Menu, onCells } from "../command";
+import { editing, select } from "../../state/selection";
 
 /** A text field keeps its own undo. */
 function travel(type: "undo" | "redo"): void {
@@ -43,8 +43,8 @@ export const editMenu: Menu = {
     },
     "separator",
     "textClipboard",
-    { id: "cut", title: "Cut Cells", cellKeys: ["X", "Mod+X"], enabled: hasCell, run: onCells("cut") },
-    { id: "copy", title: "Copy Cells", cellKeys: ["C", "Mod+C"], enabled: hasCell, run: onCells("copy") },
+    { id: "cut", title: "Cut Cells", cellKeys: ["X", "Mod+X"], enabled: hasCell, run: cells.onCells("cut") },
+    { id: "copy", title: "Copy Cells", cellKeys: ["C", "Mod+C"], enabled: hasCell, run: cells.onCells("copy") },
     {
       id: "paste",
       title: "Paste Cells Below",
@@ -59,8 +59,8 @@ export const editMenu: Menu = {
       enabled: () => status.value?.canPaste ?? false,
       run: () => cells.paste("before"),
     },
-    { id: "duplicate", title: "Duplicate Cells", shortcut: "Mod+Shift+D", enabled: hasCell, run: onCells("duplicate") },
-    { id: "delete", title: "Delete Cells", cellKeys: ["D D", "Delete"], enabled: hasCell, run: onCells("delete") },
+    duplicateCells,
+    deleteCells,
     {
       id: "selectAll",
       title: "Select All Cells",
@@ -76,7 +76,7 @@ export const editMenu: Menu = {
       enabled: () => editing.value !== null,
       run: cells.split,
     },
-    { id: "merge", title: "Merge Cells", cellKeys: ["Shift+M"], enabled: hasCell, run: onCells("merge") },
+    { id: "merge", title: "Merge Cells", cellKeys: ["Shift+M"], enabled: hasCell, run: cells.onCells("merge") },
     {
       title: "Change Type",
       entries: [
@@ -97,31 +97,13 @@ export const editMenu: Menu = {
         { id: "toRaw", title: "Change to Raw", cellKeys: ["R"], enabled: hasCell, run: () => cells.changeKind("raw") },
       ],
     },
-    {
-      id: "tags",
-      title: "Tags…",
-      cellKeys: ["T"],
-      enabled: hasCell,
-      run: () => active.value !== null && show(<TagsDialog cell={active.value} />),
-    },
+    editTags,
     { id: "foldCode", title: "Fold or Unfold Code", enabled: hasCell, run: cells.toggleFold },
     {
       title: "Move",
       entries: [
-        {
-          id: "moveUp",
-          title: "Move Up",
-          cellKeys: ["Alt+ArrowUp", "Mod+Shift+ArrowUp"],
-          enabled: hasCell,
-          run: () => cells.nudge("before"),
-        },
-        {
-          id: "moveDown",
-          title: "Move Down",
-          cellKeys: ["Alt+ArrowDown", "Mod+Shift+ArrowDown"],
-          enabled: hasCell,
-          run: () => cells.nudge("after"),
-        },
+        moveUp,
+        moveDown,
         {
           id: "sectionUp",
           title: "Move Section Up",

@@ -1,21 +1,14 @@
 import type { JSX } from "preact";
+import { ProblemsPane } from "../panes/Problems";
+import { Toolkit } from "../panes/Toolkit";
 import { ScaffoldPane } from "../scaffold/ScaffoldPane";
 import { type Layout, layout, setLayout } from "../state/layout";
-import { showsCourse } from "../state/lesson";
-import { ProblemsPane } from "./Problems";
-import { Toolkit } from "./Toolkit";
 
 const PANES: [Layout["pane"], string, () => JSX.Element][] = [
   ["problems", "Problems", ProblemsPane],
   ["scaffold", "Scaffold", ScaffoldPane],
   ["toolkit", "Toolkit", Toolkit],
 ];
-
-export function showPane(pane: Layout["pane"]): void {
-  setLayout({ pane, showsPane: true });
-  showsCourse.value = false;
-  setTimeout(() => document.querySelector<HTMLElement>(".tabs [aria-selected='true']")?.focus());
-}
 
 export function SidePane(): JSX.Element {
   const Shown = PANES.find(([pane]) => pane === layout.value.pane)?.[2] ?? ProblemsPane;

@@ -1,15 +1,15 @@
 /** The Run menu's commands that take more than one request. */
 
 import { backend } from "../backend";
-import { currentSection, insert } from "../commands/cells";
-import { showPane } from "../panes/SidePane";
+import { FormDialog } from "../controls/Dialog";
+import { pick } from "../controls/Picker";
 import type { CellKey, RunRequest } from "../protocol";
-import { FormDialog } from "../shell/Dialog";
-import { pick } from "../shell/Picker";
 import { act } from "../state/actions";
 import { keys } from "../state/lesson";
 import { ask, show } from "../state/messages";
 import { activeIndex, editing, selectedCells, step } from "../state/selection";
+import { currentSection, insert } from "./cells";
+import { showPane } from "./panes";
 
 export async function request(request: RunRequest): Promise<void> {
   await act({ type: "run", request });

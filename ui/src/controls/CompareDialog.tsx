@@ -1,11 +1,11 @@
 /** The author's version beside the file's, and the choice between them. */
 
 import type { JSX } from "preact";
-import { DifferenceView } from "../panes/DifferenceView";
 import type { Comparison, Difference, Keep } from "../protocol";
-import { Message } from "../shell/controls";
-import { Dialog } from "../shell/Dialog";
 import { closeDialog, sentence, show } from "../state/messages";
+import { Message } from "./controls";
+import { Dialog } from "./Dialog";
+import { DifferenceView } from "./DifferenceView";
 
 /** Gives `null` if the author puts the choice off. */
 export function chooseVersion(name: string, comparison: Comparison): Promise<Keep | null> {

@@ -1,10 +1,10 @@
 import { type LucideIcon, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { keyLabel } from "../commands/keyNames";
-import { commandWithId, run } from "../commands/table";
-import { drawFigures } from "../lesson/figures";
 import { explainBrokenImage } from "../outputs/images";
+import { type Command, isEnabled } from "./command";
+import { drawFigures } from "./figures";
+import { keyLabel } from "./keyNames";
 
 interface IconButtonProps {
   icon: LucideIcon;
@@ -36,11 +36,10 @@ export function IconButton({ icon: Icon, label, pressed, disabled, onClick }: Ic
   );
 }
 
-export function CommandButton({ id, icon }: { id: string; icon: LucideIcon }): JSX.Element {
-  const command = commandWithId(id);
+export function CommandButton({ command, icon }: { command: Command; icon: LucideIcon }): JSX.Element {
   const keys = keyLabel(command);
-  const label = `${command?.title.replace("…", "")}${keys ? ` (${keys})` : ""}`;
-  return <IconButton icon={icon} label={label} disabled={command?.enabled?.() === false} onClick={() => run(id)} />;
+  const label = `${command.title.replace("…", "")}${keys ? ` (${keys})` : ""}`;
+  return <IconButton icon={icon} label={label} disabled={!isEnabled(command)} onClick={() => command.run()} />;
 }
 
 interface SegmentsProps<Value> {

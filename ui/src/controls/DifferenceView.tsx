@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { ShownCell } from "../lesson/ShownCell";
 import type { Difference } from "../protocol";
 import { count } from "../state/messages";
+import { ShownCell } from "./ShownCell";
 
 /** What a change would do, cell by cell. */
 export function DifferenceView({ difference }: { difference: Difference }): JSX.Element {

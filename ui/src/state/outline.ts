@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { CellKey, SectionRow } from "../protocol";
-import { keys, opening, sectionKey, sections } from "../state/lesson";
+import { keys, opening, sectionKey, sections } from "./lesson";
 
 export const ROW_HEIGHT = 26;
 /** A lesson with more cells than this opens with its sections folded. */

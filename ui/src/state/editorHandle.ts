@@ -24,3 +24,14 @@ export function typeIntoEditor(text: string): boolean {
   open?.type(text);
   return open !== null;
 }
+
+const readyListeners = new Set<() => void>();
+
+export function onEditorReady(listener: () => void): void {
+  readyListeners.add(listener);
+}
+
+/** The editor has placed its cursor, so that text which was typed ahead can go in. */
+export function announceEditorReady(): void {
+  for (const listener of readyListeners) listener();
+}

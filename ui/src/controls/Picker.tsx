@@ -3,18 +3,9 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { dialog } from "../state/messages";
+import { type Choice, matching } from "./choices";
 import { keepFocus } from "./controls";
 import { Dialog } from "./Dialog";
-
-export interface Choice<Value> {
-  label: string;
-  group?: string;
-  hint?: string;
-  keys?: string;
-  value: Value;
-}
-
-const LISTED = 200;
 
 export function pick<Value>(prompt: string, choices: Choice<Value>[]): Promise<Value | null> {
   return new Promise((resolve) => {
@@ -25,20 +16,6 @@ export function pick<Value>(prompt: string, choices: Choice<Value>[]): Promise<V
     };
     dialog.value = <Picker key={prompt} prompt={prompt} choices={choices} settle={settle} />;
   });
-}
-
-function matching<Value>(choices: Choice<Value>[], typed: string): Choice<Value>[] {
-  const wanted = typed.toLowerCase().trim();
-  const hasAll = ({ group, label }: Choice<Value>) =>
-    wanted.split(/\s+/).every((word) => `${group ?? ""} ${label}`.toLowerCase().includes(word));
-  const rank = ({ group, label }: Choice<Value>) =>
-    label.toLowerCase().replace("…", "") === wanted
-      ? -1
-      : Number(![label, `${group} ${label}`].some((text) => text.toLowerCase().startsWith(wanted)));
-  return choices
-    .filter(hasAll)
-    .sort((a, b) => rank(a) - rank(b))
-    .slice(0, LISTED);
 }
 
 interface PickerProps<Value> {
