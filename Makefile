@@ -16,7 +16,8 @@ build: app-packages ## Build the app and the command into target/release
 package: build ui/node_modules/.package-lock.json ## Build an installer into target/release/bundle: a .deb on Linux
 	scripts/package
 
-test: test-packages $(VENV)/installed lint ## Linters, Rust tests, then the command and the real window
+test: test-packages $(VENV)/installed lint ## Linters, the page's and the Rust tests, then the command and the real window
+	npm --prefix ui test --silent
 	cargo test --locked --workspace
 	cargo build --locked --workspace
 	$(VENV)/bin/pytest
