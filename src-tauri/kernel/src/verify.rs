@@ -6,6 +6,7 @@ use std::time::Duration;
 use arcwright_lesson::exercise::{self, Exercise};
 use arcwright_lesson::expectation::{self, Expectation};
 use arcwright_lesson::python::Code;
+use arcwright_lesson::roles::{Meaning, Role};
 use arcwright_lesson::{Lesson, marks, text};
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 use rustc_hash::{FxHashMap, FxHasher};
@@ -99,13 +100,18 @@ pub fn runnable(lesson: &Lesson) -> impl Iterator<Item = (usize, &Cell)> {
 /// For each such cell, a hash of it and all that runs before it. A verdict is stale once that differs.
 pub fn histories(lesson: &Lesson) -> FxHashMap<CellKey, u64> {
     let mut hasher = FxHasher::default();
-    let all = runnable(lesson).map(|(index, cell)| {
-        let own = [marks::RAISES_TAG, marks::WRONG_TAG].map(|tag| cell.has_tag(tag));
-        (cell.source(), cell.has_tag(marks::SKIP_TAG), cell.has_tag("solution"), marks::is_optional(lesson, index))
-            .hash(&mut hasher);
-        (cell.key(), hasher.finish() ^ u64::from(own[0]) ^ (u64::from(own[1]) << 1))
-    });
-    all.collect()
+    let mut histories = FxHashMap::default();
+    for (index, cell) in runnable(lesson) {
+        let role = lesson.role(index);
+        (cell.source(), role.is_skipped(), role.holds_answer(), role.is_optional()).hash(&mut hasher);
+        // How a cell is meant to fail changes its own verdict, and no other.
+        let mut own = hasher.clone();
+        [Meaning::Raises, Meaning::WrongResult, Meaning::MayRaise]
+            .map(|meaning| role.is_marked(meaning))
+            .hash(&mut own);
+        histories.insert(cell.key(), own.finish());
+    }
+    histories
 }
 
 struct Stopper<'a>(&'a dyn Fn() -> bool);
@@ -141,7 +147,7 @@ pub fn verify(
         };
         let (verdict, message) = if !is_alive || is_stopped() {
             (Verdict::NotRun, "the run ended before this cell".into())
-        } else if marks::is_skipped(cell) {
+        } else if lesson.role(index).is_skipped() {
             (Verdict::Skipped, String::new())
         } else {
             let starting = exercises.iter().find(|it| it.stub == index);
@@ -156,7 +162,7 @@ pub fn verify(
             let ending = run(code, Some(cell.key()), timeout);
             is_alive = !matches!(ending, Ending::Died(_) | Ending::TimedOut { is_heeded: false });
             let result = transcript.results(cell.key()).map_or(cell.clone(), |fill| fill(cell));
-            match judge(cell, &result, &ending, own.map(|exercise| (exercise, index))) {
+            match judge(cell, lesson.role(index), &result, &ending, own.map(|exercise| (exercise, index))) {
                 (Verdict::KernelDied, _) if is_stopped() => (Verdict::NotRun, "the run was stopped".into()),
                 (Verdict::Passed, _) if weak_tests.contains(&index) => {
                     (Verdict::WeakTest, "the untouched stub passes these tests too".into())
@@ -186,7 +192,13 @@ fn trial(exercise: &Exercise) -> String {
 }
 
 /// `result` is `cell` with its new outputs.
-fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercise, usize)>) -> (Verdict, String) {
+fn judge(
+    cell: &Cell,
+    role: Role,
+    result: &Cell,
+    ending: &Ending,
+    exercise: Option<(&Exercise, usize)>,
+) -> (Verdict, String) {
     let raised = match ending {
         Ending::TimedOut { is_heeded: false } => {
             return (Verdict::TimedOut, "it ran out of time, and could not be interrupted".into());
@@ -215,12 +227,12 @@ fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercis
         (Some((it, _)), Some(_)) if it.solution.is_none() => {
             return verdict(Verdict::Unsolved, "these tests fail, since their exercise has no solution");
         }
-        (Some(_), Some((_, error))) if !marks::may_raise(cell) => {
+        (Some(_), Some((_, error))) if !role.may_raise() => {
             return (Verdict::Failed, format!("with the solution in place it raised {error}"));
         }
         _ => {}
     }
-    match (Expectation::of(cell), raised) {
+    match (role.expectation(), raised) {
         (Expectation::Raises(declared), None) => (
             Verdict::DidNotFail,
             format!("it is meant to raise {}, and did not fail", declared.as_deref().unwrap_or("an error")),
@@ -229,7 +241,7 @@ fn judge(cell: &Cell, result: &Cell, ending: &Ending, exercise: Option<(&Exercis
             (Verdict::WrongError, format!("it is meant to raise {declared}, and raised {error}"))
         }
         (Expectation::Raises(_), Some((_, error))) => (Verdict::AsDesigned, error),
-        (_, Some((_, error))) if marks::may_raise(cell) => (Verdict::AsDesigned, error),
+        (_, Some((_, error))) if role.may_raise() => (Verdict::AsDesigned, error),
         (_, Some((name, error))) if cell.stored_error().is_some_and(|(saved, _)| saved == name) => (
             Verdict::Intended,
             format!("it raised {name} as its saved output does, but has no tag, so Run All stops here ({error})"),

@@ -2,10 +2,13 @@
 
 use arcwright_notebook::Cell;
 
-use crate::{marks, regex, scaffolds};
+use crate::roles::Meaning;
+use crate::text::Regex;
+use crate::{regex, scaffolds};
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Expectation {
+    #[default]
     Succeeds,
     /// With the name of the exception, if one is declared.
     Raises(Option<String>),
@@ -14,43 +17,50 @@ pub enum Expectation {
 }
 
 impl Expectation {
-    /// A tag says that the cell fails. Its metadata, a comment such as `# → KeyError`, or its saved output says how.
-    pub fn of(cell: &Cell) -> Self {
-        match (scaffolds::note(cell, "raises"), scaffolds::note(cell, "gives")) {
-            (Some(exception), _) if cell.has_tag(marks::RAISES_TAG) => return Self::Raises(Some(exception.into())),
-            (_, Some(output)) if cell.has_tag(marks::WRONG_TAG) => return Self::Gives(vec![output.into()]),
-            _ => {}
-        }
-        let source = cell.source();
-        let notes = || {
-            regex!(r"(?m)#\s*(?:→|->|(?i:raises|expected(?: failure| error| output)?):?)\s+(.*\S)")
-                .captures_iter(source)
-        };
-        let exception = |note: &str| {
-            let named =
-                regex!(r"^(?:(?i:this|it|will|should|raises?|throws?|fails?|with|an?|the) )*[`*]*(?:\w+\.)*([A-Z]\w*)");
-            let name = named.captures(note)?.get(1)?.as_str();
-            let endings = ["Error", "Exception", "Warning", "Interrupt", "Iteration", "Exit"];
-            (endings.iter().any(|ending| name.ends_with(ending)) || note == name && cell.has_tag(marks::RAISES_TAG))
-                .then(|| name.to_owned())
-        };
-        let is_designed = ["ailure", "AILURE"].iter().any(|it| source.contains(it))
-            && regex!(r"(?i-u)#\s*designed failure").is_match(source);
-        if !is_designed && !cell.has_tag(marks::RAISES_TAG) && !cell.has_tag(marks::WRONG_TAG) {
+    /// A mark says that the cell fails. Its metadata, a comment such as `# → KeyError`, or its saved output says how.
+    pub(crate) fn declared(cell: &Cell, meanings: &[Meaning]) -> Self {
+        let must_raise = meanings.contains(&Meaning::Raises);
+        let must_be_wrong = meanings.contains(&Meaning::WrongResult);
+        if !must_raise && !must_be_wrong && !meanings.contains(&Meaning::DesignedFailure) {
             return Self::Succeeds;
         }
-        let sentences = regex!(r"(?i)#[ \t]*(?:(?:this|it|line|cell|will|should) )*(?:raises?|throws?) (.*\S)");
-        let declared = notes().chain(sentences.captures_iter(source)).find_map(|note| exception(&note[1]));
-        if cell.has_tag(marks::RAISES_TAG) || (declared.is_some() && !cell.has_tag(marks::WRONG_TAG)) {
-            return Self::Raises(declared.or_else(|| cell.stored_error().map(|(name, _)| name)));
+        if must_raise && let Some(exception) = scaffolds::note(cell, "raises") {
+            return Self::Raises(Some(exception.into()));
         }
-        let results: Vec<String> = notes().map(|note| without_remark(&note[1]).into()).collect();
-        match results.is_empty() {
-            false => Self::Gives(results),
-            true if cell.has_tag(marks::WRONG_TAG) => Self::Gives(vec![cell.output_text()]),
-            true => Self::Succeeds,
+        if must_be_wrong && let Some(output) = scaffolds::note(cell, "gives") {
+            return Self::Gives(vec![output.into()]);
+        }
+        let notes =
+            captured(regex!(r"(?m)#\s*(?:→|->|(?i:raises|expected(?: failure| error| output)?):?)\s+(.*\S)"), cell);
+        let sentences =
+            captured(regex!(r"(?i)#[ \t]*(?:(?:this|it|line|cell|will|should) )*(?:raises?|throws?) (.*\S)"), cell);
+        let exception = notes.iter().chain(&sentences).find_map(|note| exception_in(note, must_raise));
+        let saved_error = cell.stored_error().map(|(name, _)| name);
+        if must_raise || (exception.is_some() && !must_be_wrong) {
+            Self::Raises(exception.or(saved_error))
+        } else if !notes.is_empty() {
+            Self::Gives(notes.iter().map(|note| without_remark(note).into()).collect())
+        } else if must_be_wrong {
+            Self::Gives(vec![cell.output_text()])
+        } else if saved_error.is_some() {
+            Self::Raises(saved_error)
+        } else {
+            Self::Succeeds
         }
     }
+}
+
+fn captured<'a>(pattern: &Regex, cell: &'a Cell) -> Vec<&'a str> {
+    pattern.captures_iter(cell.source()).filter_map(|found| found.get(1)).map(|text| text.as_str()).collect()
+}
+
+/// In a cell that must raise, a note that is only a name is an exception's, however that name ends.
+fn exception_in(note: &str, must_raise: bool) -> Option<String> {
+    const ENDINGS: [&str; 6] = ["Error", "Exception", "Warning", "Interrupt", "Iteration", "Exit"];
+    let named = regex!(r"^(?:(?i:this|it|will|should|raises?|throws?|fails?|with|an?|the) )*[`*]*(?:\w+\.)*([A-Z]\w*)");
+    let name = named.captures(note)?.get(1)?.as_str();
+    let is_exception = ENDINGS.iter().any(|ending| name.ends_with(ending)) || (must_raise && note == name);
+    is_exception.then(|| name.to_owned())
 }
 
 /// A remark after the result is for the reader: `False (floats)`, `[1, 2] but we wanted [1]`. `shape (3, 4)` has none.

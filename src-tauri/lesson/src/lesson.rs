@@ -8,6 +8,7 @@ use ts_rs::TS;
 use crate::links::Targets;
 use crate::markdown::{Heading, Prose};
 use crate::python::Code;
+use crate::roles::{Blocks, CellMarks, Conventions, Mismatch, Role, Syntax};
 use crate::scaffolds::Scaffolds;
 use crate::series::Numbering;
 use crate::{Language, Section, sections, text};
@@ -17,11 +18,26 @@ use crate::{Language, Section, sections, text};
 pub struct Lesson {
     notebook: Notebook,
     language: Language,
-    facts: Vec<Arc<Facts>>,
+    readings: Vec<Arc<Reading>>,
     sections: Vec<Section>,
+    blocks: OnceLock<Blocks>,
     targets: OnceLock<Targets>,
     numbering: OnceLock<Numbering>,
     scaffolds: OnceLock<Scaffolds>,
+}
+
+/// What has been read of one state of a cell.
+#[derive(Debug)]
+struct Reading {
+    /// They depend only on its text, so they outlive a change of its metadata or outputs.
+    facts: Arc<Facts>,
+    marks: OnceLock<CellMarks>,
+}
+
+impl Reading {
+    fn new(facts: Arc<Facts>) -> Arc<Self> {
+        Arc::new(Self { facts, marks: OnceLock::new() })
+    }
 }
 
 /// What one cell says, whatever is around it.
@@ -66,8 +82,8 @@ impl Facts {
 impl Lesson {
     pub fn new(notebook: Notebook) -> Self {
         let language = Language::of(&notebook);
-        let facts = notebook.cells.iter().map(|cell| Facts::of(cell, &language)).collect();
-        Self::assemble(notebook, language, facts)
+        let readings = notebook.cells.iter().map(|cell| Reading::new(Facts::of(cell, &language))).collect();
+        Self::assemble(notebook, language, readings)
     }
 
     /// The lesson of an edited clone of this notebook. Only the cells that changed are read again.
@@ -77,25 +93,41 @@ impl Lesson {
             return Self::new(notebook);
         }
         let mut by_key: Option<FxHashMap<CellKey, usize>> = None;
-        let facts = notebook.cells.iter().enumerate().map(|(index, cell)| {
-            let same_place = self.cells().get(index).filter(|old| old.key() == cell.key()).map(|_| index);
-            let index_all = || self.cells().iter().map(Cell::key).zip(0..).collect();
-            let old = same_place.or_else(|| by_key.get_or_insert_with(index_all).get(&cell.key()).copied());
-            let says_the_same = |old: &Cell| {
-                old.revision() == cell.revision() || (old.kind() == cell.kind() && old.source() == cell.source())
+        let mut readings = Vec::with_capacity(notebook.cells.len());
+        for (index, cell) in notebook.cells.iter().enumerate() {
+            let old_index = if self.cells().get(index).is_some_and(|old| old.key() == cell.key()) {
+                Some(index)
+            } else {
+                let by_key = by_key.get_or_insert_with(|| self.cells().iter().map(Cell::key).zip(0..).collect());
+                by_key.get(&cell.key()).copied()
             };
-            match old.filter(|&old| says_the_same(&self.cells()[old])) {
-                Some(old) => self.facts[old].clone(),
-                None => Facts::of(cell, &language),
-            }
-        });
-        let facts = facts.collect();
-        Self::assemble(notebook, language, facts)
+            let kept = old_index.and_then(|old_index| self.reading_for(old_index, cell));
+            readings.push(kept.unwrap_or_else(|| Reading::new(Facts::of(cell, &language))));
+        }
+        Self::assemble(notebook, language, readings)
     }
 
-    fn assemble(notebook: Notebook, language: Language, facts: Vec<Arc<Facts>>) -> Self {
-        let (targets, numbering, scaffolds) = Default::default();
-        let mut lesson = Self { notebook, language, facts, sections: Vec::new(), targets, numbering, scaffolds };
+    /// What still holds of a cell's reading for a later state of that cell.
+    fn reading_for(&self, index: usize, later: &Cell) -> Option<Arc<Reading>> {
+        let old = &self.cells()[index];
+        if old.revision() == later.revision() {
+            return Some(self.readings[index].clone());
+        }
+        let has_same_text = old.kind() == later.kind() && old.source() == later.source();
+        has_same_text.then(|| Reading::new(self.readings[index].facts.clone()))
+    }
+
+    fn assemble(notebook: Notebook, language: Language, readings: Vec<Arc<Reading>>) -> Self {
+        let mut lesson = Self {
+            notebook,
+            language,
+            readings,
+            sections: Vec::new(),
+            blocks: OnceLock::new(),
+            targets: OnceLock::new(),
+            numbering: OnceLock::new(),
+            scaffolds: OnceLock::new(),
+        };
         lesson.sections = sections::build(&lesson);
         lesson
     }
@@ -113,25 +145,51 @@ impl Lesson {
     }
 
     pub fn facts(&self, cell: usize) -> &Facts {
-        &self.facts[cell]
+        &self.readings[cell].facts
+    }
+
+    /// What the cell is, by the author's marks. Every feature asks here.
+    pub fn role(&self, cell: usize) -> Role<'_> {
+        Role::new(self, cell)
+    }
+
+    /// The marks by which its cells are read.
+    pub fn conventions(&self) -> &Conventions {
+        Conventions::built_in()
+    }
+
+    pub(crate) fn marks(&self, index: usize) -> &CellMarks {
+        self.readings[index].marks.get_or_init(|| {
+            let cell = &self.cells()[index];
+            CellMarks::read(self.conventions(), cell, Syntax::of(&self.language, cell.kind()))
+        })
+    }
+
+    pub(crate) fn blocks(&self) -> &Blocks {
+        self.blocks.get_or_init(|| Blocks::of(self))
+    }
+
+    /// A cell that begins or ends a block of cells, and has no partner.
+    pub fn block_mismatch(&self) -> Option<&(usize, Mismatch)> {
+        self.blocks().mismatch()
     }
 
     pub fn prose(&self, cell: usize) -> Option<&Prose> {
-        if let Facts::Prose(prose) = self.facts.get(cell)?.as_ref() { Some(prose) } else { None }
+        if let Facts::Prose(prose) = self.readings.get(cell)?.facts.as_ref() { Some(prose) } else { None }
     }
 
     pub fn code(&self, cell: usize) -> Option<&Code> {
-        if let Facts::Python(code) = self.facts.get(cell)?.as_ref() { Some(code) } else { None }
+        if let Facts::Python(code) = self.readings.get(cell)?.facts.as_ref() { Some(code) } else { None }
     }
 
     /// The Markdown cells, by index.
     pub fn all_prose(&self) -> impl Iterator<Item = (usize, &Prose)> {
-        (0..self.facts.len()).filter_map(|cell| Some((cell, self.prose(cell)?)))
+        (0..self.readings.len()).filter_map(|cell| Some((cell, self.prose(cell)?)))
     }
 
     /// The Python cells, by index.
     pub fn all_code(&self) -> impl Iterator<Item = (usize, &Code)> {
-        (0..self.facts.len()).filter_map(|cell| Some((cell, self.code(cell)?)))
+        (0..self.readings.len()).filter_map(|cell| Some((cell, self.code(cell)?)))
     }
 
     /// In reading order; a section comes before those inside it.

@@ -16,6 +16,7 @@ pub mod panics;
 mod profile;
 pub mod python;
 pub mod restructure;
+pub mod roles;
 pub mod scaffolds;
 mod sections;
 pub mod series;

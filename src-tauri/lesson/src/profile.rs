@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Lesson, marks, settings};
+use crate::roles::Meaning;
+use crate::{Lesson, settings};
 
 /// The house style that a notebook is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -33,8 +34,7 @@ impl Profile {
     pub fn detect(lesson: &Lesson) -> Self {
         let metadata = lesson.notebook().metadata();
         let any_source = |mark: &str| lesson.cells().iter().any(|cell| cell.source().contains(mark));
-        let has_engagement_id =
-            lesson.cells().iter().any(|cell| marks::id(cell).is_some_and(|id| id.starts_with("engagement-")));
+        let has_engagement_id = (0..lesson.cells().len()).any(|cell| lesson.role(cell).is_marked(Meaning::Engagement));
         let lesson_signs = [
             2 * usize::from(has_engagement_id || any_source("[BUILD-A-TOY]")),
             usize::from(any_source("# --- YOUR CODE BELOW ---")),

@@ -4,6 +4,7 @@
 //! other cell one that starts with `cell-`. Scripts and notes find cells by these.
 
 use arcwright_lesson::marks;
+use arcwright_lesson::roles::Meaning;
 
 use super::prelude::*;
 
@@ -12,17 +13,18 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
     let mut plain = Vec::new();
     for (index, cell) in lesson.cells().iter().enumerate() {
         let id = marks::id(cell).unwrap_or_default();
-        let is_exercise = lesson.code(index).is_some_and(arcwright_lesson::exercise::has_blank)
-            || arcwright_lesson::exercise::is_solution(cell);
+        let role = lesson.role(index);
+        let is_engagement = role.is_marked(Meaning::Engagement);
+        let is_exercise = role.is_stub() || role.holds_answer();
         let shows = |code: &arcwright_lesson::python::Code| {
             code.statements
                 .iter()
                 .filter(|it| it.definition.is_none())
                 .any(|it| SIGNS.iter().any(|sign| code.text[it.range.clone()].contains(sign)))
         };
-        if !id.starts_with("engagement-") && !is_exercise && lesson.code(index).is_some_and(shows) {
+        if !is_engagement && !is_exercise && lesson.code(index).is_some_and(shows) {
             findings.hint(At::Cell(index), "this is an engagement cell, and its id does not start with `engagement-`");
-        } else if !id.starts_with("cell-") && !id.starts_with("engagement-") {
+        } else if !id.starts_with("cell-") && !is_engagement {
             plain.push(index);
         }
     }

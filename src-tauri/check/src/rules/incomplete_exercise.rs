@@ -1,7 +1,7 @@
 //! An exercise does not follow the pattern: a description, the reader's code, and a solution with its tests.
 //!
-//! The solution is the next code cell, under `# --- SOLUTION ---`, or is commented out in the reader's cell. Its tests are
-//! `assert` statements, with it or in the code cell after it.
+//! The solution is the next code cell, under `# --- SOLUTION ---` or any other mark of an answer, or is in the reader's
+//! cell. Its tests are `assert` statements, with it or in the code cell after it.
 
 use arcwright_lesson::exercise;
 
@@ -10,7 +10,7 @@ use super::prelude::*;
 pub(super) fn check(context: &Context, findings: &mut Findings) {
     let (lesson, exercises) = (context.lesson, exercise::all(context.lesson));
     for exercise in &exercises {
-        if !(exercise.stub.saturating_sub(2)..exercise.stub).any(|before| lesson.prose(before).is_some()) {
+        if exercise.task.is_none() {
             findings.warning(At::Cell(exercise.stub), "no description comes before this exercise");
         }
         // A toy is judged by playing with it.
@@ -24,7 +24,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             Some(_) => {}
         }
     }
-    for (cell, _) in lesson.all_code().filter(|(cell, _)| exercise::is_solution(&lesson.cells()[*cell])) {
+    for (cell, _) in lesson.all_code().filter(|(cell, _)| lesson.role(*cell).is_solution_cell()) {
         if !exercises.iter().any(|exercise| exercise.solution == Some(cell)) {
             findings.warning(At::Cell(cell), "this solution follows no cell for the reader's code");
         }

@@ -3,7 +3,7 @@
 //! The map shows where the module sits in its arc. It is the cell with the id `engagement-concept-map`, or the one that
 //! calls `arc_progress_map`, and it comes straight after the imports.
 
-use arcwright_lesson::marks;
+use arcwright_lesson::roles::Meaning;
 
 use super::prelude::*;
 
@@ -15,10 +15,8 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             .flat_map(|it| &it.names)
             .any(|it| it.is_called && !it.is_deferred && it.text == "arc_progress_map")
     };
-    let is_map = |&cell: &usize| {
-        marks::id(&lesson.cells()[cell]).is_some_and(|id| id == "engagement-concept-map")
-            || lesson.code(cell).is_some_and(calls_it)
-    };
+    let is_map =
+        |&cell: &usize| lesson.role(cell).is_marked(Meaning::ConceptMap) || lesson.code(cell).is_some_and(calls_it);
     match (0..lesson.cells().len()).find(is_map) {
         None => _ = findings.warning(At::Notebook, "the lesson has no concept map"),
         Some(map) if lesson.all_code().take_while(|(cell, _)| *cell < map).count() > 1 => {

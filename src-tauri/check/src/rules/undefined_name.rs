@@ -9,7 +9,7 @@
 //! mentions, the names that Spark and Databricks supply, and any name after `import *`, `%run`, `%pylab` or `sympy.var`.
 
 use arcwright_lesson::python::{self, Act, Name};
-use arcwright_lesson::{Lesson, exercise, flow, marks};
+use arcwright_lesson::{Lesson, exercise, flow};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prelude::*;
@@ -70,7 +70,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
                 (None, None) => format!("{used} but never defined"),
             };
         let line = lesson.code(found.cell).map_or(1, |code| code.line(found.through.unwrap_or(found.name).range.start));
-        let follows_a_blank = (0..=found.cell).filter_map(|cell| lesson.code(cell)).any(is_open_blank);
+        let follows_a_blank = (0..=found.cell).any(|cell| is_open_blank(lesson, cell));
         findings.add(
             if found.is_certain && !follows_a_blank { Severity::Error } else { Severity::Warning },
             At::Line(found.cell, line),
@@ -119,8 +119,8 @@ fn is_supplied_by_spark(lesson: &Lesson, name: &str) -> bool {
 }
 
 /// The reader may define anything in it.
-fn is_open_blank(code: &python::Code) -> bool {
-    code.statements.iter().all(|it| it.definition.is_none()) && exercise::has_blank(code)
+fn is_open_blank(lesson: &Lesson, cell: usize) -> bool {
+    lesson.code(cell).is_some_and(|code| code.definitions().next().is_none()) && lesson.role(cell).has_blank()
 }
 
 /// The cells under the same heading as a blank, and its tests.
@@ -147,11 +147,11 @@ fn is_excused(lesson: &Lesson, cell: usize, last: usize, name: &str) -> bool {
         let is_mentioned = || cells_of_exercise(lesson, index).any(|it| is_named(lesson.cells()[it].source()));
         let is_empty = code.statements.is_empty() && code.error.is_none();
         (code.error.is_some() && is_named(&code.text))
-            || (is_open_blank(code) && is_mentioned())
-            || ((is_empty || exercise::has_blank(code)) && is_asked_for())
+            || (is_open_blank(lesson, index) && is_mentioned())
+            || ((is_empty || lesson.role(index).has_blank()) && is_asked_for())
     };
     is_saved
-        || marks::may_raise(own)
-        || marks::is_skipped(own)
+        || lesson.role(cell).may_raise()
+        || lesson.role(cell).is_skipped()
         || lesson.all_code().take_while(|(index, _)| *index <= last).any(may_define)
 }

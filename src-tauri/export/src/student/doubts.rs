@@ -1,11 +1,18 @@
 //! Looks for answers that no mark has taken out.
 
+use arcwright_lesson::marks::KEEP_TAG;
 use arcwright_lesson::python::Code;
+use arcwright_lesson::roles::{self, Conventions, Meaning, Role, Syntax};
 use arcwright_lesson::{exercise, regex, text};
 use arcwright_notebook::{Cell, CellKind, Notebook};
 
-use super::syntax::{self, Syntax};
-use super::{Above, Doubt, KEEP_TAG, marks};
+use super::near_misses::is_near_miss;
+use super::{Above, Doubt};
+
+/// Anything that could be a blank counts here, since a doubt too many is better than one too few.
+pub(super) fn may_be_stub(source: &str, syntax: Syntax) -> bool {
+    exercise::may_be_stub(source, syntax.parse(source).as_ref())
+}
 
 fn unless_vouched_for(line: &str, reason: &str) -> Doubt {
     Doubt::at(line, &format!("{reason}, or tag the cell `{KEEP_TAG}` if students may see it"))
@@ -15,12 +22,12 @@ pub(super) fn near_miss(line: &str) -> Doubt {
     unless_vouched_for(line, "looks like a mark, but is not one that is known; correct it")
 }
 
-pub(super) fn in_metadata(cell: &Cell) -> Result<(), Doubt> {
+pub(super) fn in_metadata(cell: &Cell, role: Role) -> Result<(), Doubt> {
     let flag = &cell.metadata()["nbgrader"]["solution"];
     if !flag.is_null() && !flag.is_boolean() {
         return Err(Doubt::at(&format!("nbgrader.solution: {flag}"), "is neither true nor false; correct it"));
     }
-    if cell.has_tag("solution") || *flag == true {
+    if role.is_marked(Meaning::Solution) || role.is_marked(Meaning::Answer) {
         return Ok(());
     }
     let is_like_ours = |name: &&str| regex!(r"(?i)^(?:\w+[-_ ])?(?:solu?tion|answer)s?(?:$|[-_ \d])").is_match(name);
@@ -32,21 +39,22 @@ pub(super) fn in_metadata(cell: &Cell) -> Result<(), Doubt> {
 }
 
 pub(super) fn in_what_is_left(
+    conventions: &Conventions,
     source: &str,
     syntax: Syntax,
     above: &Above,
     notes: &mut Vec<String>,
 ) -> Result<(), Doubt> {
-    if let Some(line) = source.lines().find(|line| marks::is_near_miss(line, syntax)) {
+    if let Some(line) = source.lines().find(|line| is_near_miss(conventions, line, syntax)) {
         return Err(near_miss(line));
     }
     for (at, line) in text::lines(source).filter(|(_, line)| announces_answer(line, syntax)) {
         let has_text_below = !source[at + line.len()..].trim().is_empty();
         let is_doubtful = if syntax.is_code() {
-            if syntax.has_blank(&source[at..]) {
+            if may_be_stub(&source[at..], syntax) {
                 continue;
             }
-            let is_in_exercise = above.stub.is_some() || (at > 0 && syntax.has_blank(&source[..at]));
+            let is_in_exercise = above.stub.is_some() || (at > 0 && may_be_stub(&source[..at], syntax));
             match line.contains("%load") {
                 true => has_text_below,
                 false => is_in_exercise || line.contains("@title"),
@@ -71,7 +79,7 @@ pub(super) fn in_what_is_left(
         return Err(unless_vouched_for(&name, "is written out here, unmarked, after its stub; mark it as a solution"));
     }
     if syntax.is_code()
-        && source.lines().filter_map(syntax::comment).any(|it| regex!(r"^\s*(?:HASHED )?AUTOTEST\b").is_match(it))
+        && source.lines().filter_map(roles::comment).any(|it| regex!(r"^\s*(?:HASHED )?AUTOTEST\b").is_match(it))
     {
         notes.push("only nbgrader can turn its AUTOTEST lines into tests; they stay as comments".into());
     }
@@ -103,7 +111,7 @@ fn announces_answer(line: &str, syntax: Syntax) -> bool {
         | @title .* \b(?:see|view|show|reveal)\ (?:(?:an?|the|possible)\ )* (?:solution|answer)
         | load\s+\S*(?:solution|answer)"
     );
-    syntax::comment(line).is_some_and(|text| opening.is_match(text))
+    roles::comment(line).is_some_and(|text| opening.is_match(text))
 }
 
 /// A function or class that is left to the reader, here or in the stub above, and that this cell defines in full or

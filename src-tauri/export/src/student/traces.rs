@@ -1,6 +1,7 @@
 //! Clears the places besides the source where an answer can linger: outputs, metadata and attachments.
 
 use arcwright_lesson::links::percent_encode;
+use arcwright_lesson::roles::{Conventions, Meaning};
 use arcwright_notebook::{Cell, CellKind, Notebook};
 
 /// What a run, a merge or a grader leaves in the metadata of a notebook or a cell.
@@ -18,6 +19,8 @@ const LEFT_BEHIND: [&str; 9] = [
 /// All that a cell keeps of its metadata once something is cut from it. Other keys may hold a copy of the source, or
 /// fold the stub away as they did the solution.
 const HARMLESS: [&str; 6] = ["tags", "id", "nbgrader", "deletable", "editable", "slideshow"];
+/// A tag with one of these meanings would hide the stub as it did the solution.
+const HIDING: [Meaning; 3] = [Meaning::Solution, Meaning::FoldedInput, Meaning::FoldedCell];
 const OF_NBGRADER: [&str; 8] =
     ["grade", "grade_id", "locked", "points", "schema_version", "solution", "task", "cell_type"];
 
@@ -30,7 +33,7 @@ pub(super) fn clear_notebook(notebook: &mut Notebook) {
 }
 
 /// The cell with `source` as its text, and no trace of any other.
-pub(super) fn cell_without(master: &Cell, source: &str) -> Cell {
+pub(super) fn cell_without(conventions: &Conventions, master: &Cell, source: &str) -> Cell {
     let is_cut = source != master.source();
     let mut cell = master.with_source(source).without_outputs();
     if cell.kind() != CellKind::Code {
@@ -49,7 +52,7 @@ pub(super) fn cell_without(master: &Cell, source: &str) -> Cell {
                 cell = cell.with(&["metadata", "nbgrader", key], None);
             }
         }
-        let hides = |tag: &&str| ["solution", "hide-input", "hide-cell"].contains(tag);
+        let hides = |tag: &&str| HIDING.iter().any(|meaning| conventions.tag_means(tag, *meaning));
         cell = cell.with_tags(&master.tags().filter(|tag| !hides(tag)).map(String::from).collect::<Vec<_>>());
     }
     for name in master.attachment_names() {

@@ -1,5 +1,6 @@
 //! Designed failures. The reader runs the code, notices, fixes it, and only then learns the name.
 
+use arcwright_notebook::Cell;
 use rustc_hash::FxHashSet;
 
 use super::{Fault, FaultKind, Role, find, note, role};
@@ -37,39 +38,46 @@ pub fn is_mere_mishap(exception: &str) -> bool {
 }
 
 pub(super) fn all(lesson: &Lesson) -> Vec<Failure> {
-    let says_so = |source: &str| {
-        source.contains("ailure") && regex!(r"(?im-u)^[ \t]*#+ *(?:scaffold: *)?designed failure").is_match(source)
-    };
-    let marked = lesson.cells().iter().enumerate().filter_map(|(index, cell)| {
-        let is_deliberate = says_so(cell.source()) || role(cell) == Some(Role::Failure);
-        let expectation = if lesson.code(index).is_some() { Expectation::of(cell) } else { Expectation::Succeeds };
-        // A text cell counts if it is the whole of the written-out form.
-        let is_written_out = is_deliberate && lesson.prose(index).is_some() && cell.source().contains("Naive code");
-        (is_written_out || (lesson.code(index).is_some() && (is_deliberate || expectation != Expectation::Succeeds)))
-            .then_some((index, expectation, is_deliberate))
-    });
-    let marked: Vec<_> = marked.collect();
-    let ends: Vec<usize> = marked.iter().skip(1).map(|(cell, ..)| *cell).chain([lesson.cells().len()]).collect();
-    let failures = marked.into_iter().zip(ends).map(|((cell, expectation, is_deliberate), next)| {
+    let cells: Vec<usize> = (0..lesson.cells().len()).filter(|&cell| is_failure(lesson, cell)).collect();
+    let mut failures = Vec::new();
+    for (nth, &cell) in cells.iter().enumerate() {
         let own = &lesson.cells()[cell];
-        let (notice, fix, name) = match (note(own, "scaffold"), lesson.prose(cell)) {
-            (Some(id), _) => {
-                (find(lesson, id, Role::Notice), find(lesson, id, Role::Fix), note(own, "name").map(String::from))
-            }
-            (None, Some(prose)) => {
-                let concept = prose
-                    .headings
-                    .first()
-                    .and_then(|it| it.text.split(['—', '–']).nth(1))
-                    .map(|it| it.trim().to_owned());
-                let has = |label| own.source().contains(label).then_some(cell);
-                (has("The question"), has("The fix"), concept)
-            }
-            (None, None) => by_hand(lesson, cell, next.min(cell + REACH)),
-        };
-        Failure { cell, expectation, is_deliberate, notice, fix, name }
-    });
-    failures.collect()
+        let expectation = lesson.role(cell).expectation().clone();
+        let mut failure =
+            Failure { cell, expectation, is_deliberate: is_announced(own), notice: None, fix: None, name: None };
+        if let Some(id) = note(own, "scaffold") {
+            failure.notice = find(lesson, id, Role::Notice);
+            failure.fix = find(lesson, id, Role::Fix);
+            failure.name = note(own, "name").map(String::from);
+        } else if let Some(prose) = lesson.prose(cell) {
+            let concept = prose.headings.first().and_then(|heading| heading.text.split(['—', '–']).nth(1));
+            failure.notice = own.source().contains("The question").then_some(cell);
+            failure.fix = own.source().contains("The fix").then_some(cell);
+            failure.name = concept.map(|name| name.trim().to_owned());
+        } else {
+            let next = cells.get(nth + 1).copied().unwrap_or(lesson.cells().len());
+            (failure.notice, failure.fix, failure.name) = by_hand(lesson, cell, next.min(cell + REACH));
+        }
+        failures.push(failure);
+    }
+    failures
+}
+
+fn is_failure(lesson: &Lesson, index: usize) -> bool {
+    let cell = &lesson.cells()[index];
+    if lesson.code(index).is_some() {
+        return lesson.role(index).is_meant_to_fail() || is_announced(cell);
+    }
+    // A text cell counts if it is the whole of the written-out form.
+    lesson.prose(index).is_some() && is_announced(cell) && cell.source().contains("Naive code")
+}
+
+/// It is presented as the scaffold, by a line of its own or by having been generated, whether or not it says how it fails.
+fn is_announced(cell: &Cell) -> bool {
+    let source = cell.source();
+    let has_title =
+        source.contains("ailure") && regex!(r"(?im-u)^[ \t]*#+ *(?:scaffold: *)?designed failure").is_match(source);
+    has_title || role(cell) == Some(Role::Failure)
 }
 
 fn by_hand(lesson: &Lesson, cell: usize, end: usize) -> (Option<usize>, Option<usize>, Option<String>) {
@@ -113,6 +121,11 @@ pub fn early_mention(lesson: &Lesson, cell: usize, fix: usize, name: &str) -> Op
 
 pub(super) fn faults(lesson: &Lesson, failures: &[Failure]) -> Vec<Fault> {
     let mut faults = Vec::new();
+    // A cell that is only allowed to raise promises no lesson, so it is held to none.
+    let failures: Vec<&Failure> = failures
+        .iter()
+        .filter(|failure| failure.is_deliberate || failure.expectation != Expectation::Succeeds)
+        .collect();
     for (nth, failure) in failures.iter().enumerate() {
         let mut add = |kind, cell, message: String| {
             faults.push(Fault { kind, cell, message, is_deliberate: failure.is_deliberate })

@@ -69,7 +69,8 @@ fn only_the_set_up_of_a_stub_runs_before_its_solution() {
 
 #[test]
 fn a_declaration_is_read_without_the_words_around_it() {
-    let declared = |comment: &str, tag: &str| Expectation::of(&notebook(&[code(comment).tagged(tag)]).cells[0]);
+    let declared =
+        |comment: &str, tag: &str| Lesson::new(notebook(&[code(comment).tagged(tag)])).role(0).expectation().clone();
     for comment in ["# Raises a KeyError", "# Expected: this raises KeyError", "# This should raise `KeyError`!"] {
         assert_eq!(declared(comment, "raises-exception"), Expectation::Raises(Some("KeyError".into())), "{comment}");
     }

@@ -4,8 +4,6 @@ use arcwright_lesson::links::{Spelling, percent_encode};
 use arcwright_lesson::{HeadingId, Lesson, marks};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells;
-
 pub(super) struct Anchors {
     prefix: &'static str,
     /// The id of a heading, then any other names for it.
@@ -21,7 +19,7 @@ impl Anchors {
         let mut taken: FxHashSet<String> = (0..lesson.cells().len()).map(|cell| anchors.cell(cell)).collect();
         taken.insert(prefix.into());
         let mut claim = |name: &str| Some(format!("{prefix}{name}")).filter(|id| taken.insert(id.clone()));
-        let is_shown = |cell: usize| cells::is_source_shown(&lesson.cells()[cell]);
+        let is_shown = |cell: usize| lesson.role(cell).shows_input();
         let targets = lesson.targets();
         let shown = || {
             let all = targets.headings().iter().filter(|it| is_shown(it.cell));
@@ -59,7 +57,7 @@ impl Anchors {
         let destination = lesson.targets().follow(lesson, url, text);
         let id = match (destination.target(), destination.cell()) {
             (Some(target), _) => self.of_heading(target.id).first()?.clone(),
-            (_, Some(cell)) => Some(self.cell(cell)).filter(|_| !cells::is_removed(&lesson.cells()[cell]))?,
+            (_, Some(cell)) => Some(self.cell(cell)).filter(|_| !lesson.role(cell).is_removed())?,
             _ => return None,
         };
         Some(percent_encode(&id))

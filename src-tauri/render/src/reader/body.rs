@@ -54,7 +54,7 @@ fn pieces(lesson: &Lesson) -> Vec<Piece> {
     let is_outermost = |section: &usize| is_fold(*section) && !lesson.lineage(*section).skip(1).any(is_fold);
     let folds: Vec<usize> = (0..sections.len()).filter(is_outermost).collect();
     let mut pieces = Vec::new();
-    for (index, cell) in lesson.cells().iter().enumerate().filter(|(_, cell)| !cells::is_removed(cell)) {
+    for (index, cell) in lesson.cells().iter().enumerate().filter(|(index, _)| !lesson.role(*index).is_removed()) {
         let (mut cuts, mut summaries) = (vec![0, cell.source().len()], Vec::<Range<usize>>::new());
         for &fold in &folds {
             let section = &sections[fold];

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use arcwright_lesson::expectation::Expectation;
 use arcwright_lesson::markdown::{Prose, is_spacer};
-use arcwright_lesson::{Lesson, exercise, marks, regex, text};
+use arcwright_lesson::roles::{Meaning, Role};
+use arcwright_lesson::{Lesson, text};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::Reader;
@@ -31,24 +32,12 @@ pub(super) struct Shown {
     pub warnings: Vec<String>,
 }
 
-/// Jupyter Book also takes `remove_cell` for `remove-cell`.
-fn is_tagged(cell: &Cell, verb: &str, part: &str) -> bool {
-    cell.tags().any(|tag| tag.split_once(['-', '_']) == Some((verb, part)))
-}
-
-pub(super) fn is_removed(cell: &Cell) -> bool {
-    is_tagged(cell, "remove", "cell")
-}
-
-pub(super) fn is_source_shown(cell: &Cell) -> bool {
-    !is_removed(cell) && !is_tagged(cell, "remove", "input")
-}
-
-pub(super) fn is_script(lesson: &Lesson, cell: &Cell) -> bool {
+pub(super) fn is_script(lesson: &Lesson, index: usize) -> bool {
+    let cell = &lesson.cells()[index];
     cell.kind() == CellKind::Code
         && matches!(lesson.language().name(), "javascript" | "js")
-        && is_source_shown(cell)
-        && !is_tagged(cell, "remove", "output")
+        && lesson.role(index).shows_input()
+        && lesson.role(index).shows_output()
         && !cell.source().trim().is_empty()
 }
 
@@ -65,18 +54,14 @@ fn as_solution(html: &str) -> String {
 }
 
 /// The summary of code that starts folded. Jupyter and Colab show its opening comment in its place.
-fn code_summary(cell: &Cell) -> Option<String> {
-    let comment = || {
-        let first = cell.source().trim_start().lines().next().unwrap_or_default();
-        first.strip_prefix('#').or(first.strip_prefix("//")).unwrap_or_default().trim()
-    };
-    let is_form = cell.metadata()["cellView"] == "form"
-        || (comment().starts_with("@title") && regex!(r#"display-mode: *["']form"#).is_match(comment()));
-    if !cell.is_folded() && !is_form {
-        return is_tagged(cell, "hide", "input").then(|| "Code".into());
+fn code_summary(cell: &Cell, role: Role) -> Option<String> {
+    if !role.is_marked(Meaning::FoldedUnderTitle) {
+        return role.is_marked(Meaning::FoldedInput).then(|| "Code".into());
     }
-    let colab_title = ["@title", "@markdown"].into_iter().find_map(|word| comment().strip_prefix(word));
-    let title = colab_title.and_then(|it| it.split('{').next()).unwrap_or(comment());
+    let first = cell.source().trim_start().lines().next().unwrap_or_default();
+    let comment = first.strip_prefix('#').or(first.strip_prefix("//")).unwrap_or_default().trim();
+    let colab_title = ["@title", "@markdown"].into_iter().find_map(|word| comment.strip_prefix(word));
+    let title = colab_title.and_then(|it| it.split('{').next()).unwrap_or(comment);
     Some(match title.trim_matches([' ', '#', '-', '=', '*']) {
         "" => "Code".into(),
         title => format!("Code: {}", escape(&text::shorten(title, LONGEST_SUMMARY))),
@@ -84,29 +69,25 @@ fn code_summary(cell: &Cell) -> Option<String> {
 }
 
 pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piece: &Piece) -> Shown {
-    let (lesson, cell) = (reader.lesson, &reader.lesson.cells()[piece.cell]);
-    let source = if is_source_shown(cell) { &cell.source()[piece.range.clone()] } else { "" };
+    let lesson = reader.lesson;
+    let cell = &lesson.cells()[piece.cell];
+    let role = lesson.role(piece.cell);
+    let source = if role.shows_input() { &cell.source()[piece.range.clone()] } else { "" };
     let mut markup = Markup { reader, anchors, warnings: Vec::new() };
     let (class, mut html) = match lesson.prose(piece.cell) {
         Some(prose) => {
-            let text = if piece.is_summary { markup::without_optional_mark(source) } else { source.into() };
-            let html = markup.finish(&renderer.markdown(&text, cell), Some(piece));
-            let html = if html.trim().is_empty() {
-                String::new()
-            } else {
-                format!("<div class=\"prose\" dir=\"auto\">{html}</div>")
-            };
+            let html = text_with_folded_answers(&mut markup, renderer, piece);
             let card = if piece.fold.is_some() { "" } else { card(piece, prose, source) };
-            (format!("text {card}{}", role(prose)), folded_if(is_tagged(cell, "hide", "input"), "Text", html))
+            (format!("text {card}{}", text_class(prose)), folded_if(role.is_marked(Meaning::FoldedInput), "Text", html))
         }
         None => code(&mut markup, renderer, piece.cell, source),
     };
     let is_blank = html.is_empty() || (cell.kind() == CellKind::Markdown && source.lines().all(is_spacer));
     if !piece.is_summary {
-        html = if is_solution(cell) {
+        html = if is_folded_as_solution(cell, role) {
             as_solution(&html)
         } else {
-            folded_if(is_tagged(cell, "hide", "cell"), "More", html)
+            folded_if(role.is_marked(Meaning::FoldedCell), "More", html)
         };
     }
     let is_start = piece.range.start == 0;
@@ -118,6 +99,38 @@ pub(super) fn show(reader: &Reader, renderer: &Renderer, anchors: &Anchors, piec
         is_blank,
         warnings: markup.warnings,
     }
+}
+
+fn text_with_folded_answers(markup: &mut Markup, renderer: &Renderer, piece: &Piece) -> String {
+    let lesson = markup.reader.lesson;
+    let role = lesson.role(piece.cell);
+    let mut render = |range: Range<usize>| {
+        let start = range.start.clamp(piece.range.start, piece.range.end);
+        let end = range.end.clamp(start, piece.range.end);
+        prose(markup, renderer, &Piece { range: start..end, ..*piece })
+    };
+    if !role.shows_input() || is_folded_as_solution(&lesson.cells()[piece.cell], role) {
+        return render(piece.range.clone());
+    }
+    let mut html = String::new();
+    let mut shown = piece.range.start;
+    for span in role.spans().iter().filter(|span| span.meaning.is_answer()) {
+        html += &render(shown..span.range.start);
+        html += &as_solution(&render(span.content.clone()));
+        shown = span.range.end;
+    }
+    let rest = render(shown..piece.range.end);
+    // A cell with pictures in it can be large, and most have no answer.
+    if html.is_empty() { rest } else { html + &rest }
+}
+
+fn prose(markup: &mut Markup, renderer: &Renderer, piece: &Piece) -> String {
+    let lesson = markup.reader.lesson;
+    let cell = &lesson.cells()[piece.cell];
+    let source = if lesson.role(piece.cell).shows_input() { &cell.source()[piece.range.clone()] } else { "" };
+    let text = if piece.is_summary { markup::without_optional_mark(source) } else { source.into() };
+    let html = markup.finish(&renderer.markdown(&text, cell), Some(piece));
+    if html.trim().is_empty() { String::new() } else { format!("<div class=\"prose\" dir=\"auto\">{html}</div>") }
 }
 
 /// What the notebook mode wraps a text cell in, unless the author has done so.
@@ -134,7 +147,7 @@ fn card(piece: &Piece, prose: &Prose, source: &str) -> &'static str {
     }
 }
 
-fn role(prose: &Prose) -> &'static str {
+fn text_class(prose: &Prose) -> &'static str {
     match prose.headings.as_slice() {
         _ if prose.is_transition() => " part-opener",
         [only] if only.start == 0 && only.keys.words.starts_with("troubleshooting") && prose.words > 4 => " trouble",
@@ -142,18 +155,14 @@ fn role(prose: &Prose) -> &'static str {
     }
 }
 
-/// The cell gives an answer away, and not only in comments that can be folded by themselves.
-fn is_solution(cell: &Cell) -> bool {
-    let has_marker = || {
-        let is_marked = |line: &str| exercise::is_marker(line) || line.trim_end().ends_with("# SOLUTION");
-        cell.source().lines().any(is_marked) && exercise::commented_solutions(cell.source()).is_empty()
-    };
-    // A student's copy keeps nbgrader's mark on the cell, with a blank where the answer was.
-    let is_blanked =
-        || cell.source().lines().any(exercise::asks_for_code) && !cell.source().lines().any(exercise::is_marker);
-    cell.has_tag("solution")
-        || (cell.metadata()["nbgrader"]["solution"] == true && !is_blanked())
-        || (cell.kind() == CellKind::Code && (exercise::is_solution(cell) || has_marker()))
+/// An answer that is a stretch of text, or that is commented out, is folded by itself. Live code goes with its whole
+/// cell, whose outputs may give it away too.
+fn is_folded_as_solution(cell: &Cell, role: Role) -> bool {
+    if role.is_all_answer() {
+        return true;
+    }
+    let has_live_solution = role.open_solutions().iter().any(|solution| solution.commented.is_none());
+    cell.kind() != CellKind::Markdown && (role.has_answer_span() || has_live_solution)
 }
 
 /// The cell's classes and its HTML.
@@ -161,7 +170,9 @@ fn code(markup: &mut Markup, renderer: &Renderer, index: usize, source: &str) ->
     let lesson = markup.reader.lesson;
     let cell = &lesson.cells()[index];
     let language = if cell.kind() == CellKind::Code { lesson.language().name() } else { "" };
-    let answers = if is_solution(cell) { Vec::new() } else { exercise::commented_solutions(source) };
+    let role = lesson.role(index);
+    let is_solution = is_folded_as_solution(cell, role);
+    let answers = if is_solution || !role.shows_input() { Vec::new() } else { role.commented_solutions().collect() };
     let cuts = answers.iter().map(|answer| text::TextEdit::new(answer.range.clone(), ""));
     let source = text::apply(source, cuts.collect());
     let block = |source: &str| match source.trim_end().trim_start_matches('\n') {
@@ -169,30 +180,29 @@ fn code(markup: &mut Markup, renderer: &Renderer, index: usize, source: &str) ->
         source => format!("<div class=\"input\">{}</div>", highlight::cell(source, language)),
     };
     // A solution is folded as a whole.
-    let summary = code_summary(cell).filter(|_| !is_solution(cell));
+    let summary = code_summary(cell, role).filter(|_| !is_solution);
     let mut html = folded_if(summary.is_some(), &summary.unwrap_or_default(), block(&source));
 
-    let stored = if is_tagged(cell, "remove", "output") { String::new() } else { renderer.outputs(index) };
-    let is_script = is_script(lesson, cell);
+    let stored = if role.shows_output() { renderer.outputs(index) } else { String::new() };
+    let is_script = is_script(lesson, index);
     if is_script || !stored.is_empty() {
         let outputs = format!("<div class=\"outputs\">{}</div>", markup.finish(&stored, None));
-        let is_hidden = is_tagged(cell, "hide", "output") || cell.metadata()["jupyter"]["outputs_hidden"] == true;
-        html += &folded_if(is_hidden, "Output", outputs);
+        html += &folded_if(role.is_marked(Meaning::FoldedOutput), "Output", outputs);
     }
     html.extend(answers.iter().map(|answer| as_solution(&block(&answer.code))));
 
-    let intent = match Expectation::of(cell) {
+    let intent = match role.expectation() {
         _ if html.is_empty() || cell.kind() != CellKind::Code => None,
-        Expectation::Raises(Some(name)) => Some(format!("Meant to fail with <code>{}</code>", escape(&name))),
+        Expectation::Raises(Some(name)) => Some(format!("Meant to fail with <code>{}</code>", escape(name))),
         Expectation::Raises(None) => Some("Meant to fail".into()),
         Expectation::Gives(_) => Some("Meant to give a wrong result".into()),
-        Expectation::Succeeds => marks::may_raise(cell).then(|| "Meant to fail".into()),
+        Expectation::Succeeds => role.may_raise().then(|| "Meant to fail".into()),
     };
     let classes = [
         (true, "code"),
         (cell.kind() == CellKind::Raw, "raw"),
         (is_script, "script"),
-        (marks::is_skipped(cell), "skipped"),
+        (role.is_skipped(), "skipped"),
         (intent.is_some(), "failure"),
     ];
     let classes: Vec<&str> = classes.into_iter().filter(|(applies, _)| *applies).map(|(_, class)| class).collect();

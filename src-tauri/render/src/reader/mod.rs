@@ -135,7 +135,7 @@ fn without_front_matter(markdown: &str) -> &str {
 /// As plain text. `name` is the last resort.
 pub fn title(lesson: &Lesson, name: &str) -> String {
     let declared = arcwright_lesson::metadata::get(lesson.notebook(), "title");
-    let shown = lesson.all_prose().filter(|(cell, _)| cells::is_source_shown(&lesson.cells()[*cell]));
+    let shown = lesson.all_prose().filter(|(cell, _)| lesson.role(*cell).shows_input());
     let mut tops = shown.flat_map(|(_, prose)| &prose.headings).enumerate().filter(|(_, it)| it.level == 1);
     // A licence or a badge may come before it.
     let first = tops.next().filter(|(nth, _)| *nth == 0 || tops.next().is_none()).map(|(_, heading)| heading);
@@ -145,7 +145,7 @@ pub fn title(lesson: &Lesson, name: &str) -> String {
 
 /// The code that the lesson's page can run.
 pub fn scripts(lesson: &Lesson) -> impl Iterator<Item = &str> {
-    lesson.cells().iter().filter(|cell| cells::is_script(lesson, cell)).map(|cell| cell.source())
+    (0..lesson.cells().len()).filter(|&cell| cells::is_script(lesson, cell)).map(|cell| lesson.cells()[cell].source())
 }
 
 /// The id, in a lesson's page, of the place that a link's `#fragment` names in the notebook.
