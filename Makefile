@@ -48,7 +48,7 @@ fuzz: ## Fuzz the readers; TIME= is in seconds for each, and ONLY= names targets
 	fuzz/run $(or $(TIME),300) $(ONLY)
 
 generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
-	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace --test workspace generated
+	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace -p arcwright-editor --test workspace --test editor generated
 
 app-packages:
 	@scripts/install-packages app

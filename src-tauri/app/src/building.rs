@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use arcwright_workspace::editor::{BuildPreview, Update};
+use arcwright_editor::{BuildPreview, Update};
 use tauri::AppHandle;
 
 use crate::dialogs;

@@ -1,7 +1,7 @@
 //! Findings, their fixes and the report.
 
-use arcwright_workspace::Difference;
-use arcwright_workspace::editor::{Editor, FixChoice, Problems};
+use arcwright_editor::Difference;
+use arcwright_editor::{Editor, FixChoice, Problems};
 use tauri::AppHandle;
 
 use crate::state::{Reply, in_background, with_editor};

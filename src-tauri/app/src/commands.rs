@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use arcwright_workspace::CellKey;
-use arcwright_workspace::details::Details;
-use arcwright_workspace::editor::{
+use arcwright_editor::{
     Action, Dragged, DropPreview, DropTarget, Editor, Failure, Followed, Matches, Piece, Query, Rendered, Update,
 };
+use arcwright_workspace::CellKey;
+use arcwright_workspace::details::Details;
 use serde::Deserialize;
 use tauri::{AppHandle, Manager};
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use arcwright_assets::READER;
-use arcwright_workspace::editor::{ArcModules, CourseView, ReorderPreview, Update, Upkeep};
+use arcwright_editor::{ArcModules, CourseView, ReorderPreview, Update, Upkeep};
 use tauri::AppHandle;
 
 use crate::state::{Reply, beside_editor, with_editor};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use arcwright_assets::READER;
-use arcwright_workspace::editor::{ExportKind, ExportOutcome, HandoutView, ToolkitScope, ToolkitView, Update};
+use arcwright_editor::{ExportKind, ExportOutcome, HandoutView, ToolkitScope, ToolkitView, Update};
 use arcwright_workspace::export::ModuleKind;
 use tauri::AppHandle;
 

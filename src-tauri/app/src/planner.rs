@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use arcwright_editor::{Comparison, Keep, Update};
 use arcwright_workspace::Error;
-use arcwright_workspace::editor::{Comparison, Keep, Update};
 use arcwright_workspace::planning::{self, ChapterChange, PlanDraft, PlanView};
 use tauri::AppHandle;
 

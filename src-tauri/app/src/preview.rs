@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use arcwright_assets::READER;
-use arcwright_workspace::editor::Preview;
+use arcwright_editor::Preview;
 use arcwright_workspace::lock;
 use tauri::http::{Request, Response, StatusCode, header};
 use tauri::menu::Menu;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use arcwright_assets::READER;
-use arcwright_workspace::editor::{ExportOutcome, Scripts};
+use arcwright_editor::{ExportOutcome, Scripts};
 use arcwright_workspace::export::HtmlOptions;
 use tauri::AppHandle;
 

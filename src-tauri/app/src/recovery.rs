@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use arcwright_workspace::editor::{Comparison, Editor, Keep, Recoverable, Recovered, Update};
+use arcwright_editor::{Comparison, Editor, Keep, Recoverable, Recovered, Update};
 use tauri::AppHandle;
 
 use crate::state::{Reply, in_background, with_editor};

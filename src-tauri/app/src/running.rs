@@ -1,6 +1,6 @@
 //! Kernels and completions. Cells are run through `act`.
 
-use arcwright_workspace::editor::{Completions, KernelOption, SetupPlan};
+use arcwright_editor::{Completions, KernelOption, SetupPlan};
 use tauri::AppHandle;
 
 use crate::state::{Reply, in_background, with_editor};

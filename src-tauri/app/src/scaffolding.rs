@@ -1,7 +1,7 @@
 //! The scaffold pane and its forms.
 
+use arcwright_editor::{ScaffoldPreview, ScaffoldView};
 use arcwright_workspace::CellKey;
-use arcwright_workspace::editor::{ScaffoldPreview, ScaffoldView};
 use arcwright_workspace::scaffold::{FailureSpec, Pass, Spec};
 use tauri::AppHandle;
 

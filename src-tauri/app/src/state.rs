@@ -1,6 +1,6 @@
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use arcwright_workspace::editor::{Editor, Failure};
+use arcwright_editor::{Editor, Failure};
 use arcwright_workspace::lock;
 use tauri::{AppHandle, Emitter, Manager};
 

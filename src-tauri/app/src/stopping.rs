@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use arcwright_workspace::editor::IsStopped;
+use arcwright_editor::IsStopped;
 
 static STOPS: AtomicUsize = AtomicUsize::new(0);
 

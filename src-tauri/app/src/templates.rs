@@ -1,6 +1,6 @@
 //! File ▸ New from Template, and the example course.
 
-use arcwright_workspace::editor::Update;
+use arcwright_editor::Update;
 use arcwright_workspace::templates::NewNotebook;
 use tauri::AppHandle;
 

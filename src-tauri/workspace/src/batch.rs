@@ -19,7 +19,7 @@ const STRAY_AFTER_SECONDS: u64 = 24 * 60 * 60;
 
 /// Dropping it before [`Self::commit`] leaves no trace. Several threads may add to it.
 #[derive(Default)]
-pub(crate) struct Batch(Mutex<Pending>);
+pub struct Batch(Mutex<Pending>);
 
 #[derive(Default)]
 struct Pending {
@@ -203,7 +203,7 @@ fn keep_old(target: &Path) -> io::Result<Option<TempPath>> {
     target.exists().then(|| link().or_else(copy)).transpose()
 }
 
-pub(crate) fn seconds_now() -> u64 {
+pub fn seconds_now() -> u64 {
     SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |it| it.as_secs())
 }
 

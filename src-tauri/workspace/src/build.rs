@@ -30,7 +30,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn of(plan: &Plan, built: &Built, target: &Path) -> Self {
+    pub fn of(plan: &Plan, built: &Built, target: &Path) -> Self {
         let number = |change| built.changes.iter().filter(|it| **it == change).count();
         Self {
             path: target.to_string_lossy().into(),
@@ -62,12 +62,12 @@ pub(crate) fn is_source(path: &Path) -> bool {
 }
 
 /// `module-0.3-outline.md` gives `module-0.3.ipynb`, beside it.
-pub(crate) fn target_for(source: &Path) -> PathBuf {
+pub fn target_for(source: &Path) -> PathBuf {
     let stem = source.file_stem().unwrap_or_default().to_string_lossy();
     source.with_file_name(format!("{}.ipynb", regex!(r"(?i)(.)[-_ .](?:outline|spec|draft)$").replace(&stem, "$1")))
 }
 
-pub(crate) fn read_plan(source: &Path) -> Result<Plan> {
+pub fn read_plan(source: &Path) -> Result<Plan> {
     if files::is_notebook(source) {
         return Err(Error::in_file(source, "this is a notebook already; build from an outline, a spec or a draft"));
     }
@@ -97,7 +97,7 @@ fn neighbours(source: &Path, target: &Path) -> Vec<Neighbour> {
 }
 
 /// What is at `target`, which must have come of this plan. With `force`, anything else counts as nothing.
-pub(crate) fn earlier(plan: &Plan, source: &Path, target: &Path, force: bool) -> Result<Option<Document>> {
+pub fn earlier(plan: &Plan, source: &Path, target: &Path, force: bool) -> Result<Option<Document>> {
     if files::is_same_file(source, target) {
         return Err(Error::in_file(target, "this is the source itself; name a notebook to build"));
     } else if !files::is_notebook(target) {
@@ -114,7 +114,7 @@ pub(crate) fn earlier(plan: &Plan, source: &Path, target: &Path, force: bool) ->
     }
 }
 
-pub(crate) fn build(plan: &Plan, source: &Path, target: &Path, earlier: Option<Notebook>) -> Result<Built> {
+pub fn build(plan: &Plan, source: &Path, target: &Path, earlier: Option<Notebook>) -> Result<Built> {
     plan.build(&neighbours(source, target), earlier).map_err(|why| Error::in_file(target, why))
 }
 

@@ -25,7 +25,7 @@ use crate::{Document, Error, Result, files};
 
 /// What lies around a lesson: its folder, and its course's configuration.
 #[derive(Default)]
-pub(crate) struct Neighbourhood {
+pub struct Neighbourhood {
     lesson: Option<PathBuf>,
     folder: Arc<Folder>,
 }

@@ -22,12 +22,12 @@ pub struct Details {
 }
 
 impl Details {
-    pub(crate) fn of(notebook: &Notebook) -> Self {
+    pub fn of(notebook: &Notebook) -> Self {
         let fields = metadata::KEYS.into_iter().map(|key| (key.into(), metadata::get(notebook, key)));
         Self { fields: fields.collect(), bumps_itself: settings::get(notebook, BUMPS_ITSELF) == true }
     }
 
-    pub(crate) fn write(&self, notebook: &mut Notebook) -> Result<()> {
+    pub fn write(&self, notebook: &mut Notebook) -> Result<()> {
         for (key, text) in self.fields.iter().filter(|(key, _)| metadata::KEYS.contains(&key.as_str())) {
             metadata::set(notebook, key, text);
         }
@@ -43,7 +43,7 @@ pub(crate) fn today() -> String {
 }
 
 /// Returns the new version.
-pub(crate) fn bump(document: &mut Document, bump: Bump) -> Result<String> {
+pub fn bump(document: &mut Document, bump: Bump) -> Result<String> {
     let mut draft = document.draft();
     let version = metadata::bump(&mut draft, bump, &today()).map_err(Error::Refused)?;
     document.commit("Raise Version", &draft);

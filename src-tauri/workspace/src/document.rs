@@ -16,7 +16,6 @@ use ts_rs::TS;
 
 use crate::batch::Batch;
 use crate::files::fingerprint;
-use crate::watch::Watched;
 use crate::{Error, Result, files, matching};
 
 /// Above this size a reload that loses no edit is not an undo step, since each step would keep a whole file in memory.
@@ -34,7 +33,7 @@ pub enum OnDisk {
 pub struct Document {
     /// Tells it from every other document of this process. It counts from 1.
     number: u32,
-    pub(crate) on_disk: Option<OnDisk>,
+    pub on_disk: Option<OnDisk>,
     /// `None` until a new lesson is first saved.
     path: Option<PathBuf>,
     history: History,
@@ -80,24 +79,20 @@ impl Document {
         self.path.as_deref()
     }
 
-    pub(crate) fn is_at(&self, path: &Path) -> bool {
+    pub fn is_at(&self, path: &Path) -> bool {
         self.path().is_some_and(|own| files::is_same_file(own, path))
     }
 
-    pub(crate) fn number(&self) -> u32 {
+    pub fn number(&self) -> u32 {
         self.number
     }
 
-    pub(crate) fn fingerprint(&self) -> Option<u64> {
+    pub fn fingerprint(&self) -> Option<u64> {
         self.fingerprint
     }
 
-    pub(crate) fn stored_scripts(&self) -> &str {
+    pub fn stored_scripts(&self) -> &str {
         &self.stored_scripts
-    }
-
-    pub(crate) fn watched(&self) -> Option<Watched> {
-        Some(Watched { path: self.path.clone()?, known: self.fingerprint })
     }
 
     pub fn name(&self) -> String {
@@ -118,7 +113,7 @@ impl Document {
     }
 
     /// For a change that is saved without the author at hand to hear of the upgrade.
-    pub(crate) fn refuse_format_3(&self) -> Result<()> {
+    pub fn refuse_format_3(&self) -> Result<()> {
         match self.path().filter(|_| self.is_format_3_on_disk) {
             Some(path) => Err(Error::in_file(path, "it is in notebook format 3; open and save it first")),
             None => Ok(()),
@@ -149,7 +144,7 @@ impl Document {
     }
 
     /// Takes the file's new content, as one undo step. Cells keep their keys, and so the page keeps its place.
-    pub(crate) fn reload(&mut self, notebook: Notebook, fingerprint: u64) {
+    pub fn reload(&mut self, notebook: Notebook, fingerprint: u64) {
         let (is_format_3, had_edits) = (notebook.was_format_3(), self.history.is_modified());
         if notebook.size() > LARGEST_KEPT_FOR_UNDO && !had_edits {
             (self.lesson, self.history) = (Arc::new(Lesson::new(notebook.clone())), History::new(notebook));
@@ -164,7 +159,7 @@ impl Document {
     }
 
     /// For an edit that was made before the author could see a reload. The file then counts as changed under the edit.
-    pub(crate) fn take_back_reload(&mut self) {
+    pub fn take_back_reload(&mut self) {
         if let Some(fingerprint) = self.before_reload {
             self.undo();
             self.history.mark_saved();
@@ -174,7 +169,7 @@ impl Document {
     }
 
     /// Its edits were made to this earlier state of a file, so any other state is another program's change.
-    pub(crate) fn go_back_to(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
+    pub fn go_back_to(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
         self.on_disk = self.fingerprint.filter(|it| Some(*it) != fingerprint).map(|_| OnDisk::Changed);
         if self.fingerprint != fingerprint {
             self.stored_scripts = digest_of_scripts(&self.lesson);
@@ -203,13 +198,13 @@ impl Document {
         Ok(moved)
     }
 
-    pub(crate) fn is_changed_on_disk(&self) -> Result<bool> {
+    pub fn is_changed_on_disk(&self) -> Result<bool> {
         let bytes = self.path().map(files::read_if_there).transpose()?.flatten();
         Ok(bytes.is_some_and(|bytes| Some(fingerprint(&bytes)) != self.fingerprint))
     }
 
     /// Its file has moved, and if it was `rewritten`, only the texts of its cells have changed. That is one undo step.
-    pub(crate) fn follow_file(&mut self, path: PathBuf, rewritten: Option<&Notebook>) {
+    pub fn follow_file(&mut self, path: PathBuf, rewritten: Option<&Notebook>) {
         self.path = Some(path);
         let Some(rewritten) = rewritten else { return };
         let mut draft = self.draft();

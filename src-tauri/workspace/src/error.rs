@@ -35,15 +35,15 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn io(verb: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+    pub fn io(verb: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io { verb, path: path.into(), source }
     }
 
-    pub(crate) fn in_file(path: &Path, message: impl Into<String>) -> Self {
+    pub fn in_file(path: &Path, message: impl Into<String>) -> Self {
         Self::InFile { path: path.into(), message: message.into() }
     }
 
-    pub(crate) fn refused(message: impl Into<String>) -> Self {
+    pub fn refused(message: impl Into<String>) -> Self {
         Self::Refused(message.into())
     }
 }

@@ -14,12 +14,12 @@ const LARGEST_FILE: u64 = 1 << 30;
 const LARGEST_TEXT: u64 = 16 << 20;
 const LARGEST_IMAGE: u64 = 64 << 20;
 
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     read_up_to(path, LARGEST_FILE).map_err(Error::io("read", path))
 }
 
 /// `None` if there is no such file.
-pub(crate) fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>> {
+pub fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>> {
     match read(path) {
         Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => Ok(None),
         other => other.map(Some),
@@ -39,7 +39,7 @@ fn read_up_to(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
 }
 
 /// Every text that an author writes by hand is read here, however it was saved or pasted.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
+pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_up_to(path, LARGEST_TEXT).map_err(Error::io("read", path))?;
     let text =
         arcwright_notebook::decode_text(&bytes).map_err(|source| Error::Unreadable { path: path.into(), source })?;
@@ -52,20 +52,20 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     Ok(if is_data { crate::pasted::tidy(text) } else { text })
 }
 
-pub(crate) fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {
+pub fn parse_notebook(path: &Path, bytes: &[u8]) -> Result<Notebook> {
     Notebook::read(bytes).map_err(|source| Error::Unreadable { path: path.into(), source })
 }
 
-pub(crate) fn read_notebook(path: &Path) -> Result<Notebook> {
+pub fn read_notebook(path: &Path) -> Result<Notebook> {
     parse_notebook(path, &read(path)?)
 }
 
 /// An image is known by its content, so that a reference cannot pull any other file into a page.
-pub(crate) fn read_image(path: &Path) -> Option<Image> {
+pub fn read_image(path: &Path) -> Option<Image> {
     image_of(read_up_to(path, LARGEST_IMAGE).ok()?)
 }
 
-pub(crate) fn image_of(bytes: Vec<u8>) -> Option<Image> {
+pub fn image_of(bytes: Vec<u8>) -> Option<Image> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
     let is_svg = arcwright_lesson::regex!(
         r"(?s)\A\x{feff}?(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE svg[^\[>]*(?:\[.*?\])?>)*<svg[\s>]"
@@ -81,27 +81,27 @@ pub(crate) fn image_of(bytes: Vec<u8>) -> Option<Image> {
 }
 
 /// A [`Batch`] of one file.
-pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let batch = Batch::default();
     batch.write(path, bytes)?;
     batch.commit()
 }
 
 /// Tells one content from another. Drafts store it, so it must never change.
-pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {
+pub fn fingerprint(bytes: &[u8]) -> u64 {
     xxhash_rust::xxh3::xxh3_64(bytes)
 }
 
-pub(crate) fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-pub(crate) fn name_of(path: &Path) -> String {
+pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 /// Without `.` and `..`, but with its symlinks, since the author knows the file by those names.
-pub(crate) fn absolute(path: &Path) -> PathBuf {
+pub fn absolute(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     if path.components().any(|part| part == Component::ParentDir) {
         dunce::canonicalize(&path).unwrap_or(path)
@@ -122,7 +122,7 @@ pub(crate) fn entries_of(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a == b || dunce::canonicalize(a).is_ok_and(|a| dunce::canonicalize(b).is_ok_and(|b| a == b))
 }
 
@@ -154,7 +154,7 @@ fn endless_ignore_file(folder: &Path) -> Option<Error> {
     read(&[".gitignore", ".ignore"].into_iter().map(|name| folder.join(name)).find(is_endless)?).err()
 }
 
-pub(crate) fn is_notebook(path: &Path) -> bool {
+pub fn is_notebook(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb"))
 }
 

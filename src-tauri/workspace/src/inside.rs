@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::{Error, Result};
 
 /// `chosen` is a folder, or the file itself. Links on the way to it are the author's own choice.
-pub(crate) fn require(chosen: &Path, target: &Path) -> Result<()> {
+pub fn require(chosen: &Path, target: &Path) -> Result<()> {
     let real_target = real(target);
     if real_target.starts_with(real(chosen)) {
         return Ok(());
@@ -15,7 +15,7 @@ pub(crate) fn require(chosen: &Path, target: &Path) -> Result<()> {
 }
 
 /// Where a path leads, even if that is not there yet.
-pub(crate) fn real(path: &Path) -> PathBuf {
+pub fn real(path: &Path) -> PathBuf {
     let mut links_left = 40;
     follow(dunce::canonicalize(".").unwrap_or_default(), path, &mut links_left)
 }

@@ -9,7 +9,7 @@ use similar::Algorithm;
 const PATIENCE: Duration = Duration::from_millis(500);
 
 /// `other`, as if it were an edited clone of `own`. Cells are matched by id, then by text, then by place.
-pub(crate) fn as_edit_of(own: &Notebook, mut other: Notebook) -> Notebook {
+pub fn as_edit_of(own: &Notebook, mut other: Notebook) -> Notebook {
     let mut by_id: FxHashMap<_, _> = (0..).zip(&own.cells).filter_map(|(at, it)| Some((it.id()?, at))).collect();
     let mut matches: Vec<Option<usize>> = other.cells.iter().map(|it| by_id.remove(it.id()?.as_ref())).collect();
     let mut is_taken = vec![false; own.cells.len()];

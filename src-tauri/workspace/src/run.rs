@@ -89,7 +89,7 @@ pub fn verify_file(path: &Path, options: &Options, on_progress: &mut dyn FnMut(u
     Ok(Run { kernel: Some(launcher.label), passed: verification.passed(), cells: verification.cells, to_save })
 }
 
-pub(crate) fn on_fresh_kernel(
+pub fn on_fresh_kernel(
     lesson: &Lesson,
     launcher: &Launcher,
     folder: &Path,
@@ -133,7 +133,7 @@ fn without_optional_depth(lesson: &Lesson) -> Option<Lesson> {
 }
 
 /// Runs a notebook on a fresh kernel, and gives its last cell with the new outputs.
-pub(crate) fn last_cell(
+pub fn last_cell(
     notebook: Notebook,
     launcher: &Launcher,
     folder: &Path,

@@ -68,7 +68,7 @@ fn title_from_name(path: &Path) -> String {
 }
 
 /// `own_title` is the lesson's title as it is now, which may not be saved yet.
-pub(crate) fn standing(path: &Path, own_title: Option<&str>) -> Result<Standing> {
+pub fn standing(path: &Path, own_title: Option<&str>) -> Result<Standing> {
     let path = files::absolute(path);
     let course = Course::of_lesson(&path)?;
     let title_of = |main: &Path| {

@@ -1,9 +1,9 @@
 //! A course is a folder. Its arcs and the order of its modules come from the names, unless `arcwright.toml` lists them.
 
-pub(crate) mod findings;
+pub mod findings;
 pub(crate) mod names;
-pub(crate) mod reorder;
-pub(crate) mod symbols;
+pub mod reorder;
+pub mod symbols;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -39,7 +39,7 @@ pub struct Module {
 const GENERATED: [&str; 3] = ["dist", "_build", "_proc"];
 
 impl CourseArc {
-    pub(crate) fn toolkit_path(&self) -> PathBuf {
+    pub fn toolkit_path(&self) -> PathBuf {
         self.folder.join(format!("arc_{}_toolkit.py", self.number.unwrap_or(0)))
     }
 }
@@ -136,7 +136,7 @@ impl Course {
     }
 
     /// The course that a lesson is part of. A notebook that nothing makes a module is a course by itself.
-    pub(crate) fn of_lesson(path: &Path) -> Result<Self> {
+    pub fn of_lesson(path: &Path) -> Result<Self> {
         let (folder, root) = (files::folder_of(path), Self::root_around(path));
         let is_module =
             root != folder || Config::root_above(folder).is_some() || ModuleNumber::of(&files::name_of(path)).is_some();

@@ -25,7 +25,7 @@ impl SymbolPath {
 }
 
 /// In the order of their first definitions. `None` stands for a lesson that could not be read.
-pub(crate) fn paths(lessons: &[Option<Arc<Lesson>>]) -> Vec<SymbolPath> {
+pub fn paths(lessons: &[Option<Arc<Lesson>>]) -> Vec<SymbolPath> {
     let readable = || lessons.iter().enumerate().filter_map(|(place, lesson)| Some((place, lesson.as_deref()?)));
     let (mut all, mut index_of): (Vec<SymbolPath>, FxHashMap<&str, usize>) = Default::default();
     for (place, lesson) in readable() {

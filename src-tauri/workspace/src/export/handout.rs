@@ -50,12 +50,12 @@ impl Handout {
         self
     }
 
-    pub(crate) fn folder(&self) -> Option<&Path> {
+    pub fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
     }
 
     /// Its own, and then those of its artifacts, each by name if there are several.
-    pub(crate) fn all_warnings(&self) -> Vec<String> {
+    pub fn all_warnings(&self) -> Vec<String> {
         let named = |artifact: &Artifact, warning: &String| match self.artifacts.len() {
             1 => warning.clone(),
             _ => format!("{}: {warning}", files::name_of(&artifact.path)),
@@ -99,7 +99,7 @@ impl Handout {
     }
 }
 
-pub(crate) fn default_folder(course: &Course) -> PathBuf {
+pub fn default_folder(course: &Course) -> PathBuf {
     course.root.join("dist").join("course")
 }
 
@@ -111,7 +111,7 @@ pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
 }
 
 /// Fails if any lesson is refused. Lessons are opened many times, so give a [`Shelf`].
-pub(crate) fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
+pub fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
     refuse_as_output(course, output)?;
     if output == default_folder(course) {
         inside::require(&course.root, output)?;

@@ -41,7 +41,7 @@ impl HtmlOptions {
         if self.is_for_students { "-student" } else { "" }
     }
 
-    pub(crate) fn default_site(self, root: &Path) -> PathBuf {
+    pub fn default_site(self, root: &Path) -> PathBuf {
         root.join("dist").join(format!("site{}", self.ending()))
     }
 
@@ -50,7 +50,7 @@ impl HtmlOptions {
     }
 
     /// Where the window offers to put a lesson's page.
-    pub(crate) fn beside(self, lesson: &Path) -> PathBuf {
+    pub fn beside(self, lesson: &Path) -> PathBuf {
         lesson.with_file_name(format!("{}{}.html", lesson.file_stem().unwrap_or_default().display(), self.ending()))
     }
 }
@@ -87,7 +87,7 @@ pub fn html(
 }
 
 /// A lesson as its readers are to have it.
-pub(crate) struct Edition {
+pub struct Edition {
     pub lesson: Arc<Lesson>,
     pub source: PathBuf,
     manual: Option<String>,

@@ -26,18 +26,18 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 pub use self::handout::{Handout, course};
-pub(crate) use self::handout::{default_folder, handout};
-pub(crate) use self::html::Edition;
+pub use self::handout::{default_folder, handout};
+pub use self::html::Edition;
 pub use self::html::{HtmlOptions, html};
-pub(crate) use self::module::in_place;
+pub use self::module::in_place;
 pub use self::module::{ModuleKind, of_modules};
-pub(crate) use self::notebook::notebook;
+pub use self::notebook::notebook;
 pub use self::notebook::notebooks;
 pub use self::proof::{prove, prove_from, python};
-pub(crate) use self::site::site;
+pub use self::site::site;
 pub use self::standing::ArtifactKind;
-pub(crate) use self::standing::{exported, remake};
-pub(crate) use self::toolkit::arc_toolkit;
+pub use self::standing::{exported, remake};
+pub use self::toolkit::arc_toolkit;
 pub use self::toolkit::toolkits;
 use crate::batch::Batch;
 use crate::{Error, Result, files, inside};
@@ -133,14 +133,14 @@ pub(crate) fn stage(artifacts: &[Artifact], force: bool, batch: &Batch) -> Resul
 }
 
 /// Gets a lesson by its path. The window answers with what is open, saved or not.
-pub(crate) type Open<'a> = &'a (dyn Fn(&Path) -> Result<Arc<Lesson>> + Sync);
+pub type Open<'a> = &'a (dyn Fn(&Path) -> Result<Arc<Lesson>> + Sync);
 
-pub(crate) fn from_disk(path: &Path) -> Result<Arc<Lesson>> {
+pub fn from_disk(path: &Path) -> Result<Arc<Lesson>> {
     Ok(Arc::new(Lesson::new(files::read_notebook(path)?)))
 }
 
 /// Reads each lesson once, for the many artifacts that draw on it.
-pub(crate) struct Shelf<'a> {
+pub struct Shelf<'a> {
     source: Open<'a>,
     lessons: Mutex<FxHashMap<PathBuf, Arc<Lesson>>>,
 }

@@ -71,7 +71,7 @@ pub(super) fn imported_previous(path: &Path, open: Open) -> Option<PathBuf> {
 }
 
 /// As [`of_module`], at [`ModuleKind::place`]. Previous modules that a later module imports too are made for that one.
-pub(crate) fn in_place(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
+pub fn in_place(kind: ModuleKind, course: &Course, lesson: &Path, open: Open) -> Result<Artifact> {
     let path = kind.place(course, lesson, open);
     let later = course.modules().skip_while(|module| !notebooks(module).any(|it| is_same(it, lesson))).skip(1);
     let beside = later.flat_map(notebooks).filter(|it| kind == ModuleKind::Previous && it.parent() == lesson.parent());

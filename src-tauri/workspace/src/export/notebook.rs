@@ -38,7 +38,7 @@ pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifac
     named.par_iter().map(export).collect::<Vec<_>>().into_iter().collect()
 }
 
-pub(crate) fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<Artifact> {
+pub fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<Artifact> {
     let mut exported = arcwright_export::notebook::export(lesson).map_err(|message| Error::in_file(source, message))?;
     let is_left_behind =
         |file: &String| files::folder_of(source).join(file).exists() && !files::folder_of(&path).join(file).exists();

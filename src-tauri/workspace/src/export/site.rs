@@ -36,7 +36,7 @@ struct Site<'a> {
 }
 
 /// Fails if any lesson is refused.
-pub(crate) fn site(
+pub fn site(
     course: &Course,
     only: Option<u32>,
     output: &Path,

@@ -26,7 +26,7 @@ pub enum ArtifactKind {
 
 /// Each arc's toolkit, the previous modules that lessons import, the exported course, and each other artifact that is
 /// in its place. One that can no longer be made is stale. Lessons are opened many times, so give a [`super::Shelf`].
-pub(crate) fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
+pub fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
     let standing = |path: &PathBuf, build: &dyn Fn() -> Result<Artifact>| match files::read_if_there(path) {
         Ok(None) => Freshness::Missing,
         Ok(Some(bytes)) if !bytes.is_empty() && stamp::provenance(&bytes) == Provenance::Foreign => Freshness::Foreign,
@@ -68,7 +68,7 @@ fn as_a_whole(built: Result<Handout>) -> Freshness {
 }
 
 /// What belongs at a path that [`exported`] lists. Lessons that share a `previous_modules.py` get that of the last.
-pub(crate) fn remake(course: &Course, path: &Path, assets: Assets, open: Open) -> Result<Handout> {
+pub fn remake(course: &Course, path: &Path, assets: Assets, open: Open) -> Result<Handout> {
     if let Some(arc) = course.arcs.iter().position(|arc| arc.toolkit_path() == path) {
         return Ok(vec![arc_toolkit(course, arc, open)?].into());
     }

@@ -35,7 +35,7 @@ pub fn toolkits(paths: &[PathBuf], only: Option<u32>, output: Option<&Path>) -> 
 }
 
 /// Earlier arcs supply what this one imports from them.
-pub(crate) fn arc_toolkit(course: &Course, arc: usize, open: Open) -> Result<Artifact> {
+pub fn arc_toolkit(course: &Course, arc: usize, open: Open) -> Result<Artifact> {
     let sources: Vec<PathBuf> =
         course.arcs[..=arc].iter().flat_map(|arc| &arc.modules).map(|it| it.main.clone()).collect();
     let lessons = open_all(&sources, open)?;

@@ -76,16 +76,16 @@ impl PlanDraft {
     }
 
     /// What a save would write.
-    pub(crate) fn text(&self) -> Result<String> {
+    pub fn text(&self) -> Result<String> {
         self.plan.write(&self.base).map_err(|why| Error::in_file(&self.path, why))
     }
 
-    pub(crate) fn file_text(&self) -> Result<String> {
+    pub fn file_text(&self) -> Result<String> {
         files::read_text(&self.path)
     }
 
     /// `None` if the file is as we last saw it.
-    pub(crate) fn on_disk(&self) -> Option<OnDisk> {
+    pub fn on_disk(&self) -> Option<OnDisk> {
         match text_if_there(&self.path) {
             Ok(Some(text)) => (text != self.saved).then_some(OnDisk::Changed),
             Ok(None) => (!self.saved.is_empty()).then_some(OnDisk::Deleted),
@@ -93,11 +93,11 @@ impl PlanDraft {
         }
     }
 
-    pub(crate) fn moved_to(self, path: PathBuf) -> Self {
+    pub fn moved_to(self, path: PathBuf) -> Self {
         Self { path, ..self }
     }
 
-    pub(crate) fn view(self) -> PlanView {
+    pub fn view(self) -> PlanView {
         PlanView { checklist: self.plan.checklist(), draft: self }
     }
 

@@ -10,7 +10,7 @@ pub use arcwright_scaffold::audit::Audit;
 pub use arcwright_scaffold::{Candidate, FailureSpec, Pass, Spec};
 use arcwright_scaffold::{Surroundings, audit, candidates};
 use serde::Serialize;
-pub(crate) use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
+pub use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
 
 use crate::batch::Batch;
 use crate::export::{self, Artifact};
@@ -195,7 +195,7 @@ fn scaffold_file(
 }
 
 /// Beside the lesson. A file that holds other cells is never replaced.
-pub(crate) fn stage_bonuses(lesson: &Path, bonuses: &[(String, Notebook)], batch: &Batch) -> Result<()> {
+pub fn stage_bonuses(lesson: &Path, bonuses: &[(String, Notebook)], batch: &Batch) -> Result<()> {
     let sources = |notebook: &Notebook| notebook.cells.iter().map(|it| it.source().to_owned()).collect::<Vec<_>>();
     let mut missing = Vec::new();
     for (name, notebook) in bonuses {
@@ -230,7 +230,7 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 }
 
 /// The author's record of the scaffolds, to be written to `path`.
-pub(crate) fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
+pub fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
     Ok(Artifact {
         within: path.clone(),

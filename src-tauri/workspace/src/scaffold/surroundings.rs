@@ -14,7 +14,7 @@ use crate::{Error, Result, files};
 
 /// A lesson as it stands, saved or not, with what is known about it besides.
 #[derive(Clone)]
-pub(crate) struct Subject {
+pub struct Subject {
     pub path: PathBuf,
     pub lesson: Arc<Lesson>,
     pub misconceptions: Vec<Misconception>,
@@ -24,7 +24,7 @@ pub(crate) struct Subject {
 
 /// It holds while the toolkit's file has these bytes.
 #[derive(Clone)]
-pub(crate) struct TriedImport {
+pub struct TriedImport {
     bytes: Vec<u8>,
     result: Result<(), String>,
 }
@@ -106,7 +106,7 @@ fn link_path(folder: &Path, file: &Path) -> String {
 }
 
 /// Imports the lesson's toolkit in a fresh Python. `None` if there is no such file, or no kernel to ask.
-pub(crate) fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Option<TriedImport> {
+pub fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Option<TriedImport> {
     let (course, arc) =
         Course::of_lesson(lesson).and_then(|it| arc_of(it, lesson)).ok().filter(|_| launcher.language == "python")?;
     let path = course.arcs[arc].toolkit_path();
@@ -116,7 +116,7 @@ pub(crate) fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn
 }
 
 /// A log in YAML or JSON, by its extension, and otherwise in Markdown.
-pub(crate) fn read_misconceptions(path: &Path) -> Result<Vec<Misconception>> {
+pub fn read_misconceptions(path: &Path) -> Result<Vec<Misconception>> {
     let text = files::read_text(path)?;
     let is_yaml =
         path.extension().is_some_and(|it| ["yaml", "yml", "json"].iter().any(|own| it.eq_ignore_ascii_case(own)));

@@ -21,7 +21,7 @@ use crate::check::Neighbourhood;
 use crate::export::Open;
 
 #[derive(Clone)]
-pub(crate) struct CourseFinding {
+pub struct CourseFinding {
     /// A notebook, a `.py` file, or an arc's folder.
     pub path: PathBuf,
     /// An index.
@@ -60,7 +60,7 @@ rules!(missing_toolkit Code, unexported_import Code, pasted_definition Code, dri
 
 /// Rule by rule, each in the order of the course, and without what is switched off. A lesson that cannot be read is
 /// passed over, since its own check reports that.
-pub(crate) fn find(course: &Course, open: Open) -> Vec<CourseFinding> {
+pub fn find(course: &Course, open: Open) -> Vec<CourseFinding> {
     let reading = Reading::new(course, open);
     CHECKS.iter().flat_map(|check| check(&reading)).filter_map(|finding| as_configured(finding, &reading)).collect()
 }

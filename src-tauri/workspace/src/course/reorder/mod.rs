@@ -10,7 +10,7 @@ use arcwright_lesson::links::{Spelling, percent_encode};
 use arcwright_lesson::restructure::modules::{Renumbered, Reordering};
 use arcwright_lesson::text::{self, TextEdit};
 use arcwright_notebook::Notebook;
-pub(crate) use renames::Renames;
+pub use renames::Renames;
 
 use super::names::ModuleNumber;
 use super::{Course, Module, symbols};
@@ -19,7 +19,7 @@ use crate::export::Open;
 use crate::{Error, Result, files};
 
 /// All that a move would do. Paths are those from before it.
-pub(crate) struct Plan {
+pub struct Plan {
     pub renames: Renames,
     pub edits: Vec<Edit>,
     /// The path and the new text of `arcwright.toml`.
@@ -27,7 +27,7 @@ pub(crate) struct Plan {
     pub warnings: Vec<String>,
 }
 
-pub(crate) struct Edit {
+pub struct Edit {
     pub path: PathBuf,
     pub before: Arc<Lesson>,
     pub after: Notebook,
@@ -43,7 +43,7 @@ fn numbered(course: &Course, module: &Module) -> Option<(PathBuf, ModuleNumber)>
 }
 
 /// `to` is the module's new place in its arc.
-pub(crate) fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan> {
+pub fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan> {
     let found = course.arcs.iter().find_map(|arc| Some((arc, arc.modules.iter().position(|it| it.main == main)?)));
     let (arc, from) = found.ok_or_else(|| Error::in_file(main, "it is no longer a module of this course"))?;
     let mut order: Vec<usize> = (0..arc.modules.len()).filter(|place| *place != from).collect();

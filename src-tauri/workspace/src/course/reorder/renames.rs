@@ -8,7 +8,7 @@ use crate::{Error, Result, files};
 
 /// Each path as it is now, with its new last part. Files come before the folders that hold them.
 #[derive(Debug, Default)]
-pub(crate) struct Renames(pub Vec<(PathBuf, String)>);
+pub struct Renames(pub Vec<(PathBuf, String)>);
 
 impl Renames {
     fn new_name(&self, path: &Path) -> Option<&str> {

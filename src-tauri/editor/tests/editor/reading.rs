@@ -1,0 +1,129 @@
+//! Whose scripts the preview runs, and how exported pages stand.
+
+use std::fs;
+
+use arcwright_editor::{Keep, Scripts};
+use arcwright_notebook::testing::{code, md, notebook};
+use arcwright_workspace::export::{self, Freshness, HtmlOptions, ReaderMode};
+use serde_json::json;
+
+use crate::{Desk, editor, write};
+
+impl Desk {
+    fn allowing(script: &str) -> Self {
+        let mut desk = Self::new(&[]);
+        desk.replace_file("# Guide", script);
+        assert_eq!(desk.after_restart(), Scripts::Blocked);
+        desk.editor.allow_scripts(true).unwrap();
+        desk
+    }
+
+    fn replace_file(&self, prose: &str, script: &str) {
+        let mut guide = notebook(&[md(prose), code(script)]);
+        guide.set(&["metadata", "kernelspec"], Some(&json!({"language": "javascript"})));
+        fs::write(&self.path, guide.to_bytes()).unwrap();
+    }
+
+    fn after_restart(&mut self) -> Scripts {
+        self.editor = editor(&self.folder.path().join(".config"));
+        self.editor.open(&self.path).unwrap();
+        self.editor.scripts().unwrap()
+    }
+}
+
+#[test]
+fn the_authors_own_edits_keep_scripts_allowed() {
+    let mut desk = Desk::allowing("return 1");
+    desk.type_in(1, "return 2");
+    assert_eq!(desk.editor.scripts().unwrap(), Scripts::Allowed);
+    assert_eq!(desk.after_restart(), Scripts::Allowed);
+    desk.type_in(1, "return 3");
+    desk.editor.save(false).unwrap();
+    assert_eq!(desk.after_restart(), Scripts::Allowed);
+    desk.path.set_file_name("copy.ipynb");
+    desk.editor.save_as(&desk.path).unwrap();
+    assert_eq!(desk.after_restart(), Scripts::Allowed);
+}
+
+#[test]
+fn other_code_at_an_allowed_path_is_blocked_and_saving_it_allows_nothing() {
+    let mut desk = Desk::allowing("return 1");
+    desk.replace_file("# Only the prose is new", "return 1");
+    assert_eq!(desk.after_restart(), Scripts::Allowed);
+    desk.replace_file("# Guide", "return 2");
+    assert_eq!(desk.after_restart(), Scripts::Blocked);
+    desk.type_in(1, "return 3");
+    desk.editor.save(false).unwrap();
+    assert_eq!(desk.after_restart(), Scripts::Blocked);
+}
+
+#[test]
+fn code_that_is_reloaded_into_an_open_lesson_is_blocked() {
+    let mut desk = Desk::allowing("return 1");
+    desk.replace_file("# Guide", "return 2");
+    let seen = desk.editor.compare().unwrap()().seen;
+    desk.editor.settle(Keep::Theirs, &seen).unwrap();
+    assert!(!desk.editor.preview().unwrap().runs_scripts);
+}
+
+#[test]
+fn a_site_of_one_arc_follows_that_arc_alone() {
+    let mut desk = Desk::new(&[md("# Loose")]);
+    let root = desk.folder.path().join("course");
+    let retitle = |arc: u32, title: &str| {
+        let folder = root.join(format!("arc-{arc}"));
+        fs::create_dir_all(&folder).unwrap();
+        write(&folder, &format!("{arc}.1-lesson.ipynb"), &[md(title)]);
+    };
+    retitle(0, "# Zero");
+    retitle(1, "# One");
+    for (only, mode) in [(None, ReaderMode::Basic), (Some(1), ReaderMode::Paged)] {
+        let options = HtmlOptions { mode, is_for_students: false };
+        export::html(std::slice::from_ref(&root), only, None, options, &[]).unwrap().write(false).unwrap();
+    }
+    desk.editor.open(&root).unwrap();
+    let site = || -> Vec<Freshness> {
+        let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
+        artifacts.iter().map(|it| it.freshness).filter(|it| *it != Freshness::Missing).collect()
+    };
+    retitle(0, "# Nought");
+    assert_eq!(site(), [Freshness::Current]);
+    retitle(1, "# The first");
+    assert_eq!(site(), [Freshness::Stale]);
+}
+
+#[test]
+fn a_link_to_a_file_that_the_page_does_not_hold_gets_a_warning() {
+    let links = "[a](data/tide%20table.csv) [b](https://example.org/b.csv) [c](next.html#top) [d](2.ipynb) [e](/e.pdf)";
+    let desk = Desk::new(&[md(links)]);
+    let pages = export::html(std::slice::from_ref(&desk.path), None, None, HtmlOptions::default(), &[]).unwrap();
+    let [warning] = &pages.artifacts[0].warnings[..] else { panic!("{:?}", pages.artifacts[0].warnings) };
+    assert!(warning.contains("cell 1: data/tide table.csv is linked to, but not exported"), "{warning}");
+}
+
+#[test]
+fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
+    let mut desk = Desk::new(&[md("# One"), code("k = 421700421  # SOLUTION")]);
+    let (root, page) = (desk.folder.path().to_owned(), desk.path.with_extension("html"));
+    write(&root, "other.ipynb", &[md("# Other")]);
+    fs::write(root.join("other.html"), "<p>By hand</p>").unwrap();
+    let options = HtmlOptions { mode: ReaderMode::Paged, is_for_students: true };
+    for (source, output) in [(&root, None), (&desk.path, Some(page.as_path()))] {
+        export::html(std::slice::from_ref(source), None, output, options, &[]).unwrap().write(false).unwrap();
+    }
+    desk.editor.open(&root).unwrap();
+    let pages = |desk: &Desk| -> Vec<Freshness> {
+        let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
+        artifacts.iter().filter(|it| it.freshness != Freshness::Missing).map(|it| it.freshness).collect()
+    };
+    assert_eq!(pages(&desk), [Freshness::Current; 2]);
+    desk.type_in(0, "# Two");
+    assert_eq!(pages(&desk), [Freshness::Stale; 2]);
+    for path in [&page, &root.join("dist").join("site-student")] {
+        let made = desk.editor.export_again(path.clone(), &[], Box::new(|| false)).unwrap()().unwrap();
+        desk.editor.offer(made).unwrap();
+    }
+    assert_eq!(pages(&desk), [Freshness::Current; 2]);
+    let html = fs::read_to_string(page).unwrap();
+    assert!(html.contains("<title>Two") && html.contains("data-mode=\"paged\"") && !html.contains("421700421"));
+}
