@@ -24,6 +24,7 @@ pub struct Batch(Mutex<Pending>);
 #[derive(Default)]
 struct Pending {
     writes: Vec<Staged>,
+    removals: Vec<PathBuf>,
     renames: Vec<(PathBuf, PathBuf)>,
     /// Outermost first.
     made_folders: Vec<PathBuf>,
@@ -56,7 +57,12 @@ impl Batch {
         self.stage(path, bytes).map_err(Error::io("write", path))
     }
 
-    /// Of a file or a folder. Renames come after all writes, in the order given, and never replace anything.
+    /// Of a file, which must be there. A symlink is removed itself, and what it leads to stays.
+    pub fn remove(&self, path: PathBuf) {
+        self.pending().removals.push(path);
+    }
+
+    /// Of a file or a folder. Renames come after all writes and removals, in the order given, and never replace anything.
     pub fn rename(&self, from: PathBuf, to: PathBuf) {
         self.pending().renames.push((from, to));
     }
@@ -142,7 +148,7 @@ impl Pending {
 
     fn put_in_place(&mut self, steps: &mut Vec<Step>) -> Result<()> {
         let writes = std::mem::take(&mut self.writes);
-        let is_alone = writes.len() == 1 && self.renames.is_empty();
+        let is_alone = writes.len() == 1 && self.removals.is_empty() && self.renames.is_empty();
         let keep =
             |it: &Staged| if is_alone { Ok(None) } else { keep_old(&it.target).map_err(Error::io("write", &it.path)) };
         let olds = writes.iter().map(keep).collect::<Result<Vec<_>>>()?;
@@ -153,6 +159,11 @@ impl Pending {
                 Some(old) => Step::Replaced { target, old },
                 None => Step::Created(target),
             });
+        }
+        for path in &self.removals {
+            let target = in_real_folder(path);
+            let old = set_aside(&target).map_err(Error::io("remove", path))?;
+            steps.push(Step::Replaced { target, old });
         }
         for (from, to) in &self.renames {
             if to.symlink_metadata().is_ok() {
@@ -201,6 +212,13 @@ fn keep_old(target: &Path) -> io::Result<Option<TempPath>> {
     };
     let link = || temporary_in(folder, |path| fs::hard_link(target, path)).map(NamedTempFile::into_temp_path);
     target.exists().then(|| link().or_else(copy)).transpose()
+}
+
+/// Gives the file a temporary name, under which it is deleted unless it is put back.
+fn set_aside(target: &Path) -> io::Result<TempPath> {
+    let old = temporary_in(files::folder_of(target), |path| fs::File::create_new(path))?.into_temp_path();
+    fs::rename(target, &old)?;
+    Ok(old)
 }
 
 pub fn seconds_now() -> u64 {
@@ -293,6 +311,23 @@ mod tests {
         batch.rename(folder.path().join("missing"), folder.path().join("three"));
         assert!(batch.commit().unwrap_err().to_string().contains("cannot rename"));
         assert_eq!(contents(folder.path()), ["one:", "one/a:old"]);
+    }
+
+    #[test]
+    fn a_removal_is_made_or_taken_back_with_the_rest() {
+        for is_spoilt in [false, true] {
+            let (folder, batch) = begun();
+            fs::write(folder.path().join("one/c"), "c").unwrap();
+            batch.remove(folder.path().join("one/c"));
+            if is_spoilt {
+                batch.rename(folder.path().join("missing"), folder.path().join("three"));
+                assert!(batch.commit().is_err());
+                assert_eq!(contents(folder.path()), ["one:", "one/a:old", "one/c:c"]);
+            } else {
+                batch.commit().unwrap();
+                assert_eq!(contents(folder.path()), ["deep:", "deep/er:", "deep/er/b:b", "two:", "two/a:new"]);
+            }
+        }
     }
 
     #[test]
