@@ -26,7 +26,10 @@ pub(super) fn cut(conventions: &Conventions, role: Role, source: &str) -> Result
         kept += &replacement(source, span, syntax);
         copied = span.range.end;
     }
-    kept += &source[copied..end];
+    let is_in_a_region = role.spans().iter().any(|span| span.content.contains(&end));
+    if !is_in_a_region {
+        kept += &source[copied..end];
+    }
     match role.mismatch() {
         Some(mismatch) => Err(doubt_of(conventions, mismatch, source, &kept, syntax)),
         None => Ok(kept),

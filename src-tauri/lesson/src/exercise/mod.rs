@@ -14,7 +14,7 @@ pub use self::blanks::{
 };
 use self::tests::has_assertion;
 use crate::python::{self, Code, Statement, StatementKind};
-use crate::roles::{self, CommentedSolution, Syntax};
+use crate::roles::{self, CommentedSolution, Meaning, Syntax};
 use crate::text::{self, TextEdit};
 use crate::{Lesson, flow};
 
@@ -93,7 +93,7 @@ fn in_own_cell(lesson: &Lesson, stub: usize, code: &Code) -> Exercise {
     if role.open_solutions().is_empty() {
         if role.has_answer_span() {
             exercise.solution = Some(stub);
-            exercise.untouched = role.without_answer_spans();
+            exercise.untouched = role.without_spans(Meaning::is_answer);
             exercise.solved = Some(lesson.cells()[stub].source().into());
             let last_answer = role.spans().iter().rfind(|span| span.meaning.is_answer());
             let below = &lesson.cells()[stub].source()[last_answer.map_or(0, |span| span.range.end)..];

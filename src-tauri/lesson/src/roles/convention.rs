@@ -61,6 +61,10 @@ impl Meaning {
     pub fn is_answer(self) -> bool {
         matches!(self, Self::Solution | Self::Answer | Self::WithheldAnswer)
     }
+
+    pub fn is_test(self) -> bool {
+        matches!(self, Self::Test | Self::HiddenTest)
+    }
 }
 
 /// Where a convention is written, and how.

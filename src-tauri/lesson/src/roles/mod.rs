@@ -177,8 +177,7 @@ impl<'a> Role<'a> {
             return true;
         }
         if self.has_answer_span() {
-            let rest = self.without_answer_spans();
-            return if self.is_code() { !syntax::has_code(&rest) } else { rest.trim().is_empty() };
+            return self.is_filled_by(Meaning::is_answer);
         }
         if self.block() == Some(Meaning::Answer) {
             return true;
@@ -187,11 +186,20 @@ impl<'a> Role<'a> {
         self.is_marked(Meaning::Answer) && !self.cell().source().lines().any(exercise::asks_for_code)
     }
 
-    pub(crate) fn without_answer_spans(self) -> String {
+    /// Spans of this kind hold all of its text, or all of its code.
+    fn is_filled_by(self, is_wanted: fn(Meaning) -> bool) -> bool {
+        if !self.spans().iter().any(|span| is_wanted(span.meaning)) {
+            return false;
+        }
+        let rest = self.without_spans(is_wanted);
+        if self.is_code() { !syntax::has_code(&rest) } else { rest.trim().is_empty() }
+    }
+
+    pub(crate) fn without_spans(self, is_unwanted: fn(Meaning) -> bool) -> String {
         let source = self.cell().source();
         let mut rest = String::new();
         let mut copied = 0;
-        for span in self.spans().iter().filter(|span| span.meaning.is_answer()) {
+        for span in self.spans().iter().filter(|span| is_unwanted(span.meaning)) {
             rest += &source[copied..span.range.start];
             copied = span.range.end;
         }
@@ -200,7 +208,8 @@ impl<'a> Role<'a> {
 
     /// The cell is marked as a test, so that what it defines is no part of the lesson's code.
     pub fn is_test(self) -> bool {
-        let is_marked = self.is_marked(Meaning::Test) || self.is_marked(Meaning::HiddenTest);
+        let is_marked =
+            self.marks.meanings.iter().any(|meaning| meaning.is_test()) || self.is_filled_by(Meaning::is_test);
         // nbgrader also grades the cells in which students answer.
         (is_marked && !self.is_marked(Meaning::Answer)) || self.block() == Some(Meaning::Test)
     }

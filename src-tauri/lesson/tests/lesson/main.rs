@@ -3,6 +3,7 @@ mod claims;
 mod markdown;
 mod moving;
 mod python;
+mod roles;
 mod sections;
 
 use arcwright_lesson::Lesson;
