@@ -143,6 +143,8 @@ def with_mark(cell, row):
                 holder = holder.setdefault(name, {})
             holder[key] = value
         case "id":
+            cell.id = mark
+        case "id-prefix":
             cell.id = mark + cell.id
         case "directive":
             name, value = mark
@@ -189,7 +191,7 @@ def lesson_of(row, folder):
     cells += [md("## Practice"), code(STUB.replace("NAME", "last")), code("# SOLUTION\nlast = abs\nassert last(-1)")]
     cells += [md(f"Remark {number}.") for number in range(10)]
     for number, cell in enumerate(cells):
-        if not cell.id.endswith("marked"):
+        if SECRET not in cell.source:
             cell.id = f"cell-{number}"
     return lessons.write(folder / "01-marks.ipynb", cells)
 

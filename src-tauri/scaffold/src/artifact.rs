@@ -1,6 +1,7 @@
 //! The Exports table and the import line, as a cell of the lesson.
 
 use arcwright_lesson::python::Code;
+use arcwright_lesson::roles::Meaning;
 use arcwright_lesson::scaffolds::{self, Role, notes, skeleton::definition};
 use arcwright_lesson::text::{Captures, count, escape_markdown, fill};
 use arcwright_lesson::{Lesson, links, marks, regex};
@@ -114,7 +115,12 @@ fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
 
 /// The toolkit of an assignment would hand out its answers.
 fn is_graded(lesson: &Lesson) -> bool {
-    lesson.cells().iter().any(|cell| cell.metadata()["nbgrader"]["grade"] == true)
+    let is_a_graders_test = |cell: usize| {
+        let role = lesson.role(cell);
+        let is_generated = scaffolds::role(&lesson.cells()[cell]).is_some();
+        (role.is_marked(Meaning::Test) && !is_generated) || role.block() == Some(Meaning::Test)
+    };
+    (0..lesson.cells().len()).any(is_a_graders_test)
 }
 
 pub(crate) fn candidate(lesson: &Lesson, toolkit: &Toolkit) -> Option<Candidate> {
@@ -151,7 +157,7 @@ fn usual_place(lesson: &Lesson) -> usize {
         start.cell > last_definition
             && start.offset == 0
             && marks::is_closing(lesson.heading_of(it))
-            && !marks::is_optional(lesson, start.cell - 1)
+            && !lesson.role(start.cell - 1).is_optional()
     });
     let end = lesson.cells().iter().rposition(|cell| !cell.source().trim().is_empty()).map_or(0, |last| last + 1);
     closing.map_or(end, |it| lesson.sections()[it].start.cell)

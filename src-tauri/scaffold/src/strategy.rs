@@ -2,7 +2,7 @@
 
 use arcwright_lesson::scaffolds::notes::{self, LONG_LESSON};
 use arcwright_lesson::text::{count, fill};
-use arcwright_lesson::{Lesson, exercise, marks};
+use arcwright_lesson::{Lesson, exercise};
 use arcwright_notebook::CellKind;
 
 use crate::{Applied, Candidate, Placement, Spec, Toolkit, insert};
@@ -88,7 +88,7 @@ pub(crate) fn apply(placement: &Placement, lesson: &Lesson, toolkit: &Toolkit) -
             ..Applied::new(notebook, existing.cell)
         };
     }
-    let main = || (0..lesson.cells().len()).filter(|&cell| !marks::is_optional(lesson, cell));
+    let main = || (0..lesson.cells().len()).filter(|&cell| !lesson.role(cell).is_optional());
     let code_lines: usize = main()
         .map(|it| &lesson.cells()[it])
         .filter(|it| it.kind() == CellKind::Code)

@@ -124,7 +124,7 @@ pub fn on_fresh_kernel(
 /// The lesson as a reader who skips its optional depth runs it. `None` if no main code comes after optional code.
 fn without_optional_depth(lesson: &Lesson) -> Option<Lesson> {
     let (optional, main): (Vec<usize>, Vec<usize>) =
-        verify::runnable(lesson).map(|(cell, _)| cell).partition(|&cell| marks::is_optional(lesson, cell));
+        verify::runnable(lesson).map(|(cell, _)| cell).partition(|&cell| lesson.role(cell).is_optional());
     (optional.first()? < main.last()?).then(|| {
         let mut notebook = lesson.notebook().clone();
         optional.iter().for_each(|&cell| notebook.cells[cell] = notebook.cells[cell].with_tag(marks::SKIP_TAG));

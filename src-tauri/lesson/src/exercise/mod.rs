@@ -193,10 +193,8 @@ fn answer_to<'a>(stub: &Statement, answers: &'a [Code]) -> Option<&'a str> {
 
 // What follows forwards to `roles`, for callers that do not ask there yet.
 
-pub use crate::roles::starts_solution;
-
 pub fn is_marker(comment: &str) -> bool {
-    starts_solution(comment) || comment.contains("BEGIN SOLUTION") || comment.contains("END SOLUTION")
+    roles::starts_solution(comment) || comment.contains("BEGIN SOLUTION") || comment.contains("END SOLUTION")
 }
 
 pub fn is_solution(cell: &arcwright_notebook::Cell) -> bool {

@@ -13,32 +13,41 @@ use super::syntax::Syntax;
 use super::whole_cell;
 use crate::expectation::Expectation;
 
+/// What takes a pass over all of the cell's lines waits until a feature asks for it, as checking mostly does not.
 #[derive(Debug, Default)]
 pub(crate) struct CellMarks {
     /// Those of the whole cell.
     pub(super) meanings: Vec<Meaning>,
-    pub(super) spans: Spans,
-    pub(super) open_solutions: Vec<OpenSolution>,
     pub(super) block_edge: Option<Box<BlockEdge>>,
     pub(super) expectation: Expectation,
-    /// Its patterns are slow, and most features never ask.
+    pub(super) inner: OnceLock<InnerMarks>,
     pub(super) has_blank: OnceLock<bool>,
+}
+
+/// The marks of ranges in a cell.
+#[derive(Debug, Default)]
+pub(super) struct InnerMarks {
+    pub spans: Spans,
+    pub open_solutions: Vec<OpenSolution>,
 }
 
 impl CellMarks {
     pub fn read(conventions: &Conventions, cell: &Cell, syntax: Syntax) -> Self {
         let mut marks = Self { meanings: whole_cell::meanings(conventions, cell, syntax), ..Self::default() };
-        if !syntax.is_code() && !marks.meanings.contains(&Meaning::ForStudents) {
+        if syntax.is_code() {
+            marks.expectation = Expectation::declared(cell, &marks.meanings);
+        } else if !marks.meanings.contains(&Meaning::ForStudents) {
             marks.block_edge = BlockEdge::read(conventions, cell).map(Box::new);
         }
-        if marks.block_edge.is_some() {
-            return marks;
-        }
-        marks.spans = Spans::read(conventions, cell.source(), syntax);
-        if syntax.is_code() {
-            marks.open_solutions = open_solutions(conventions, cell.source(), syntax, &marks.spans.all);
-            marks.expectation = Expectation::declared(cell, &marks.meanings);
-        }
         marks
+    }
+}
+
+impl InnerMarks {
+    pub fn read(conventions: &Conventions, source: &str, syntax: Syntax) -> Self {
+        let spans = Spans::read(conventions, source, syntax);
+        let open_solutions =
+            if syntax.is_code() { open_solutions(conventions, source, syntax, &spans.all) } else { Vec::new() };
+        Self { spans, open_solutions }
     }
 }

@@ -11,8 +11,8 @@ use serde_json::Value;
 pub struct Convention {
     pub meaning: Meaning,
     pub mark: Mark,
-    /// The tool whose mark it is.
-    pub origin: String,
+    /// The tool whose mark it is, if that is another.
+    pub origin: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize)]
@@ -74,8 +74,8 @@ pub enum Mark {
     Tag(String),
     /// A value under a path of keys in the cell's metadata.
     Metadata(Vec<String>, Value),
-    /// The start of the cell's id.
     Id(String),
+    IdPrefix(String),
     /// `#| name: value`, or the same under `metadata.nbdev`. With no value here, any but `false` will do.
     Directive(String, Option<String>),
     /// A pattern for some of the cell's text.

@@ -14,6 +14,7 @@ pub struct Conventions {
     pub(super) tags: Vec<(String, Meaning)>,
     pub(super) metadata: Vec<(Vec<String>, Value, Meaning)>,
     pub(super) ids: Vec<(String, Meaning)>,
+    pub(super) id_prefixes: Vec<(String, Meaning)>,
     pub(super) directives: Vec<(String, Option<String>, Meaning)>,
     pub(super) texts: Vec<(Scope, Pattern, Meaning)>,
     pub(super) texts_of_tests: Vec<(Scope, Pattern, Meaning)>,
@@ -54,7 +55,8 @@ impl Conventions {
         match mark {
             Mark::Tag(name) => self.tags.push((name, meaning)),
             Mark::Metadata(path, value) => self.metadata.push((path, value, meaning)),
-            Mark::Id(start) => self.ids.push((start, meaning)),
+            Mark::Id(id) => self.ids.push((id, meaning)),
+            Mark::IdPrefix(prefix) => self.id_prefixes.push((prefix, meaning)),
             Mark::Directive(name, value) => self.directives.push((name, value, meaning)),
             Mark::Text(scope, pattern) => self.texts.push((scope, pattern, meaning)),
             Mark::TextOfTest(scope, pattern) => self.texts_of_tests.push((scope, pattern, meaning)),

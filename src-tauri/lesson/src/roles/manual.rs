@@ -74,14 +74,18 @@ fn effect(meaning: Meaning) -> &'static str {
 }
 
 fn entry(row: &Convention) -> String {
-    format!("{} ({})", written(&row.mark), row.origin)
+    match &row.origin {
+        Some(tool) => format!("{} ({tool})", written(&row.mark)),
+        None => written(&row.mark),
+    }
 }
 
 fn written(mark: &Mark) -> String {
     match mark {
         Mark::Tag(name) => format!("The tag `{name}`"),
         Mark::Metadata(path, value) => format!("`{}: {value}` in the metadata", path.join(".")),
-        Mark::Id(start) => format!("An id that starts with `{start}`"),
+        Mark::Id(id) => format!("The id `{id}`"),
+        Mark::IdPrefix(prefix) => format!("An id that starts with `{prefix}`"),
         Mark::Directive(name, Some(value)) => format!("`#| {name}: {value}`"),
         Mark::Directive(name, None) => format!("`#| {name}`"),
         Mark::Text(scope, pattern) => in_scope(*scope, &pattern.example),

@@ -16,6 +16,7 @@ use arcwright_notebook::{Cell, CellKind};
 
 pub(crate) use self::blocks::Blocks;
 pub(crate) use self::cell_marks::CellMarks;
+use self::cell_marks::InnerMarks;
 pub(crate) use self::convention::contains_in_any_case;
 pub use self::convention::{Convention, Edges, Mark, Meaning, Pattern, Scope};
 pub use self::conventions::Conventions;
@@ -59,6 +60,14 @@ impl<'a> Role<'a> {
         &self.lesson.cells()[self.index]
     }
 
+    fn inner(self) -> &'a InnerMarks {
+        self.marks.inner.get_or_init(|| match self.marks.block_edge {
+            // Its partner is another cell.
+            Some(_) => InnerMarks::default(),
+            None => InnerMarks::read(self.lesson.conventions(), self.cell().source(), self.syntax()),
+        })
+    }
+
     fn is_code(self) -> bool {
         self.cell().kind() == CellKind::Code
     }
@@ -79,16 +88,16 @@ impl<'a> Role<'a> {
 
     /// The marked ranges of its source, in order.
     pub fn spans(self) -> &'a [Span] {
-        &self.marks.spans.all
+        &self.inner().spans.all
     }
 
     /// The first of the marks inside it that has no partner.
     pub fn mismatch(self) -> Option<&'a Mismatch> {
-        self.marks.spans.mismatch.as_ref()
+        self.inner().spans.mismatch.as_ref()
     }
 
     pub fn open_solutions(self) -> &'a [OpenSolution] {
-        &self.marks.open_solutions
+        &self.inner().open_solutions
     }
 
     pub fn commented_solutions(self) -> impl Iterator<Item = &'a CommentedSolution> {

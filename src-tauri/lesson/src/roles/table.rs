@@ -18,6 +18,7 @@ const BLANK: &str = r"(?ix)
 const SOLUTION: &str = r"^[\s#=>*─═-]*(?:SOLUTION\b|(?:@title\s+)?[Ss]olution\W*$|to_remove\b)";
 const TO_REMOVE: &str = r"(?i)^\s*(?:@title\s(?:.*\s)?)?to_remove(?:\b|_)";
 const TITLED_SOLUTION: &str = r"(?i)^\s*@title\s*solution\s*(?:$|\{)";
+const TITLE_EXAMPLE: &str = r#"#@title Solution { display-mode: "code" }"#;
 const HIDDEN_TEST: &str = r"(?i)^[\W_]*hidden[\W_]+tests?[\W_]*$";
 const HIDDEN_OR_IGNORED: &str = r"^[\W_]*(?:(?:HIDDEN|IGNORE)[\W_]*|(?i:hidden|ignore)[\W_]*##)$";
 const IGNORED: &str = r"(?i)^\s*##\s*ignore\s*##\s*$";
@@ -35,7 +36,7 @@ pub(super) fn built_in() -> Vec<Convention> {
     let solution_ends = ["END SOLUTION", "END SOLUTION NO PROMPT"];
     let solution_begins = ["BEGIN SOLUTION", "BEGIN SOLUTION NO PROMPT"];
     vec![
-        row(Blank, "Many", Mark::Comment(Pattern::new("# YOUR CODE HERE", &["your"], BLANK))),
+        row(Blank, OURS, Mark::Comment(Pattern::new("# YOUR CODE HERE", &["your"], BLANK))),
 
         row(Solution, OURS, Mark::Opener(Pattern::new("# --- SOLUTION ---", &["solution", "to_remove"], SOLUTION))),
         row(Solution, OURS, tag("solution")),
@@ -46,7 +47,7 @@ pub(super) fn built_in() -> Vec<Convention> {
         row(WithheldAnswer, "Otter", Mark::Region(edges(&["BEGIN SOLUTION NO PROMPT"], &solution_ends))),
         row(WithheldAnswer, "Otter", Mark::LineEnd("SOLUTION NO PROMPT".into())),
         row(WithheldAnswer, "Neuromatch", text(LeadingComment, "# to_remove solution", &["to_remove"], TO_REMOVE)),
-        row(WithheldAnswer, "Neuromatch, Colab", text(LeadingComment, "#@title Solution { }", &["@title"], TITLED_SOLUTION)),
+        row(WithheldAnswer, "Neuromatch, Colab", text(LeadingComment, TITLE_EXAMPLE, &["@title"], TITLED_SOLUTION)),
 
         row(Test, "nbgrader", metadata(&["nbgrader", "grade"], true)),
         row(Test, "Otter", Mark::Block(in_capitals("BEGIN TESTS", "END TESTS"))),
@@ -109,13 +110,13 @@ pub(super) fn built_in() -> Vec<Convention> {
 
         row(Optional, OURS, Mark::Heading(marks::OPTIONAL_START.into())),
         row(EndOfOptional, OURS, Mark::Heading(marks::OPTIONAL_END.into())),
-        row(Engagement, OURS, Mark::Id("engagement-".into())),
+        row(Engagement, OURS, Mark::IdPrefix("engagement-".into())),
         row(ConceptMap, OURS, Mark::Id("engagement-concept-map".into())),
     ]
 }
 
 fn row(meaning: Meaning, origin: &str, mark: Mark) -> Convention {
-    Convention { meaning, mark, origin: origin.into() }
+    Convention { meaning, mark, origin: (origin != OURS).then(|| origin.into()) }
 }
 
 fn tag(name: &str) -> Mark {

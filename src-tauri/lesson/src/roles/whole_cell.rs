@@ -23,8 +23,13 @@ pub(super) fn meanings(conventions: &Conventions, cell: &Cell, syntax: Syntax) -
         }
     }
     if let Some(id) = marks::id(cell) {
-        for (start, meaning) in &conventions.ids {
-            if id.starts_with(start.as_str()) {
+        for (name, meaning) in &conventions.ids {
+            if *name == id {
+                found.push(*meaning);
+            }
+        }
+        for (prefix, meaning) in &conventions.id_prefixes {
+            if id.starts_with(prefix.as_str()) {
                 found.push(*meaning);
             }
         }

@@ -1,13 +1,12 @@
 //! What exercises and designed failures declare.
 
 use arcwright_lesson::expectation::{Expectation, shows};
-use arcwright_lesson::python::Code;
 use arcwright_lesson::{Lesson, exercise};
 use arcwright_notebook::testing::{code, md, notebook};
 
 #[test]
 fn a_mention_of_your_code_is_no_blank() {
-    let has_blank = |comment: &str| exercise::has_blank(&Code::read(&format!("{comment}\nx = 1 / 0")).unwrap());
+    let has_blank = |comment: &str| Lesson::new(notebook(&[code(&format!("{comment}\nx = 1 / 0"))])).role(0).is_stub();
     for marker in [
         "# --- YOUR CODE BELOW ---",
         "# Your code here",

@@ -1,4 +1,4 @@
-use arcwright_lesson::exercise::{Stub, commented_solutions, stub};
+use arcwright_lesson::exercise::{Stub, stub};
 use arcwright_lesson::python::{Act, Code};
 
 /// The global names that the cell binds and uses.
@@ -96,12 +96,4 @@ fn stubs_are_told_from_real_code() {
     assert_eq!(kind("def f(x):\n    ### START CODE HERE\n    s = None\n    return s"), Some(Stub::Exercise));
     assert_eq!(kind("class Stubborn(Exception): pass"), None);
     assert_eq!(kind("class Shape:\n    def area(self): raise NotImplementedError"), None);
-}
-
-#[test]
-fn a_commented_solution_is_taken_out_of_its_box() {
-    let source = "def f(): pass\n\n# >>> SOLUTION (folded)\n# ┌───\n# │ def f():\n# │\n# │     return 1\n# └───\n\n# Verify\nf()";
-    assert_eq!(commented_solutions(source)[0].code, "def f():\n\n    return 1");
-    assert_eq!(commented_solutions("# SOLUTION\n# x = 1\n\n# Check it\nx")[0].code, "x = 1");
-    assert_eq!(commented_solutions("# --- SOLUTION ---\n# easy\ndef f(): return 1"), []);
 }

@@ -106,3 +106,14 @@ fn marks_are_read_in_the_comments_of_other_languages() {
     assert_eq!(parts(&lesson), [Some(Stub), Some(Solution), None]);
     assert!(lesson.role(2).is_skipped());
 }
+
+#[test]
+fn a_commented_solution_is_taken_out_of_its_box() {
+    let commented = |source: &str| -> Vec<String> {
+        Lesson::new(notebook(&[code(source)])).role(0).commented_solutions().map(|it| it.code.clone()).collect()
+    };
+    let source = "def f(): pass\n\n# >>> SOLUTION (folded)\n# ┌───\n# │ def f():\n# │\n# │     return 1\n# └───\n\n# Verify\nf()";
+    assert_eq!(commented(source), ["def f():\n\n    return 1"]);
+    assert_eq!(commented("# SOLUTION\n# x = 1\n\n# Check it\nx"), ["x = 1"]);
+    assert!(commented("# --- SOLUTION ---\n# easy\ndef f(): return 1").is_empty());
+}

@@ -1,6 +1,6 @@
 //! One block of an outline or a draft, as cells.
 
-use arcwright_lesson::{exercise, regex};
+use arcwright_lesson::{regex, roles};
 
 use super::chunks::{Chunk, Shape};
 use super::elements::{self, Element, Exercise};
@@ -138,7 +138,7 @@ fn exercise(marks: &str, title: String, lead: &str, chunks: &[Chunk]) -> (Vec<Pi
         is_answer |=
             label.as_ref().is_some_and(|it| !it.to_lowercase().starts_with("test") || !found.starter.is_empty());
         if chunk.shape == Shape::Python {
-            is_answer |= chunk.text.lines().next().is_some_and(exercise::starts_solution);
+            is_answer |= chunk.text.lines().next().is_some_and(roles::starts_solution);
             if is_answer { &mut found.solution } else { &mut found.starter }.push(chunk.text.clone());
         } else if is_answer {
             found.solution.push(super::piece::comment(label.as_ref().unwrap_or(&chunk.text)));

@@ -1,7 +1,7 @@
 //! Where a plan describes an element, its cell is the Insert menu's template with the description on top.
 
 use arcwright_lesson::marks::TO_DO;
-use arcwright_lesson::{exercise, regex, text};
+use arcwright_lesson::{regex, roles, text};
 
 use super::piece::{Piece, comment, to_do};
 use crate::templates::{self, NewCell};
@@ -127,6 +127,6 @@ pub(super) fn exercise(name: &str, found: &Exercise) -> Vec<Piece> {
             format!("{}\n\n{description}", found.heading),
         ),
         Piece::code(&format!("{name}-code"), starter),
-        Piece::code(&format!("{name}-solution"), cell(2, &found.solution, exercise::starts_solution, &no_solution)),
+        Piece::code(&format!("{name}-solution"), cell(2, &found.solution, roles::starts_solution, &no_solution)),
     ]
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use arcwright_lesson::exercise::starts_solution;
+use arcwright_lesson::roles::starts_solution;
 use arcwright_notebook::{Cell, CellKind, Ids, Notebook};
 use rustc_hash::{FxHashMap, FxHashSet};
 

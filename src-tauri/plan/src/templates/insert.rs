@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use arcwright_lesson::python::{Code, Import, StatementKind};
 use arcwright_lesson::restructure::{NewNumbers, renumber};
+use arcwright_lesson::roles::Meaning;
 use arcwright_lesson::series::label;
-use arcwright_lesson::{Lesson, marks, text};
+use arcwright_lesson::{Lesson, text};
 use arcwright_notebook::{CellKind, Notebook};
 
 use super::{Element, NewCell};
@@ -34,8 +35,10 @@ pub fn insert(lesson: &Lesson, element: &Element, at: usize) -> Result<Inserted,
     let mut old_map = None;
     match element {
         Element::ConceptMap { .. } => {
-            let is_map = |cell| marks::id(cell).is_some_and(|id| id == "engagement-concept-map");
-            old_map = lesson.cells().iter().position(|cell| cell.kind() == CellKind::Code && is_map(cell));
+            let is_map = |&cell: &usize| {
+                lesson.cells()[cell].kind() == CellKind::Code && lesson.role(cell).is_marked(Meaning::ConceptMap)
+            };
+            old_map = (0..lesson.cells().len()).find(is_map);
             let after_header = usize::from(lesson.prose(0).is_some());
             at = old_map.or(imports_at.map(|cell| cell + 1)).unwrap_or(after_header);
         }
@@ -58,7 +61,7 @@ pub fn insert(lesson: &Lesson, element: &Element, at: usize) -> Result<Inserted,
         notebook.cells.splice(at..at, new.iter().map(|cell| cell.make(&mut ids)));
     }
 
-    let earlier = lesson.all_code().filter(|(cell, _)| *cell < at && !marks::is_skipped(&lesson.cells()[*cell]));
+    let earlier = lesson.all_code().filter(|(cell, _)| *cell < at && !lesson.role(*cell).is_skipped());
     let present: Vec<String> =
         earlier.flat_map(|(_, code)| &code.statements).flat_map(|it| &it.imports).map(statement).collect();
     let mut lacking = element.imports();
@@ -89,8 +92,8 @@ pub(super) fn imports_cell(mut imports: Vec<&str>) -> NewCell {
 }
 
 fn takes_imports(lesson: &Lesson, index: usize, code: &Code) -> bool {
-    let cell = &lesson.cells()[index];
-    let is_apart = marks::is_skipped(cell) || marks::is_meant_to_fail(cell) || marks::is_exported(cell);
+    let role = lesson.role(index);
+    let is_apart = role.is_skipped() || role.fails() || role.is_exported();
     !is_apart && code.statements.iter().any(|it| it.kind == StatementKind::Import)
 }
 

@@ -176,7 +176,7 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
     };
     // A skeleton of an exercise would put its answer before the lesson.
     let is_answer = |spec: &SkeletonSpec| {
-        let mut solutions = lesson.all_code().filter(|(cell, _)| exercise::is_solution(&lesson.cells()[*cell]));
+        let mut solutions = lesson.all_code().filter(|(cell, _)| lesson.role(*cell).holds_answer());
         solutions.any(|(_, code)| code.definitions().any(|it| it.name == spec.name))
     };
     let found = systems(lesson, 0..lesson.cells().len())
