@@ -5,10 +5,20 @@ VENV := target/venv
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
 .NOTPARALLEL:
-.PHONY: run build package test bench fuzz lint format generated app-packages test-packages
+.PHONY: run command build package test bench fuzz lint format generated app-packages test-packages
 
+ifeq ($(shell scripts/has-display && echo yes),yes)
 run: build ## Build the app and open it; FILE=path opens a lesson
 	target/release/arcwright-desktop $(if $(FILE),"$(FILE)")
+else
+run: command ## With no display, show the command at work on a copy of the example
+	@scripts/tour target/release/arcwright target
+	$(if $(FILE),@echo "FILE is for the window. To see its parts here: target/release/arcwright outline $(FILE)")
+endif
+
+command: ## Build only the command, which needs no GTK, into target/release
+	@scripts/install-packages command
+	cargo build --locked --release --package arcwright
 
 build: app-packages ## Build the app and the command into target/release
 	cargo build --locked --release --workspace

@@ -45,9 +45,10 @@ fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-fn run(path: Option<PathBuf>) -> tauri::Result<()> {
+fn run(path: Option<PathBuf>) -> Result<(), Box<dyn std::error::Error>> {
     choose_renderer();
     system::take_path_from_shell();
+    system::require_display()?;
     std::thread::spawn(arcwright_workspace::warm_up);
     tauri::Builder::default()
         .manage(menu::Shown::default())

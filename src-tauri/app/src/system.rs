@@ -52,6 +52,24 @@ fn open_by_association(app: &AppHandle, urls: &[tauri::Url]) {
     }
 }
 
+/// Left to itself, the windowing library panics where there is no display.
+pub fn require_display() -> Result<(), String> {
+    #[cfg(target_os = "linux")]
+    if gtk::init().is_err() {
+        let mut reason = "neither DISPLAY nor WAYLAND_DISPLAY is set".to_owned();
+        for variable in ["WAYLAND_DISPLAY", "DISPLAY"] {
+            if let Some(value) = std::env::var_os(variable).filter(|value| !value.is_empty()) {
+                reason = format!("{variable} is {}, which does not answer", value.display());
+            }
+        }
+        return Err(format!(
+            "there is no display ({reason}).\n\
+             Start it on a desktop or through `ssh -X`, or use the command, which needs none: `arcwright --help`"
+        ));
+    }
+    Ok(())
+}
+
 /// An app that Finder starts has the system's PATH, without Homebrew, conda or uv. Call it before any thread starts.
 #[allow(unsafe_code)]
 pub fn take_path_from_shell() {
