@@ -107,6 +107,19 @@ def with_markup(script):
     return cells, dict.fromkeys(keys, markup) | {"tags": [markup], "repo": f"javascript:{script}//"}
 
 
+def with_forged_placeholders():
+    """Cells that spell the renderer's own placeholders, to make a link and a style once the sanitiser is done."""
+    link = "href=\"java&#xFDD0;&#xFDD1;script:void(document.title='ran')\""
+    overlay = "red;position:fixed;inset:0"
+    output = nbformat.v4.new_output("display_data", {"text/html": f"<a {link}>in an output</a>"})
+    return [
+        md(f"# Quiet\n\n<a {link}>a link</a>"),
+        md(f'```\n{overlay}\n```\n\n<a style="color:&#xFDD0;0&#xFDD1;" {link}>by a reference</a>'),
+        md(f'<a style="color:$;{overlay};$">by a formula</a>'),
+        code("", outputs=[output]),
+    ]
+
+
 # Lists what in a page could run.
 LIVE_MARKUP = """return [...document.querySelectorAll('body script, [onerror], a')]
     .filter(it => it.tagName !== 'A' || it.protocol === 'javascript:').map(it => it.outerHTML)"""

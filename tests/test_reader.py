@@ -4,6 +4,7 @@ import base64
 import json
 import socket
 import struct
+import wave
 import zlib
 
 import browser as browsers
@@ -313,6 +314,44 @@ def test_markup_in_prose_titles_metadata_and_outputs_stays_inert(browser, export
         browser.open(export(cells, "--mode", mode, **metadata))
         assert browser.driver.title == metadata["title"] == browser.texts("header h1")[0]
         assert browser.script(lessons.LIVE_MARKUP) == [] and browser.script("return window.ran") is None
+
+
+def test_forged_placeholders_make_no_link_and_no_style(browser, export):
+    browser.open(export(lessons.with_forged_placeholders()))
+    assert len(browser.texts("main a")) == 4 and not browser.has("main a[href]")
+    positions = "return [...document.querySelectorAll('main a')].map(it => getComputedStyle(it).position)"
+    assert browser.script(positions) == ["static"] * 4
+
+
+@pytest.mark.parametrize("metadata", [{}, JAVASCRIPT], ids=["python", "javascript"])
+def test_the_policy_stops_a_link_or_a_script_that_got_past_the_sanitiser(chromium, export, metadata):
+    page = export([md("PLACE"), code("1")], **metadata)
+    live = '<a id="live" href="javascript:void(window.clicked = 1)">live</a><script>window.ran = 1</script>'
+    text = page.read_text().replace("PLACE", live)
+    page.write_text(text)
+    chromium.open(page).click("#live")
+    faults = []
+    until(lambda: faults.extend(chromium.faults()) or len(faults) == 2)
+    assert all("Content Security Policy" in fault for fault in faults)
+    assert chromium.script("return [window.clicked, window.ran]") == [None, None]
+
+    page.write_text(text.replace("Content-Security-Policy", "Nothing"))
+    chromium.open(page).click("#live")
+    until_equal(lambda: chromium.script("return [window.clicked, window.ran]"), [1, 1])
+
+
+def test_the_policy_leaves_a_cell_its_handlers_and_a_page_its_sound(browser, export):
+    button = "<button id=own onclick=this.textContent=42>0</button>"
+    browser.open(export([code(f"{HELPERS}showPreview('', '{button}')")], "--mode", "autorun", **JAVASCRIPT))
+    browser.click("#own")
+    browser.find("#own", "42")
+
+    page = export([md('<audio src="beside.wav" controls></audio>')])
+    with wave.open(str(page.with_name("beside.wav")), "wb") as sound:
+        sound.setparams((1, 1, 8000, 0, "NONE", ""))
+        sound.writeframes(bytes(8000))
+    browser.open(page)
+    until_equal(lambda: browser.script("return document.querySelector('audio').duration"), 1)
 
 
 def test_these_tests_notice_live_markup_an_error_and_a_request(chromium, tmp_path):

@@ -91,6 +91,60 @@ def test_markup_stays_inert_in_the_editor_and_the_preview(launch, tmp_path):
     assert preview_title(window) == metadata["title"]
 
 
+def test_forged_placeholders_make_no_link_in_the_editor_or_the_preview(launch, tmp_path):
+    census = 'document.title = `${document.querySelectorAll("main a").length} ${document.querySelectorAll("main a[href]").length}`'
+    window = launch(
+        lessons.write(tmp_path / "a.ipynb", [*lessons.with_forged_placeholders(), code(census)], **JAVASCRIPT)
+    )
+    window.find(".outputs a", "in an output")
+    assert not window.has(".cell a[href], .cell a[style*=fixed]")
+    window.command("Preview as Reader")
+    window.click("dialog .button", "Allow Scripts")
+    choose_autorun(window)
+    until_equal(lambda: preview_title(window), "4 0")
+
+
+def test_the_previews_policy_stops_a_script_link_even_where_cells_run(launch, tmp_path):
+    """No lesson can make such a link, so a cell does, over the whole page."""
+    script = """
+        await import("/scripts/ipynb-helpers.js");
+        document.body.insertAdjacentHTML("beforeend",
+            `<a href="javascript:void(document.title = 'ran')" style="position:fixed;inset:0;z-index:99"></a>`);
+        let refusals = 0;
+        document.addEventListener("securitypolicyviolation", () => { document.title = `refused ${++refusals}` });
+        // The preview's own handler would cancel a plain click.
+        document.body.lastElementChild.addEventListener("click", (event) => event.stopPropagation());
+        document.title = "ready";"""
+    window = launch(lessons.write(tmp_path / "a.ipynb", [md("# Quiet"), code(script)], **JAVASCRIPT))
+    window.command("Preview as Reader")
+    window.click("dialog .button", "Allow Scripts")
+    choose_autorun(window)
+    until_equal(lambda: preview_title(window), "ready")
+    for count, button in enumerate(["1", "2"], 1):
+        window.xdotool("mousemove", "--window", window_named(window, "^Preview"), "300", "300", "click", button)
+        until_equal(lambda: preview_title(window), f"refused {count}")
+
+
+def test_the_dialog_allows_images_from_outside_for_one_export(launch, tmp_path):
+    (tmp_path / "scan.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
+    lesson = lessons.write(tmp_path / "teaching/course/a.ipynb", [md("# First\n\n![](../../scan.svg)")])
+    page = lesson.parent / "dist/site/a.html"
+    window = launch(lesson)
+
+    def export(*ticks):
+        window.command("HTML")
+        for label in ["The course", *ticks]:
+            window.click("dialog label", label)
+        window.click("dialog .button", "Export")
+
+    export("Images from outside the course")
+    window.find(".notice", "Exported site")
+    assert '<img src="data:image/svg+xml' in page.read_text()
+    export()
+    window.find(".notice", "scan.svg is outside the course")
+    assert '<img src="data:image/svg+xml' not in page.read_text()
+
+
 def test_the_editor_draws_a_diagram_as_an_image_that_runs_nothing(launch, tmp_path):
     diagram = """%%{init: {"securityLevel": "loose"}}%%
 graph LR

@@ -1,6 +1,7 @@
 /** Builds what an exported page holds. Each file is ready to be pasted in, so that an export only has to pick. */
 
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { defineConfig, type Plugin } from "vite";
 
@@ -18,6 +19,9 @@ const FONT_SHEETS = [
 const LIBRARIES = {
   "plotly.js": "plotly.js-strict-dist-min/plotly-strict.min.js",
   "mermaid.js": "mermaid/dist/mermaid.min.js",
+};
+const IMPORT_MAP = {
+  imports: { "/scripts/ipynb-helpers.js": "data:text/javascript,export const { showPreview, testBlock } = globalThis" },
 };
 
 /** A file for each face, with the font inside it. */
@@ -38,6 +42,12 @@ const inlineScript = (code: string) => code.replace(/<(\/?script)/gi, "\\x3C$1")
 /** A heading's id is a global name too, and "Exports" would make a library think that it is in Node. */
 const library = (file: string) => inlineScript(`var module, exports, define;\n${read(file)}`);
 
+/** How a page's content security policy names an inline script. The hash is of the text as an HTML parser gives it. */
+function policyHash(code: string): string {
+  const parsed = code.replace(/\r\n?/g, "\n").replaceAll("\0", "\uFFFD");
+  return `'sha256-${createHash("sha256").update(parsed).digest("base64")}'`;
+}
+
 const pageParts: Plugin = {
   name: "page-parts",
   enforce: "post",
@@ -53,10 +63,16 @@ const pageParts: Plugin = {
     for (const file of Object.values(bundle)) if (file.type === "chunk") file.code = inlineScript(file.code);
     const files = [
       ["katex.css", `${read(KATEX)}`.replace(FONT_FACE, "")],
+      ["import-map.json", JSON.stringify(IMPORT_MAP)],
       ...FONT_SHEETS.flatMap(fonts),
       ...Object.entries(LIBRARIES).map(([name, file]) => [name, library(file)]),
     ];
     for (const [fileName, source] of files) this.emitFile({ type: "asset", fileName, source });
+  },
+  writeBundle({ dir = "" }) {
+    for (const name of ["reader.js", "import-map.json", ...Object.keys(LIBRARIES)]) {
+      writeFileSync(join(dir, `${name}.hash`), policyHash(readFileSync(join(dir, name), "utf8")));
+    }
   },
 };
 

@@ -254,7 +254,7 @@ export type HandoutView = { folder: string, made: Array<string>, copied: Array<s
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
-export type HtmlOptions = { mode: ReaderMode, isForStudents: boolean, };
+export type HtmlOptions = { mode: ReaderMode, isForStudents: boolean, outsideImages: OutsideImages, };
 
 export type Jargon = { term: string, introduced: string, earned_by: string,
 /**
@@ -335,6 +335,8 @@ summary: string,
  * Move the cells to `NN-bonus-topic.ipynb`, instead of marking them.
  */
 bonus: boolean, };
+
+export type OutsideImages = "leftOut" | "allowed";
 
 export type Pass = "failure" | "skeleton" | "artifact" | "strategy" | "troubleshooting" | "optional";
 

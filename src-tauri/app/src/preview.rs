@@ -1,4 +1,5 @@
 //! The preview's window. No capability names it, so its page can call no command, and it is served one page only.
+//! That page opens with its own content security policy, which lets no cell run until the author allows the notebook.
 
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Mutex;
@@ -20,12 +21,6 @@ const LABEL: &str = "preview";
 /// The page is shown anew once the lesson has stayed the same for this long.
 const PAUSE: Duration = Duration::from_millis(200);
 
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data: blob: https: http:; \
-    media-src data: blob: https:; base-uri 'none'; form-action 'none'";
-/// A cell is run by evaluating it, which the web view itself refuses until the author allows the notebook.
-const WITHOUT_SCRIPTS: &str = "script-src 'unsafe-inline'";
-const WITH_SCRIPTS: &str = "script-src 'unsafe-inline' 'unsafe-eval' data: https:; connect-src data: blob: https:";
-
 type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 #[derive(Default)]
@@ -42,11 +37,9 @@ pub fn serve(context: UriSchemeContext<'_, Wry>, request: Request<Vec<u8>>) -> R
     let served = context.app_handle().state::<Served>();
     let response = match lock(&served.0).as_ref() {
         Some(page) if context.webview_label() == LABEL && request.uri().path() == page.address.path() => {
-            let scripts = if page.of.runs_scripts { WITH_SCRIPTS } else { WITHOUT_SCRIPTS };
             Response::builder()
                 .header(header::CONTENT_TYPE, "text/html; charset=utf-8")
                 .header(header::CACHE_CONTROL, "no-store")
-                .header(header::CONTENT_SECURITY_POLICY, format!("{POLICY}; {scripts}"))
                 .body(page.html.clone().into_bytes())
         }
         _ => Response::builder().status(StatusCode::NOT_FOUND).body(Vec::new()),

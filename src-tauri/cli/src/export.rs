@@ -1,6 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::export::{self, Artifact, Freshness, Handout, HtmlOptions, ModuleKind, ReaderMode};
+use arcwright_workspace::export::{
+    self, Artifact, Freshness, Handout, HtmlOptions, ModuleKind, OutsideImages, ReaderMode,
+};
 use arcwright_workspace::{Error, Result};
 use clap::{Args, ValueEnum};
 use serde_json::json;
@@ -25,6 +27,9 @@ pub struct ExportArgs {
     /// Make the HTML from the student copy, without the answers
     #[arg(long)]
     student: bool,
+    /// Let the HTML hold images from outside the lesson's repository or course
+    #[arg(long)]
+    allow_outside_images: bool,
     /// Write nothing, and exit with 1 if a file is missing or out of date
     #[arg(long, conflicts_with = "force")]
     check: bool,
@@ -88,7 +93,8 @@ impl ExportArgs {
             Some(Mode::Notebook) => ReaderMode::Notebook,
             Some(Mode::Manual) => ReaderMode::Manual,
         };
-        HtmlOptions { mode, is_for_students: self.student }
+        let outside_images = if self.allow_outside_images { OutsideImages::Allowed } else { OutsideImages::LeftOut };
+        HtmlOptions { mode, is_for_students: self.student, outside_images }
     }
 }
 
@@ -177,6 +183,7 @@ fn gather(args: &ExportArgs) -> Result<Handout> {
         _ if args.mode.is_some() || args.student => {
             Err(Error::Refused("--mode and --student are for `export html`; `export student` makes notebooks".into()))
         }
+        _ if args.allow_outside_images => Err(Error::Refused("--allow-outside-images is for `export html`".into())),
         Kind::Toolkit => export::toolkits(&args.paths, args.arc, output),
         Kind::Previous => of_modules(ModuleKind::Previous),
         Kind::Summary => of_modules(ModuleKind::Summary),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use arcwright_lesson::Lesson;
-use arcwright_render::reader::{self, Assets, Mode, Purpose};
+use arcwright_render::reader::{self, Assets};
 use arcwright_workspace::course::Course;
 use arcwright_workspace::export::{self, Edition, Handout, HtmlOptions};
 use arcwright_workspace::{Document, Error, Result};
@@ -39,10 +39,7 @@ impl PartialEq for Preview {
 
 impl Preview {
     pub fn html(&self, assets: Assets) -> Result<String> {
-        // The author may pick any mode there, and this one has all that the others have.
-        let options = HtmlOptions { mode: Mode::Notebook, is_for_students: false };
-        let purpose = Purpose::Preview { runs_scripts: self.runs_scripts };
-        Ok(Edition::new(self.lesson.clone(), &self.path, options)?.page(purpose, None, &|_| None, assets).html)
+        Edition::preview(self.lesson.clone(), &self.path, self.runs_scripts, assets)
     }
 }
 

@@ -66,10 +66,41 @@ pub fn is_known_to_the_viewer(lesson: &Lesson, anchor: &str) -> bool {
         || (anchor.starts_with("scrollTo=") && lesson.cells().iter().all(|cell| cell.colab_id().is_none()))
 }
 
-/// The file that an address names, unless it has a scheme or stays within the lesson.
+/// The file that an address names, unless it has a scheme, stays within the lesson or could be on another machine.
 pub fn local_path(url: &str) -> Option<String> {
-    let path = url.split(['#', '?']).next().filter(|path| !path.is_empty() && !path.starts_with("//"))?;
-    (!path.split('/').next()?.contains(':')).then(|| percent_decode(path))
+    let written = url.split(['#', '?']).next()?;
+    let has_scheme = written.split('/').next()?.contains(':');
+    if written.is_empty() || has_scheme {
+        return None;
+    }
+    let path = percent_decode(written);
+    // A drive's letter may stand for a share.
+    let names_drive = matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
+    if names_drive || is_network_path(&path) {
+        return None;
+    }
+    Some(path)
+}
+
+/// Whether Windows or a browser there could take a decoded path for a network share or a device.
+///
+/// Even asking whether such a file exists sends the user's credentials to the host that it names. So every path that
+/// a course's files supply is put to this before it is put to the disk, on every system.
+pub fn is_network_path(path: &str) -> bool {
+    // A browser skips blanks at the start of an address, and tabs and line breaks anywhere in it.
+    let trimmed = path.trim_start_matches(|c: char| c <= ' ');
+    let mut start = trimmed.chars().filter(|c| !matches!(c, '\t' | '\n' | '\r'));
+    match start.next() {
+        // One backslash is enough, since Markdown makes one of two.
+        Some('\\') => true,
+        Some('/') => match start.next() {
+            Some('/' | '\\') => true,
+            // `\??\UNC\host` is how the system itself names a share.
+            Some('?') => start.next() == Some('?'),
+            _ => false,
+        },
+        _ => false,
+    }
 }
 
 /// Where a link to a `.md` file leads if the notebook names its `repo`.

@@ -13,7 +13,7 @@ pub struct Image {
 }
 
 impl Image {
-    pub(crate) fn to_url(&self) -> String {
+    pub fn to_url(&self) -> String {
         format!("data:{};base64,{}", self.media_type, STANDARD.encode(&self.bytes))
     }
 }

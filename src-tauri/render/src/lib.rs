@@ -1,6 +1,7 @@
 //! Markdown, code, math and stored outputs as HTML. Nothing that comes out of a [`Renderer`] can run a script.
 
 mod ansi;
+mod held;
 mod highlight;
 mod html;
 mod image;
@@ -10,6 +11,7 @@ mod markdown;
 mod math;
 mod output;
 pub mod reader;
+mod sanitise;
 mod scripted;
 
 use std::cell::OnceCell;

@@ -4,7 +4,8 @@ use arcwright_lesson::{Profile, regex};
 use arcwright_notebook::Cell;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeWithOffset};
 
-use crate::html::{Held, escape};
+use crate::held::Held;
+use crate::html::escape;
 use crate::{Renderer, highlight};
 
 const SHORTEST_WRAPPED_LINE: usize = 60;

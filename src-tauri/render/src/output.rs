@@ -5,7 +5,8 @@ use arcwright_lesson::regex;
 use arcwright_notebook::{Cell, MimeBundle, Output, overwrite_lines};
 use serde_json::Value;
 
-use crate::html::{Held, escape};
+use crate::held::Held;
+use crate::html::escape;
 use crate::{Renderer, ansi, highlight, image, scripted};
 
 /// How much of one text output is shown. The notebook keeps all of it.

@@ -98,6 +98,62 @@ fn no_script_survives_in_prose_or_outputs() {
 }
 
 #[test]
+fn what_was_held_back_makes_no_link_or_style() {
+    let fence = "```\nred;position:fixed\n```\n\n";
+    let mut attempts = vec![
+        "<a style='color:$;position:fixed;$'>x</a>".to_owned(),
+        format!("<div style='color:\n\n{fence}<div>'>x</div>"),
+    ];
+    let marks =
+        [("&#xFDD0;", "&#xFDD1;"), ("&#64976", "&#064977;"), ("&#X00fdd0;", "&#xfdd1"), ("\u{FDD0}", "\u{FDD1}")];
+    for (open, close) in marks {
+        attempts.push(format!("{fence}<a href='java{open}{close}script:go()' style='color:{open}0{close}'>x</a>"));
+        attempts.push(format!("{fence}<a href='da{open}9{close}ta:text/html,x'>{open}0{close}</a>"));
+    }
+    for attempt in attempts {
+        for html in [prose(&attempt), bundle(json!({"text/html": attempt})), bundle(json!({"text/markdown": attempt}))]
+        {
+            assert!(!html.contains("href") && html.matches("<pre").count() <= 1, "{html}");
+            assert!(!arcwright_lesson::regex!("style=\"[^\"]*fixed").is_match(&html), "{html}");
+        }
+    }
+    assert_has(&prose("![The $x$ axis](https://example.org/a.png)"), "alt=\"The $x$ axis\"");
+}
+
+#[test]
+fn a_formula_makes_no_link_or_style_of_the_authors() {
+    let attempts = [
+        r"\color{red;position:fixed}x",
+        r"\def\c{red;position:fixed}\color{\c}x",
+        r"\def\current@color{red;position:fixed}\left(x\right)",
+        r"\colorbox{red;position:fixed}{x}",
+        r"\htmlStyle{position:fixed}{x}",
+        r"\url{javascript:fixed}",
+        r"\includegraphics{fixed.png}",
+        r#"\text{"><a href="fixed">}"#,
+        r#"\begin{array}{c"fixed}x\end{array}"#,
+    ];
+    let in_tag = arcwright_lesson::regex!(r#"<(?:a|img) |<[^>]* (?:style|href|src|mathcolor)="[^"]*fixed"#);
+    for tex in attempts {
+        let html = prose(&format!("${tex}$"));
+        assert!(!in_tag.is_match(&html), "{html}");
+    }
+}
+
+#[test]
+fn a_network_share_is_neither_looked_for_nor_left_for_the_browser() {
+    let shares = [r"\\host\share\a", r"/\host/a", r"\\?\UNC\host\a", "%2F%2Fhost/a", " //host/a", "/&#9;/host/a"];
+    for share in shares {
+        let source = format!("<img src='{share}'><a href='{share}'>a</a><video src='{share}'></video>");
+        let lesson = Lesson::new(notebook(&[md(&source)]));
+        let html = Renderer::new(&lesson, &|path| panic!("{path} was looked for")).source(0);
+        assert!(!html.contains("src=") && !html.contains("href="), "{html}");
+    }
+    let html = prose("<img src='//example.org/a'><a href='//example.org/a'>a</a><audio src='//example.org/a'>");
+    assert_eq!(html.matches("=\"https://example.org/a\"").count(), 3);
+}
+
+#[test]
 fn streams_are_joined_and_overwritten_as_in_a_terminal() {
     let stream = |text| json!({"output_type": "stream", "name": "stdout", "text": text});
     assert_has(&outputs(json!([stream("10%\r"), stream("100%\r\n<done>\n")])), ">\n100%\n&lt;done&gt;</pre>");
@@ -199,8 +255,45 @@ fn action_cards_are_the_first_list_after_their_marker() {
 
 fn page(cells: &[arcwright_notebook::testing::Sketch]) -> Page {
     let (lesson, purpose) = (&Lesson::new(notebook(cells)), Purpose::Export(Mode::Paged));
-    let (find_image, find_page) = (&find_image, &|_: &str| None);
-    Reader { lesson, name: "a", purpose, manual: None, find_image, find_page, surroundings: None, assets: &[] }.page()
+    page_for(lesson, purpose)
+}
+
+fn page_for(lesson: &Lesson, purpose: Purpose) -> Page {
+    let reader = Reader {
+        lesson,
+        name: "a",
+        purpose,
+        manual: None,
+        find_image: &find_image,
+        is_outside: &|_| false,
+        find_page: &|_| None,
+        course_links: None,
+        assets: &[("reader.js.hash", "'sha256-own'")],
+    };
+    reader.page()
+}
+
+#[test]
+fn a_page_that_runs_no_cell_allows_only_its_own_scripts() {
+    let lesson = Lesson::new(notebook(&[md("Text")]));
+    for purpose in [Purpose::Export(Mode::Autorun), Purpose::Preview { runs_scripts: false }] {
+        let html = page_for(&lesson, purpose).html;
+        let scripts = html.split_once("script-src").unwrap().1.split(';').next().unwrap();
+        assert_eq!(scripts.trim(), "'sha256-own'");
+        assert!(!html.contains("script-src-"));
+    }
+}
+
+#[test]
+fn a_repository_in_the_metadata_gives_only_links_to_the_web() {
+    for (repository, wanted) in
+        [("javascript:go()//", "a.md"), ("https://a\" b=\"", "https://a&quot; b=&quot;/blob/main/a.md")]
+    {
+        let mut notebook = notebook(&[md("[a](a.md)")]);
+        notebook.set(&["metadata", "repo"], Some(&json!(repository)));
+        let html = page_for(&Lesson::new(notebook), Purpose::Export(Mode::Basic)).html;
+        assert_has(&html, &format!("<a href=\"{wanted}\""));
+    }
 }
 
 #[test]

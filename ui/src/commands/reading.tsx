@@ -25,13 +25,15 @@ const SCOPES: ["lesson" | "course", string, string][] = [
   ["course", "The course", "A site with an index and the toolkit, under dist/"],
 ];
 
-let lastOptions: HtmlOptions = { mode: "basic", isForStudents: false };
+let lastOptions: HtmlOptions = { mode: "basic", isForStudents: false, outsideImages: "leftOut" };
 
 function HtmlDialog(): JSX.Element {
   const [options, setOptions] = useState(lastOptions);
   const [scope, setScope] = useState<"lesson" | "course">("lesson");
+  const allowsOutside = options.outsideImages === "allowed";
   const submit = () => {
-    lastOptions = options;
+    // The next export may be of a course from someone else.
+    lastOptions = { ...options, outsideImages: "leftOut" };
     return finishExport(async () => {
       if (scope === "course") return waitFor("Writing the site…", backend.exportHtml(options, null));
       const path = await backend.chooseHtmlTarget(options);
@@ -50,6 +52,16 @@ function HtmlDialog(): JSX.Element {
             onChange={() => setOptions({ ...options, isForStudents: !options.isForStudents })}
           />{" "}
           The student version, without solutions and outputs
+        </label>
+      </p>
+      <p>
+        <label class="tick">
+          <input
+            type="checkbox"
+            checked={allowsOutside}
+            onChange={() => setOptions({ ...options, outsideImages: allowsOutside ? "leftOut" : "allowed" })}
+          />{" "}
+          Images from outside the course, if you trust where the lessons came from
         </label>
       </p>
     </FormDialog>

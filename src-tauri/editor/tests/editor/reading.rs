@@ -4,7 +4,7 @@ use std::fs;
 
 use arcwright_editor::{Keep, Scripts};
 use arcwright_notebook::testing::{code, md, notebook};
-use arcwright_workspace::export::{self, Freshness, HtmlOptions, ReaderMode};
+use arcwright_workspace::export::{self, Freshness, HtmlOptions, OutsideImages, ReaderMode};
 use serde_json::json;
 
 use crate::{Desk, editor, write};
@@ -78,7 +78,7 @@ fn a_site_of_one_arc_follows_that_arc_alone() {
     retitle(0, "# Zero");
     retitle(1, "# One");
     for (only, mode) in [(None, ReaderMode::Basic), (Some(1), ReaderMode::Paged)] {
-        let options = HtmlOptions { mode, is_for_students: false };
+        let options = HtmlOptions { mode, ..HtmlOptions::default() };
         export::html(std::slice::from_ref(&root), only, None, options, &[]).unwrap().write(false).unwrap();
     }
     desk.editor.open(&root).unwrap();
@@ -107,7 +107,7 @@ fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
     let (root, page) = (desk.folder.path().to_owned(), desk.path.with_extension("html"));
     write(&root, "other.ipynb", &[md("# Other")]);
     fs::write(root.join("other.html"), "<p>By hand</p>").unwrap();
-    let options = HtmlOptions { mode: ReaderMode::Paged, is_for_students: true };
+    let options = HtmlOptions { mode: ReaderMode::Paged, is_for_students: true, ..HtmlOptions::default() };
     for (source, output) in [(&root, None), (&desk.path, Some(page.as_path()))] {
         export::html(std::slice::from_ref(source), None, output, options, &[]).unwrap().write(false).unwrap();
     }
@@ -126,4 +126,37 @@ fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
     assert_eq!(pages(&desk), [Freshness::Current; 2]);
     let html = fs::read_to_string(page).unwrap();
     assert!(html.contains("<title>Two") && html.contains("data-mode=\"paged\"") && !html.contains("421700421"));
+}
+
+#[test]
+fn a_page_that_is_made_again_keeps_its_outside_images_and_gains_none() {
+    let elsewhere = tempfile::tempdir().unwrap();
+    let picture = |name: &str| {
+        let path = elsewhere.path().join(name);
+        fs::write(&path, format!("<svg><text>{name}</text></svg>")).unwrap();
+        format!("![](<{}>)", path.display())
+    };
+    let (allowed, private) = (picture("allowed.svg"), picture("private.svg"));
+    let mut desk = Desk::new(&[md(&allowed)]);
+    fs::create_dir(desk.folder.path().join(".git")).unwrap();
+    let page = desk.path.with_extension("html");
+    let options = HtmlOptions { outside_images: OutsideImages::Allowed, ..HtmlOptions::default() };
+    export::html(std::slice::from_ref(&desk.path), None, Some(&page), options, &[]).unwrap().write(false).unwrap();
+    let made_again = |desk: &Desk| desk.editor.export_again(page.clone(), &[], Box::new(|| false)).unwrap()().unwrap();
+    assert_eq!(made_again(&desk).freshness().unwrap(), [Freshness::Current]);
+
+    desk.type_in(0, &format!("{allowed} {private}"));
+    let artifact = made_again(&desk).artifacts.remove(0);
+    assert_eq!(artifact.text.matches("<img ").count(), 1);
+    assert!(artifact.warnings[0].contains("private.svg is outside the course"), "{:?}", artifact.warnings);
+    assert!(!desk.editor.preview().unwrap().html(&[]).unwrap().contains("<img "));
+}
+
+#[test]
+fn a_link_to_a_network_share_is_not_followed() {
+    let desk = Desk::new(&[md("Text")]);
+    let own = desk.path.to_str().unwrap();
+    assert!(desk.editor.follow_link(own, "").is_ok());
+    // Here it names the same file, so it would open if it were looked for.
+    assert!(desk.editor.follow_link(&format!("%2F{own}"), "").is_err());
 }

@@ -1,4 +1,4 @@
-use arcwright_lesson::links::{Destination, Spelling};
+use arcwright_lesson::links::{Destination, Spelling, local_path};
 use arcwright_lesson::markdown::{Prose, math};
 use arcwright_notebook::testing::md;
 use proptest::prelude::*;
@@ -14,6 +14,35 @@ fn formulas(source: &str) -> Vec<&str> {
 fn destination(link: &str, headings: &[&str]) -> Destination {
     let lesson = lesson(&[link].iter().chain(headings).map(|source| md(source)).collect::<Vec<_>>());
     Destination::of(&lesson, &lesson.prose(0).unwrap().links[0])
+}
+
+#[test]
+fn no_spelling_of_a_network_share_is_a_local_path() {
+    let shares = [
+        "//host/share/a.png",
+        "%2F%2Fhost/share/a.png",
+        "/%2fhost/share/a.png",
+        r"\\host\share\a.png",
+        r"\host\share\a.png",
+        "%5C%5Chost%5Cshare%5Ca.png",
+        r"/\host/share",
+        r"\/host/share",
+        r"\\?\UNC\host\share",
+        "%5C%5C%3F%5CUNC%5Chost",
+        "/%3F%3F/UNC/host/share",
+        r"\\.\pipe\a",
+        "%20/%09/host/share",
+        "Z%3A/a.png",
+        "file://host/share",
+    ];
+    for share in shares {
+        assert_eq!(local_path(share), None, "{share}");
+    }
+    let local =
+        [("../a%20b.png#c", "../a b.png"), ("/images/a", "/images/a"), (r"a\b//c", r"a\b//c"), ("%252F", "%2F")];
+    for (address, path) in local {
+        assert_eq!(local_path(address).as_deref(), Some(path));
+    }
 }
 
 #[test]

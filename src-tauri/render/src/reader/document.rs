@@ -4,7 +4,11 @@ use arcwright_lesson::text;
 use rustc_hash::FxHashSet;
 
 use super::Assets;
+use super::policy::Policy;
 use crate::escape;
+
+const SCRIPT: &str = "reader.js";
+const IMPORT_MAP: &str = "import-map.json";
 
 /// Only our own HTML can hold these: the author's classes are dropped, and the author's `<` is escaped.
 const FORMULA: &str = "<span class=\"katex\">";
@@ -26,20 +30,31 @@ const MATH_FONTS: [(&str, &[&str]); 11] = [
     ("Typewriter", &["mathtt", "texttt"]),
 ];
 
-pub(super) fn document(title: &str, description: &str, body: &str, assets: Assets) -> String {
+pub(super) fn document(title: &str, description: &str, body: &str, policy: Policy, assets: Assets) -> String {
     let file = |wanted: &str| assets.iter().find(|(name, _)| *name == wanted).map_or("", |(_, text)| text);
     let usage = Usage::of(body);
     let mut styles = vec![if usage.has_math { file("katex.css") } else { "" }, file("reader.css")];
     styles.extend(assets.iter().filter(|(name, face)| usage.needs(name, face)).map(|(_, face)| *face));
-    let libraries = LIBRARIES.iter().filter(|(mark, _)| body.contains(mark));
-    let libraries: String = libraries.map(|(_, name)| format!("<script>{}</script>\n", file(name))).collect();
+
+    // The build leaves each script's hash beside it, so that no export has to hash megabytes again.
+    let hash_of = |script: &str| file(&format!("{script}.hash"));
+    let mut hashes = vec![hash_of(IMPORT_MAP), hash_of(SCRIPT)];
+    let mut libraries = String::new();
+    for (mark, library) in LIBRARIES {
+        if body.contains(mark) {
+            libraries.extend(["<script>", file(library), "</script>\n"]);
+            hashes.push(hash_of(library));
+        }
+    }
     text::fill(
         include_str!("../../templates/document.html"),
         &[
+            ("policy", &policy.allowing(&hashes)),
             ("title", &escape(title)),
             ("description", &escape(description)),
             ("styles", &styles.join("\n")),
-            ("script", file("reader.js")),
+            ("imports", file(IMPORT_MAP)),
+            ("script", file(SCRIPT)),
             ("body", body),
             ("libraries", &libraries),
         ],

@@ -9,7 +9,8 @@ use super::Reader;
 use super::anchors::Anchors;
 use super::cells::Piece;
 use crate::escape;
-use crate::html::{tags, unescape};
+use crate::html::{attribute, tags, unescape};
+use crate::sanitise::{MISSING_IMAGE, is_on_web, with_address};
 
 pub(super) struct Markup<'a> {
     pub reader: &'a Reader<'a>,
@@ -50,8 +51,10 @@ impl Markup<'_> {
                     }));
                     format!("<blockquote class=\"alert {class}\">")
                 }
-                b"<span class=\"missing-image\">" => {
-                    self.warnings.push(plain(after, "</span>").replacen("Image not found:", "there is no image at", 1));
+                _ if tag.starts_with(MISSING_IMAGE) => {
+                    let Some(note) = self.missing_image(tag, after) else { continue };
+                    let length = after.find("</span>").unwrap_or_default();
+                    edits.push(text::TextEdit::new(range.end..range.end + length, escape(&note)));
                     continue;
                 }
                 _ if tag.starts_with("<code class=\"math-error\"") => {
@@ -68,43 +71,72 @@ impl Markup<'_> {
         lost + &text::apply(html, edits)
     }
 
+    /// Warns of the image, and gives a better note than the one that starts `after`, if there is one.
+    fn missing_image(&mut self, tag: &str, after: &str) -> Option<String> {
+        let Some(path) = attribute(tag, "data-path") else {
+            self.warnings.push(plain(after, "</span>").replacen("Image not found:", "there is no image at", 1));
+            return None;
+        };
+        let path = unescape(&tag[path]);
+        if !(self.reader.is_outside)(&path) {
+            self.warnings.push(format!("there is no image at {path}"));
+            return None;
+        }
+        self.warnings.push(format!(
+            "the image {path} is outside the course, and is left out; move it into the course, \
+             or export with --allow-outside-images (in the window, tick “Images from outside the course”)"
+        ));
+        Some(format!("Image left out: {path} is outside the course"))
+    }
+
     /// `after` starts with the link's text.
     fn link(&mut self, tag: &str, after: &str) -> String {
-        let Some((before, rest)) =
-            tag.split_once(" href=\"").filter(|(before, _)| before.matches('"').count() % 2 == 0)
-        else {
-            return tag.into();
-        };
-        let (address, rest) = rest.split_once('"').unwrap_or_default();
-        let (lesson, address) = (self.reader.lesson, unescape(address));
-        let new = if address.starts_with('#') {
-            let text = plain(after, "</a>");
-            let leads_up = || address == "#top" || words(&text).split(' ').any(|it| it == "top" || it == "start");
-            let follow = |address: &str| self.anchors.follow(lesson, address, &text);
-            let mut id = follow(&address).or_else(|| leads_up().then(|| "top".into()));
-            if id.is_none() {
-                // A link that names a part by an old title can still take the reader to that part.
-                let opening = words(&text).split(' ').take(2).collect::<Vec<_>>().join("-");
-                id = (address == "#" && opening.starts_with("part-")).then(|| follow(&format!("#{opening}"))).flatten();
-                self.warnings.push(match address.as_str() {
-                    "#" => format!("no heading matches the smart link “{text}”"),
-                    _ => format!("the link to {address} leads to nothing in the page"),
-                });
-            }
-            let Some(id) = id else { return "<a class=\"dead-link\">".into() };
-            format!("#{id}")
-        } else {
-            // The metadata has not been through the sanitiser.
-            let is_web = |url: &String| url.starts_with("https://") || url.starts_with("http://");
-            let in_repository = repository_url(lesson.notebook(), &address).filter(is_web);
-            let Some(new) = in_repository.or_else(|| (self.reader.find_page)(&address)) else {
-                let advice = "is linked to, but not exported; publish it with the page, or link to a web address";
-                self.warnings.extend(data_file(&address).map(|path| format!("{path} {advice}")));
-                return tag.into();
-            };
-            new
-        };
-        format!("{before} href=\"{}\"{rest}", escape(&new))
+        let Some(href) = attribute(tag, "href") else { return tag.into() };
+        let address = unescape(&tag[href]);
+        if address.starts_with('#') {
+            let id = self.id_linked_to(&address, &plain(after, "</a>"));
+            let linked = id.and_then(|id| with_address(tag, &format!("#{id}")));
+            return linked.unwrap_or_else(|| "<a class=\"dead-link\">".into());
+        }
+        if let Some(url) = repository_url(self.reader.lesson.notebook(), &address)
+            && is_on_web(&url)
+            && let Some(linked) = with_address(tag, &url)
+        {
+            return linked;
+        }
+        if let Some(page) = (self.reader.find_page)(&address)
+            && let Some(linked) = with_address(tag, &page)
+        {
+            return linked;
+        }
+        if let Some(path) = data_file(&address) {
+            let advice = "publish it with the page, or link to a web address";
+            self.warnings.push(format!("{path} is linked to, but not exported; {advice}"));
+        }
+        tag.into()
+    }
+
+    /// For a link within the lesson, which has this `text`.
+    fn id_linked_to(&mut self, address: &str, text: &str) -> Option<String> {
+        let lesson = self.reader.lesson;
+        if let Some(id) = self.anchors.follow(lesson, address, text) {
+            return Some(id);
+        }
+        let words = words(text);
+        if address == "#top" || words.split(' ').any(|word| word == "top" || word == "start") {
+            return Some("top".into());
+        }
+        if address != "#" {
+            self.warnings.push(format!("the link to {address} leads to nothing in the page"));
+            return None;
+        }
+        self.warnings.push(format!("no heading matches the smart link “{text}”"));
+        // A link that names a part by an old title can still take the reader to that part.
+        let opening = words.split(' ').take(2).collect::<Vec<_>>().join("-");
+        if !opening.starts_with("part-") {
+            return None;
+        }
+        self.anchors.follow(lesson, &format!("#{opening}"), text)
     }
 }
 

@@ -6,6 +6,7 @@ mod cells;
 mod document;
 mod header;
 mod markup;
+mod policy;
 mod site;
 
 use arcwright_lesson::{Lesson, text};
@@ -15,7 +16,8 @@ use ts_rs::TS;
 
 use self::anchors::Anchors;
 use self::body::Body;
-pub use self::site::{Entry, Group, Link, Surroundings, address, index, listing};
+use self::policy::Policy;
+pub use self::site::{CourseLinks, Entry, Group, Link, address, index, listing};
 use crate::{Image, escape};
 
 /// The name and the text of each file that `ui/reader.config.ts` builds.
@@ -70,9 +72,11 @@ pub struct Reader<'a> {
     /// Markdown. Without it, the manual only says how to use the page.
     pub manual: Option<&'a str>,
     pub find_image: &'a (dyn Fn(&str) -> Option<Image> + Sync),
+    /// Whether `find_image` withholds this image because it lies outside the course.
+    pub is_outside: &'a (dyn Fn(&str) -> bool + Sync),
     /// The address of the page for a link to another file, if that is exported too.
     pub find_page: &'a (dyn Fn(&str) -> Option<String> + Sync),
-    pub surroundings: Option<&'a Surroundings>,
+    pub course_links: Option<&'a CourseLinks>,
     pub assets: Assets,
 }
 
@@ -99,18 +103,28 @@ impl Reader<'_> {
             &[
                 ("mode", mode.name()),
                 ("preview", &preview),
-                ("home", &self.surroundings.map(Surroundings::home_link).unwrap_or_default()),
+                ("home", &self.course_links.map(CourseLinks::home_link).unwrap_or_default()),
                 ("title", &escape(&title)),
                 ("header", &header::header(self.lesson, &title)),
                 ("contents", &contents),
                 ("pages", &pages),
-                ("neighbours", &self.surroundings.map(Surroundings::neighbours).unwrap_or_default()),
+                ("neighbours", &self.course_links.map(CourseLinks::previous_and_next).unwrap_or_default()),
                 ("manual", &manual.unwrap_or_default()),
             ],
         );
         drop(pages);
         let description = arcwright_lesson::metadata::get(self.lesson.notebook(), "description");
-        Page { html: document::document(&title, &description, &body, self.assets), warnings }
+        Page { html: document::document(&title, &description, &body, self.policy(), self.assets), warnings }
+    }
+
+    fn policy(&self) -> Policy {
+        let has_scripts = scripts(self.lesson).next().is_some();
+        match self.purpose {
+            Purpose::Export(_) if has_scripts => Policy::ExportWithCells,
+            Purpose::Export(_) => Policy::Export,
+            Purpose::Preview { runs_scripts: true } => Policy::PreviewWithCells,
+            Purpose::Preview { runs_scripts: false } => Policy::Preview,
+        }
     }
 
     fn manual(&self, warnings: &mut Vec<String>) -> String {

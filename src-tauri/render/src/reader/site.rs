@@ -3,6 +3,7 @@
 use arcwright_lesson::links::percent_encode;
 use arcwright_lesson::text;
 
+use super::policy::Policy;
 use super::{Assets, document};
 use crate::{escape, highlight};
 
@@ -24,19 +25,19 @@ impl Link {
     }
 }
 
-/// A lesson's place in its course.
-pub struct Surroundings {
+/// The links from a lesson's page to the rest of its course.
+pub struct CourseLinks {
     pub home: Link,
     pub previous: Option<Link>,
     pub next: Option<Link>,
 }
 
-impl Surroundings {
+impl CourseLinks {
     pub(super) fn home_link(&self) -> String {
         self.home.html(" class=\"home\"")
     }
 
-    pub(super) fn neighbours(&self) -> String {
+    pub(super) fn previous_and_next(&self) -> String {
         let link = |link: &Option<Link>, side: &str| link.as_ref().map(|it| it.html(&format!(" rel=\"{side}\"")));
         [link(&self.previous, "prev"), link(&self.next, "next")].into_iter().flatten().collect()
     }
@@ -83,7 +84,7 @@ pub fn index(title: &str, groups: &[Group], assets: Assets) -> String {
         include_str!("../../templates/index.html"),
         &[("title", &escape(title)), ("lessons", &lessons), ("arcs", &groups.iter().map(group).collect::<String>())],
     );
-    document::document(title, "", &body, assets)
+    document::document(title, "", &body, Policy::Export, assets)
 }
 
 /// A Python file to read, with a link to the file itself.
@@ -98,5 +99,5 @@ pub fn listing(file: &Link, source: &str, home: &Link, assets: Assets) -> String
             ("code", &highlight::block(source.trim_end(), "python")),
         ],
     );
-    document::document(&file.title, "", &body, assets)
+    document::document(&file.title, "", &body, Policy::Export, assets)
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use arcwright_export::stamp;
+use arcwright_lesson::links::is_network_path;
 
 use super::{Freshness, from_root};
 use crate::batch::Batch;
@@ -33,7 +34,9 @@ impl Record {
             ));
         }
         let checksums = stored.get_mut("files").and_then(|it| serde_json::from_value(it.take()).ok());
-        Ok(Self { folder: folder.into(), checksums: checksums.unwrap_or_default(), added: BTreeMap::new() })
+        let mut checksums: BTreeMap<String, String> = checksums.unwrap_or_default();
+        checksums.retain(|name, _| !is_network_path(name));
+        Ok(Self { folder: folder.into(), checksums, added: BTreeMap::new() })
     }
 
     fn key(&self, path: &Path) -> String {

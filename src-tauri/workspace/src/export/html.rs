@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use arcwright_export::{stamp, student};
 use arcwright_lesson::Lesson;
-use arcwright_render::reader::{self, Assets, Mode, Page, Purpose, Reader, Surroundings};
+use arcwright_render::reader::{self, Assets, CourseLinks, Mode, Page, Purpose, Reader};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use ts_rs::TS;
 
+use super::images::{OutsideImages, PageImages};
 use super::{Artifact, Handout, from_disk, from_root, place, site};
 use crate::course::Course;
 use crate::{Error, Result, files};
@@ -24,16 +26,30 @@ const OPTIONS_NOTE: &str = "<!-- arcwright-options 1 ";
 pub struct HtmlOptions {
     pub mode: Mode,
     pub is_for_students: bool,
+    #[serde(default)]
+    pub outside_images: OutsideImages,
 }
 
 impl HtmlOptions {
     fn note(self) -> String {
-        format!("{OPTIONS_NOTE}{} -->", serde_json::json!(self))
+        let mut options = json!({ "mode": self.mode, "isForStudents": self.is_for_students });
+        if self.outside_images != OutsideImages::LeftOut {
+            options["outsideImages"] = json!(OutsideImages::Allowed);
+        }
+        format!("{OPTIONS_NOTE}{options} -->")
     }
 
     /// `None` if there is no exported page.
     pub(super) fn of_page(path: &Path) -> Option<Self> {
-        serde_json::from_str(files::read_text(path).ok()?.rsplit_once(OPTIONS_NOTE)?.1.split_once(" -->")?.0).ok()
+        let page = files::read_text(path).ok()?;
+        let (_, note) = page.rsplit_once(OPTIONS_NOTE)?;
+        let (note, _) = note.split_once(" -->")?;
+        let mut options: Self = serde_json::from_str(note).ok()?;
+        // The page may have come with a downloaded course.
+        if options.outside_images == OutsideImages::Allowed {
+            options.outside_images = OutsideImages::ThoseInThePage;
+        }
+        Some(options)
     }
 
     /// The students' pages have a folder of their own, so that no page with answers is left among them.
@@ -97,7 +113,7 @@ pub struct Edition {
 
 impl Edition {
     pub fn new(mut lesson: Arc<Lesson>, source: &Path, options: HtmlOptions) -> Result<Self> {
-        let HtmlOptions { mode, is_for_students } = options;
+        let HtmlOptions { mode, is_for_students, .. } = options;
         let manual = mode.has_manual().then(|| manual(source)).flatten();
         let mut warnings = Vec::new();
         if is_for_students {
@@ -124,35 +140,50 @@ impl Edition {
         if files::is_notebook(&path) {
             return Err(Error::in_file(&path, "that is a notebook's name; export to one that ends in .html"));
         }
-        Ok(self.artifact(path, None, &|_| None, assets))
+        Ok(self.artifact(path, None, assets))
     }
 
-    pub(super) fn artifact(
-        &self,
-        path: PathBuf,
-        surroundings: Option<&Surroundings>,
-        find_page: &(dyn Fn(&str) -> Option<String> + Sync),
-        assets: Assets,
-    ) -> Artifact {
-        let page = self.page(Purpose::Export(self.options.mode), surroundings, find_page, assets);
+    /// It shows what an export would hold if nothing were allowed, since the notebook's scripts can read the page.
+    pub fn preview(lesson: Arc<Lesson>, source: &Path, runs_scripts: bool, assets: Assets) -> Result<String> {
+        // The author may pick any mode there, and this one has all that the others have.
+        let edition = Self::new(lesson, source, HtmlOptions { mode: Mode::Notebook, ..HtmlOptions::default() })?;
+        let images = PageImages::new(source, None, OutsideImages::LeftOut, Path::new(""));
+        Ok(edition.page(Purpose::Preview { runs_scripts }, &images, None, assets).html)
+    }
+
+    pub(super) fn artifact(&self, path: PathBuf, site: Option<&PlaceInSite>, assets: Assets) -> Artifact {
+        let course = site.map(|site| site.course);
+        let images = PageImages::new(&self.source, course, self.options.outside_images, &path);
+        let page = self.page(Purpose::Export(self.options.mode), &images, site, assets);
         let name = files::name_of(&self.source);
         let warnings = self.warnings.iter().chain(&page.warnings).map(|it| format!("{name}: {it}")).collect();
         let (text, sources) = (stamp::markdown(page.html + &self.options.note()), vec![self.source.clone()]);
         Artifact { within: path.clone(), path, text, warnings, symbols: Vec::new(), sources }
     }
 
-    pub fn page(
-        &self,
-        purpose: Purpose,
-        surroundings: Option<&Surroundings>,
-        find_page: &(dyn Fn(&str) -> Option<String> + Sync),
-        assets: Assets,
-    ) -> Page {
-        let find_image = |path: &str| files::read_image(&files::folder_of(&self.source).join(path));
-        let (name, manual) = (&self.title(), self.manual.as_deref());
-        let (lesson, find_image) = (&*self.lesson, &find_image);
-        Reader { lesson, name, purpose, manual, find_image, find_page, surroundings, assets }.page()
+    fn page(&self, purpose: Purpose, images: &PageImages, site: Option<&PlaceInSite>, assets: Assets) -> Page {
+        let reader = Reader {
+            lesson: &self.lesson,
+            name: &self.title(),
+            purpose,
+            manual: self.manual.as_deref(),
+            find_image: &|path| images.find(path),
+            is_outside: &|path| images.is_outside(path),
+            find_page: &|url| (site?.find_page)(url),
+            course_links: site.map(|site| &site.links),
+            assets,
+        };
+        reader.page()
     }
+}
+
+/// What a page of a site knows of the others.
+pub(super) struct PlaceInSite<'a> {
+    /// The course's folder.
+    pub course: &'a Path,
+    pub links: CourseLinks,
+    /// The address of the page that a link to another file should lead to.
+    pub find_page: &'a (dyn Fn(&str) -> Option<String> + Sync),
 }
 
 /// A link is not followed: in a downloaded course it could put any file into the page.

@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use arcwright_export::needs::Needs;
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::toolkit;
+use arcwright_lesson::links::is_network_path;
 
 use crate::course::names;
 use crate::files;
@@ -47,6 +48,9 @@ impl Search<'_> {
     /// `home` is the folder of the code that has these needs.
     fn follow(&mut self, needs: &Needs, home: &Path) {
         for text in &needs.paths {
+            if is_network_path(text) {
+                continue;
+            }
             match text.find(['*', '{']) {
                 Some(at) => self.take_pattern(&text[..at]),
                 None => self.take_named(text),

@@ -5,10 +5,10 @@ use std::path::{Component, Path, PathBuf};
 use arcwright_export::{stamp, student};
 use arcwright_lesson::links::local_path;
 use arcwright_lesson::metadata;
-use arcwright_render::reader::{self, Assets, Entry, Group, Link, Surroundings};
+use arcwright_render::reader::{self, Assets, CourseLinks, Entry, Group, Link};
 use rayon::prelude::*;
 
-use super::html::{Edition, HtmlOptions};
+use super::html::{Edition, HtmlOptions, PlaceInSite};
 use super::{Artifact, Handout, Open, Shelf, answers, arc_toolkit, by_products, from_root, handout, module};
 use crate::course::{Course, CourseArc};
 use crate::{Error, Result, files};
@@ -141,11 +141,10 @@ impl Site<'_> {
         // A companion comes after its main lesson.
         let before = at.and_then(|at| if mains[at].path == page.path { at.checked_sub(1) } else { Some(at) });
         let link = |at: Option<usize>| Some(mains.get(at?)?.link(&page.path));
-        let surroundings =
-            Surroundings { home: self.home(&page.path), previous: link(before), next: link(at.map(|at| at + 1)) };
-        let find_page = |url: &str| self.follow(page, url);
-        let artifact =
-            page.edition.artifact(self.output.join(&page.path), Some(&surroundings), &find_page, self.assets);
+        let links =
+            CourseLinks { home: self.home(&page.path), previous: link(before), next: link(at.map(|at| at + 1)) };
+        let place = PlaceInSite { course: &self.course.root, links, find_page: &|url| self.follow(page, url) };
+        let artifact = page.edition.artifact(self.output.join(&page.path), Some(&place), self.assets);
         Artifact { within: self.output.into(), ..artifact }
     }
 
