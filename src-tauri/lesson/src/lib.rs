@@ -22,7 +22,6 @@ mod sections;
 pub mod series;
 pub mod settings;
 pub mod text;
-pub mod yaml_fault;
 
 pub use language::Language;
 pub use lesson::{Facts, HeadingId, Lesson, Place};

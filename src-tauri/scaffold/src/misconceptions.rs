@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use arcwright_lesson::markdown::{self, Prose};
 use arcwright_lesson::{regex, text};
+use arcwright_yaml::{Error, Kind, Node};
 use serde::Deserialize;
 
 use crate::yaml;
@@ -37,20 +38,18 @@ pub struct Misconception {
 
 impl Misconception {
     pub fn from_yaml(text: &str) -> Result<Vec<Self>, String> {
-        let all = yaml::read_list::<Self>(text, "misconceptions");
-        let plain = || {
-            Some(
-                yaml::read_list::<String>(text, "misconceptions")
-                    .ok()?
-                    .into_iter()
-                    .map(|belief| Self { belief, ..Self::default() })
-                    .collect(),
-            )
-        };
-        let all: Vec<Self> = all.or_else(|error| plain().ok_or(error))?;
+        let all = yaml::read_list(text, "misconceptions", Self::from_entry)?;
         match all.iter().position(|entry| entry.name.is_empty() && entry.belief.is_empty()) {
             Some(nth) => Err(format!("entry {} has neither a `name` nor a `belief`", nth + 1)),
             None => Ok(all),
+        }
+    }
+
+    /// Words alone are a belief.
+    fn from_entry(entry: &Node) -> Result<Self, Error> {
+        match entry.kind {
+            Kind::Text(_) => Ok(Self { belief: entry.read()?, ..Self::default() }),
+            _ => entry.read(),
         }
     }
 

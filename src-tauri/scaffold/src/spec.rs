@@ -2,6 +2,7 @@
 
 use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::failure;
+use arcwright_yaml::{Error, Kind, Node};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -54,8 +55,26 @@ pub struct Placement {
 impl Spec {
     /// One spec or a list of them, in YAML or JSON.
     pub fn read_all(text: &str) -> Result<Vec<Self>, String> {
-        let all = crate::yaml::read_list(text, "scaffolds")?;
+        let all = crate::yaml::read_list(text, "scaffolds", Self::read)?;
         if all.is_empty() { Err("it describes no scaffold".into()) } else { Ok(all) }
+    }
+
+    /// The pass is read first, so that the other keys are read as their fields' types ask, and `3.10` stays text.
+    fn read(node: &Node) -> Result<Self, Error> {
+        let Some(pass) = node.get("pass") else {
+            let has_keys = matches!(node.kind, Kind::Map(_));
+            let message = if has_keys { "missing field `pass`" } else { "expected a scaffold, with its `pass`" };
+            return Err(Error::new(node.position, message));
+        };
+        let fields = node.without("pass");
+        Ok(match pass.read()? {
+            Pass::Failure => Self::Failure(fields.read()?),
+            Pass::Skeleton => Self::Skeleton(fields.read()?),
+            Pass::Artifact => Self::Artifact(fields.read()?),
+            Pass::Strategy => Self::Strategy(fields.read()?),
+            Pass::Troubleshooting => Self::Troubleshooting(fields.read()?),
+            Pass::Optional => Self::Optional(fields.read()?),
+        })
     }
 
     /// An empty form for the place of these cells, by index.

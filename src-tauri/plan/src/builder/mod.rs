@@ -11,7 +11,7 @@ mod piece;
 mod record;
 mod sequence;
 mod spec;
-mod yaml;
+mod tree;
 
 use arcwright_lesson::regex;
 use arcwright_notebook::Notebook;

@@ -5,7 +5,8 @@ use arcwright_lesson::regex;
 use super::chunks::{self, Chunk, Shape};
 use super::elements::Element;
 use super::piece::{Block, Piece, Role, slug};
-use super::{Plan, SourceKind, block, yaml};
+use super::tree::Tree;
+use super::{Plan, SourceKind, block};
 
 /// A heading and all that is under it.
 struct Section<'a> {
@@ -105,15 +106,18 @@ fn belongs_in_header(chunk: &Chunk, plan: &Plan) -> bool {
 
 /// Gives the source with blank lines in place of its front matter, so that lines keep their numbers.
 fn front_matter(source: &str, plan: &mut Plan) -> String {
-    let Some(found) = regex!(r"(?s)\A---[ \t]*\n(.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|\z)").captures(source) else {
+    let Some(found) = arcwright_yaml::front_matter(source) else {
         return source.into();
     };
-    let Ok(mut keys @ yaml::Node::Map(_)) = yaml::read(&found[1]) else { return source.into() };
+    let Ok(mut keys @ Tree::Map(_)) = arcwright_yaml::parse(found.yaml).map(|document| Tree::of(&document.root)) else {
+        return source.into();
+    };
     plan.title = keys.take(&["title"]).line();
     if !keys.is_empty() {
         plan.notes.push(Piece::note("Front matter", &keys.markdown()));
     }
-    "\n".repeat(found[0].matches('\n').count()) + &source[found[0].len()..]
+    let above_body = &source[..source.len() - found.body.len()];
+    "\n".repeat(above_body.matches('\n').count()) + found.body
 }
 
 /// What comes before the first heading, and the outermost sections.

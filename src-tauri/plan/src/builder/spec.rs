@@ -5,17 +5,18 @@ use arcwright_lesson::regex;
 use super::chunks::{self, fenced, is_python};
 use super::elements::Element;
 use super::piece::{Block, Piece, Role, slug, to_do};
-use super::yaml::{self, Node};
+use super::tree::Tree;
 use super::{Plan, SourceKind, block};
 
 pub(super) fn read(source: &str) -> Result<Plan, String> {
-    let mut root = yaml::read(source)?;
+    let document = arcwright_yaml::parse(source).map_err(|error| error.to_string())?;
+    let mut root = Tree::of(&document.root);
     let mut chapter = match root.take(&["chapter"]) {
-        Node::Nothing => std::mem::take(&mut root),
-        chapter @ Node::Map(_) => chapter,
+        Tree::Nothing => std::mem::take(&mut root),
+        chapter @ Tree::Map(_) => chapter,
         number => {
-            let Node::Map(rest) = std::mem::take(&mut root) else { return Err(NOT_A_SPEC.into()) };
-            Node::Map([vec![("number".into(), number)], rest].concat())
+            let Tree::Map(rest) = std::mem::take(&mut root) else { return Err(NOT_A_SPEC.into()) };
+            Tree::Map([vec![("number".into(), number)], rest].concat())
         }
     };
     if !chapter.clone().take(&["chapters"]).is_empty() {
@@ -37,7 +38,7 @@ pub(super) fn read(source: &str) -> Result<Plan, String> {
     ] {
         match chapter.take(keys) {
             value if value.is_empty() => {}
-            value @ Node::Text(_) => plan.header.push(format!("**{label}**: {}", plain(&value.line()))),
+            value @ Tree::Text(_) => plan.header.push(format!("**{label}**: {}", plain(&value.line()))),
             value => plan.header.push(format!("**{label}**:\n\n{}", plain(&value.markdown()))),
         }
     }
@@ -78,7 +79,7 @@ fn plain(text: &str) -> String {
     regex!(r"(?s)```.*?```|`[^`\n]*`|\$[^$\n]+\$|<https?:|<!--|<([A-Za-z/])").replace_all(text, escape).into()
 }
 
-fn narrative(name: &str, text: &Node, task: &str, plan: &mut Plan) -> Vec<Piece> {
+fn narrative(name: &str, text: &Tree, task: &str, plan: &mut Plan) -> Vec<Piece> {
     if text.is_empty() {
         return vec![Piece::prose(&format!("{name}-text"), to_do(task))];
     }
@@ -95,15 +96,15 @@ fn add_section(plan: &mut Plan, title: &str, pieces: Vec<Piece>) {
 }
 
 /// The value of the item's main key, or the item itself if it is only text.
-fn main_text(item: &mut Node, key: &str) -> String {
-    if matches!(item, Node::Map(_)) { item.take(&[key]) } else { std::mem::take(item) }.line()
+fn main_text(item: &mut Tree, key: &str) -> String {
+    if matches!(item, Tree::Map(_)) { item.take(&[key]) } else { std::mem::take(item) }.line()
 }
 
 fn paragraphs(all: &[String]) -> String {
     all.iter().filter(|it| !it.is_empty()).cloned().collect::<Vec<_>>().join("\n\n")
 }
 
-fn query(mut item: Node) -> Block {
+fn query(mut item: Tree) -> Block {
     let title = Some(main_text(&mut item, "description")).filter(|it| !it.is_empty()).unwrap_or("Try it".into());
     let name = slug(&title);
     let expected = item.take(&["expected", "expected_result", "expected_output"]).markdown();
@@ -132,7 +133,7 @@ fn query(mut item: Node) -> Block {
     Block { role: Role::Content, pieces }
 }
 
-fn visual(mut item: Node) -> Piece {
+fn visual(mut item: Tree) -> Piece {
     let (description, kind) = (main_text(&mut item, "description"), item.take(&["type"]).line());
     let wants_screenshot = item.clone().take(&["screenshot"]).line() == "true" || kind == "screenshot";
     let name = format!("visual-{}", slug(&description));
@@ -149,13 +150,13 @@ fn visual(mut item: Node) -> Piece {
     }
 }
 
-fn term(mut item: Node) -> Piece {
+fn term(mut item: Tree) -> Piece {
     let (term, earned_by) = (main_text(&mut item, "term"), item.take(&["earned_by"]).line());
     let task = to_do(&format!("let the reader earn the term **{}** before it is named.", plain(&term)));
     Piece::prose(&format!("term-{}", slug(&term)), paragraphs(&[task, plain(&earned_by), plain(&item.markdown())]))
 }
 
-fn claim(mut item: Node) -> [Piece; 2] {
+fn claim(mut item: Tree) -> [Piece; 2] {
     let (statement, test) = (main_text(&mut item, "statement"), item.take(&["test"]).markdown());
     let text = paragraphs(&[format!("**Falsifiable claim**: {}", plain(&statement)), plain(&item.markdown())]);
     [Piece::prose("claim", text), Piece::code_to_do("claim-test", format!("test the claim. {test}").trim_end())]

@@ -2,7 +2,7 @@
 
 use arcwright_lesson::regex;
 
-use super::yaml::Value;
+use super::value::Value;
 
 /// What follows `key:` on its line, and the lines under it, each with a line end before it.
 pub(super) fn value(value: &Value, indent: usize) -> (String, String) {

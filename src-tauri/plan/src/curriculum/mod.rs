@@ -6,9 +6,10 @@ mod order;
 mod patch;
 mod record;
 pub mod spec;
-mod yaml;
+mod value;
 
 use arcwright_lesson::regex;
+use arcwright_yaml::{Document, Limits};
 
 pub use self::checklist::{Check, Step};
 use self::record::{Field, record};
@@ -17,6 +18,8 @@ pub const FILE_NAME: &str = "CURRICULUM-OUTLINE.yaml";
 /// A file that names no format is in this one.
 const FORMAT: u32 = 1;
 const MOST_CHAPTERS: usize = 500;
+/// The characters that the aliases of a plan may repeat.
+const MOST_REPEATED: usize = 200_000;
 
 record!(Curriculum {
     metadata: Series,
@@ -59,10 +62,15 @@ record!(ListedClaim { chapter: String, statement: String, test: String } bare st
 record!(Supplement { concept: String, reason: String, plausibility: String } bare concept);
 record!(Jargon { term: String, introduced: String, earned_by: String } bare term);
 
+fn parse(text: &str) -> Result<Document, String> {
+    arcwright_yaml::parse_within(text, Limits::Repeated(MOST_REPEATED))
+        .map_err(|error| format!("line {}: {}", error.position.line, error.message))
+}
+
 impl Curriculum {
     /// An error gives its line and its cause. A chapter with no number gets a free one.
     pub fn read(text: &str) -> Result<Self, String> {
-        let root = yaml::parse(text)?.root;
+        let root = parse(text)?.root;
         if root.get("arcwright_format").is_some_and(|it| it.text().parse().is_ok_and(|it: u32| it > FORMAT)) {
             return Err("a newer Arcwright wrote this plan; update Arcwright to open it".into());
         }
@@ -81,9 +89,9 @@ impl Curriculum {
     pub fn write(&self, base: &str) -> Result<String, String> {
         let fresh = format!("# The plan of this course. Edit it here or in Arcwright.\narcwright_format: {FORMAT}\n");
         let base = if base.trim().is_empty() { &fresh } else { base };
-        let document = yaml::parse(base)?;
-        let written = patch::apply(&document, &<Self as Field>::read(&document.root)?.value(), &self.value());
-        let read_back = yaml::parse(&written).and_then(|it| <Self as Field>::read(&it.root));
+        let document = parse(base)?;
+        let written = patch::apply(base, &document, &<Self as Field>::read(&document.root)?.value(), &self.value());
+        let read_back = parse(&written).and_then(|it| <Self as Field>::read(&it.root));
         if read_back.is_ok_and(|it| it.value().says_the_same(&self.value())) {
             Ok(written)
         } else {

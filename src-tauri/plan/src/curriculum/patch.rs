@@ -3,20 +3,21 @@
 use std::ops::Range;
 
 use arcwright_lesson::text::{self, TextEdit};
+use arcwright_yaml::{Document, Kind, Node};
 
 use super::emit;
-use super::yaml::{Document, Kind, Node, Value};
+use super::value::Value;
 
 /// `old` is what we understood of the document. Keys that `new` does not name are left alone.
-pub(super) fn apply(document: &Document, old: &Value, new: &Value) -> String {
-    let Document { text, root, .. } = document;
+pub(super) fn apply(text: &str, document: &Document, old: &Value, new: &Value) -> String {
+    let Document { root, comments } = document;
     if root.is_block {
-        return text::apply(text, document.map_edits(root, old, new));
+        return text::apply(text, Patcher { text, comments }.map_edits(root, old, new));
     }
     if old == new {
-        return (*text).into();
+        return text.into();
     }
-    let Value::Map(entries, _) = merged(root, old, new) else { return (*text).into() };
+    let Value::Map(entries, _) = merged(root, old, new) else { return text.into() };
     let filled = entries.iter().filter(|(_, it)| !it.is_empty());
     let lines: String = filled.map(|(key, it)| emit::entry(key, it, 0) + "\n").collect();
     let range = if matches!(root.kind, Kind::Map(_)) { root.range.clone() } else { text.len()..text.len() };
@@ -25,7 +26,7 @@ pub(super) fn apply(document: &Document, old: &Value, new: &Value) -> String {
 
 /// The whole of a node that has to be written again, with the keys that we do not know.
 fn merged(node: &Node, old: &Value, new: &Value) -> Value {
-    match (node.value(), new) {
+    match (Value::of(node), new) {
         (Value::Map(mut all, _), Value::Map(entries, _)) if has_any_key(node, new) => {
             for (key, value) in entries.iter().filter(|(key, value)| old.get(key) != Some(value)) {
                 let value = node.get(key).zip(old.get(key)).map_or(value.clone(), |(it, old)| merged(it, old, value));
@@ -80,7 +81,13 @@ fn sources(list: &Node, items: &[Value]) -> Vec<Option<usize>> {
     found
 }
 
-impl Document<'_> {
+struct Patcher<'a> {
+    text: &'a str,
+    /// Where each starts.
+    comments: &'a [usize],
+}
+
+impl Patcher<'_> {
     fn line_start(&self, at: usize) -> usize {
         self.text[..at].rfind('\n').map_or(0, |it| it + 1)
     }

@@ -1,6 +1,8 @@
 //! Structs that are read leniently from YAML: any key may be missing, and one item may stand for a list.
 
-use super::yaml::{Kind, Node, Value};
+use arcwright_yaml::{Kind, Node};
+
+use super::value::Value;
 
 pub(super) trait Field: Sized + Default {
     fn read(node: &Node) -> Result<Self, String>;
@@ -22,7 +24,7 @@ impl Field for String {
 
 impl<T: Field> Field for Vec<T> {
     fn read(node: &Node) -> Result<Self, String> {
-        let items = node.items().iter().enumerate().filter(|(_, it)| !it.value().is_empty());
+        let items = node.items().iter().enumerate().filter(|(_, it)| !Value::of(it).is_empty());
         items.map(|(index, item)| T::read(item).map(|it| it.read_at(index))).collect()
     }
 
@@ -39,8 +41,8 @@ pub(super) fn is_bare(node: &Node, keys: &[&str], may_be: bool) -> Result<bool, 
         (true, false) => Ok(false),
         (true, true) if keys.iter().any(|key| node.get(key).is_some()) => Ok(false),
         (_, true) if !is_nested => Ok(true),
-        _ if node.value().is_empty() => Ok(false),
-        _ => Err(format!("line {}: expected keys such as `{}:` here", node.line, keys[..2].join(":` and `"))),
+        _ if Value::of(node).is_empty() => Ok(false),
+        _ => Err(format!("line {}: expected keys such as `{}:` here", node.position.line, keys[..2].join(":` and `"))),
     }
 }
 
@@ -60,7 +62,7 @@ macro_rules! record {
         }
 
         impl Field for $name {
-            fn read(node: &$crate::curriculum::yaml::Node) -> Result<Self, String> {
+            fn read(node: &arcwright_yaml::Node) -> Result<Self, String> {
                 use $crate::curriculum::record::{is_bare, key};
                 let bare: &[&str] = &[$(stringify!($bare))?];
                 if is_bare(node, &[$(key(stringify!($field))),+], !bare.is_empty())? {
@@ -72,8 +74,8 @@ macro_rules! record {
                 })
             }
 
-            fn value(&self) -> $crate::curriculum::yaml::Value {
-                use $crate::curriculum::{record::key, yaml::Value};
+            fn value(&self) -> $crate::curriculum::value::Value {
+                use $crate::curriculum::{record::key, value::Value};
                 Value::Map(vec![$((key(stringify!($field)).into(), self.$field.value())),+], self.origin)
             }
 

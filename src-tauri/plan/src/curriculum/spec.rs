@@ -5,10 +5,11 @@
 
 use arcwright_lesson::regex;
 use arcwright_lesson::text::checksum;
+use arcwright_yaml::{Kind, Node};
 
 use super::record::{Field, record};
-use super::yaml::{self, Node, Value};
-use super::{Chapter, Claim, Curriculum, FORMAT, VisualHook, emit, patch};
+use super::value::Value;
+use super::{Chapter, Claim, Curriculum, FORMAT, VisualHook, emit, parse, patch};
 
 record!(SpecFile { chapter: ChapterSpec, series: SeriesNote });
 record!(ChapterSpec {
@@ -42,13 +43,13 @@ pub enum Refreshed {
 
 /// The spec of each chapter of a curriculum's text.
 pub fn all(outline: &str) -> Result<Vec<Spec>, String> {
-    let (plan, root) = (Curriculum::read(outline)?, yaml::parse(outline)?.root);
+    let (plan, root) = (Curriculum::read(outline)?, parse(outline)?.root);
     let mut specs: Vec<Spec> = Vec::new();
     for (index, chapter) in plan.chapters.iter().enumerate() {
         let source = root.get("chapters").zip(chapter.origin).and_then(|(list, at)| list.items().get(at)).cloned();
         let name = chapter.spec_name();
         if specs.iter().any(|it| it.name.eq_ignore_ascii_case(&name)) {
-            let line = source.map_or(1, |it| it.line);
+            let line = source.map_or(1, |it| it.position.line);
             return Err(format!(
                 "line {line}: a second chapter is numbered {}; give each its own number",
                 chapter.number
@@ -109,10 +110,8 @@ impl Spec {
         for (key, node) in self.source.iter().flat_map(Node::entries) {
             let key = key.text();
             match entries.iter_mut().find(|(own, _)| *own == key) {
-                Some(hooks) if key == "visual_hooks" && matches!(node.kind, yaml::Kind::List(_)) => {
-                    hooks.1 = node.value()
-                }
-                None if planned.get(&key).is_none() && key != "<<" => entries.push((key, node.value())),
+                Some(hooks) if key == "visual_hooks" && matches!(node.kind, Kind::List(_)) => hooks.1 = Value::of(node),
+                None if planned.get(&key).is_none() && key != "<<" => entries.push((key, Value::of(node))),
                 _ => {}
             }
         }
@@ -152,7 +151,7 @@ impl Spec {
             return Ok(Refreshed::Text(self.text()));
         }
 
-        let old = SpecFile::read(&yaml::parse(existing)?.root)?;
+        let old = SpecFile::read(&parse(existing)?.root)?;
         let is_plan_unchanged = stamped.contains(&self.known.digest());
         let mut new = if is_plan_unchanged { old.clone() } else { self.known.clone() };
         for hook in &mut new.chapter.visual_hooks {
@@ -162,9 +161,9 @@ impl Spec {
         for term in &mut new.chapter.jargon_introduced {
             term.origin = old.chapter.jargon_introduced.iter().find(|it| it.term == term.term).and_then(|it| it.origin);
         }
-        let patched = patch::apply(&yaml::parse(&body)?, &old.value(), &new.value());
+        let patched = patch::apply(&body, &parse(&body)?, &old.value(), &new.value());
         let text = self.stamp() + &self.with_other_keys(&patched)?;
-        if !SpecFile::read(&yaml::parse(&text)?.root)?.value().says_the_same(&new.value()) {
+        if !SpecFile::read(&parse(&text)?.root)?.value().says_the_same(&new.value()) {
             return Err("the plan's changes cannot be merged into this spec; move it away to have a new one".into());
         }
         Ok(match () {
@@ -182,12 +181,12 @@ impl Spec {
 
     /// Adds those of the chapter's other keys that the spec lacks. Those that it has are the author's by now.
     fn with_other_keys(&self, text: &str) -> Result<String, String> {
-        let (document, value, known) = (yaml::parse(text)?, self.value(), self.known.chapter.value());
+        let (document, value, known) = (parse(text)?, self.value(), self.known.chapter.value());
         let (Some(chapter), Some(Value::Map(all, _))) = (document.root.get("chapter"), value.get("chapter")) else {
             return Ok(text.into());
         };
         let lacking = all.iter().filter(|(key, _)| known.get(key).is_none() && chapter.get(key).is_none());
         let wrap = |entries| Value::Map(vec![("chapter".into(), Value::Map(entries, None))], None);
-        Ok(patch::apply(&document, &wrap(Vec::new()), &wrap(lacking.cloned().collect())))
+        Ok(patch::apply(text, &document, &wrap(Vec::new()), &wrap(lacking.cloned().collect())))
     }
 }

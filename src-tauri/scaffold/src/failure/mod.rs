@@ -25,7 +25,6 @@ pub struct FailureSpec {
     /// The exception. Either this or `gives` declares the failure.
     pub raises: String,
     /// The wrong output.
-    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub gives: String,
     pub question: String,
     /// A cell of the lesson that already holds the fix, in place of `fix`.

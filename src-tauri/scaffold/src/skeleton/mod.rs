@@ -30,7 +30,6 @@ pub struct SkeletonSpec {
     /// It was read from the lesson, whose cells are to be brought in line with it.
     pub existing: bool,
     /// A Python expression.
-    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub sample: String,
     /// An expression that can be called with the sample. If empty, the components are chained.
     pub system: String,
@@ -48,7 +47,6 @@ pub struct Component {
     pub was: Option<String>,
     pub stub: Stub,
     /// The constant, the shape, or the whole definition.
-    #[serde(deserialize_with = "crate::yaml::text_or_number")]
     pub value: String,
     pub real_behavior: String,
     /// A heading's text. If empty, it is filled in at the end of the lesson.

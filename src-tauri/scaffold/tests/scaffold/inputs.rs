@@ -12,9 +12,24 @@ fn a_spec_is_one_scaffold_a_list_or_a_list_under_a_key() {
 }
 
 #[test]
-fn a_number_is_taken_for_its_text() {
-    let Spec::Failure(failure) = spec("{pass: failure, gives: 1.0}") else { panic!() };
-    assert_eq!(failure.gives, "1.0");
+fn a_value_keeps_the_spelling_that_it_was_written_in() {
+    for written in ["1.0", "3.10", "1e3", "007", "True", "no", "99999999999999999999"] {
+        let Spec::Failure(failure) = spec(&format!("{{pass: failure, gives: {written}, code: {written}}}")) else {
+            panic!()
+        };
+        assert_eq!([failure.gives, failure.code], [written, written]);
+        let text = format!("{{pass: skeleton, sample: {written}, components: [{{value: {written}}}]}}");
+        let Spec::Skeleton(skeleton) = spec(&text) else { panic!() };
+        assert_eq!([&skeleton.sample, &skeleton.components[0].value], [written, written]);
+        assert_eq!(Misconception::from_yaml(&format!("- {{name: a, gives: {written}}}")).unwrap()[0].gives, written);
+    }
+}
+
+#[test]
+fn a_wrong_output_of_3_10_reaches_the_cell_as_3_10() {
+    let text = "pass: failure\nafter: 1\ncode: print(\"3.10\")\ngives: 3.10\nquestion: Which version?\nfix: print(1)\nname: versions";
+    let applied = try_apply(&lesson(&[md("# Versions")]), &spec(text)).unwrap();
+    assert_has(&applied.notebook.to_text(), r#""gives": "3.10""#);
 }
 
 #[test]
