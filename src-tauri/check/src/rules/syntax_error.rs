@@ -6,6 +6,7 @@
 //! has the tag `raises-exception` or `#| error: true`, or a syntax error in its saved output), a cell that is skipped, an
 //! exercise with blanks for the reader, and a notebook written for Python 2.
 
+use arcwright_lesson::python::Lack;
 use arcwright_lesson::{exercise, marks};
 
 use super::prelude::*;
@@ -26,10 +27,10 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             .is_some_and(|(name, _)| ["SyntaxError", "IndentationError", "TabError"].contains(&name.as_str()));
         let offset = error.offset.min(code.text.trim_end().len());
         let line = &code.text[text::line_at(&code.text, offset)];
-        let has_comments_for_a_body = error.message.starts_with("Expected an indented block")
-            && regex!(r"(?m):[ \t]*(?:#.*)?\n\s*\n?[ \t]+#").is_match(&code.text);
+        let has_comments_for_a_body =
+            error.lack == Some(Lack::Body) && regex!(r"(?m):[ \t]*(?:#.*)?\n\s*\n?[ \t]+#").is_match(&code.text);
         // A plain "TODO" explains something that is left out, or stands in its place. It explains no other mistake.
-        let is_left_out = error.message.starts_with("Expected an ") || line.contains("...");
+        let is_left_out = error.lack.is_some() || line.contains("...");
         let is_blank = code.comments().any(exercise::asks_for_code)
             || (is_left_out && code.comments().any(exercise::asks_the_reader))
             || line.split('#').next().is_some_and(exercise::asks_the_reader)

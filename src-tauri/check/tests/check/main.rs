@@ -1,5 +1,6 @@
 mod newlines;
 mod rules;
+mod syntax;
 
 use std::collections::BTreeMap;
 

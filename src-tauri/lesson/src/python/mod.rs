@@ -5,6 +5,7 @@ mod definition;
 mod ipython;
 mod limits;
 mod names;
+mod syntax_error;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -17,6 +18,7 @@ use rustc_hash::FxHasher;
 
 pub use definition::{Body, Definition};
 pub use names::{Act, Import, Name};
+pub use syntax_error::{Lack, SyntaxError};
 
 use crate::text;
 
@@ -34,12 +36,6 @@ pub struct Code {
     pub defines_unknown_names: bool,
     /// Names that it binds outside any statement: by a cell magic, or as far as can be told despite a syntax error.
     pub also_binds: Vec<String>,
-}
-
-#[derive(Debug)]
-pub struct SyntaxError {
-    pub offset: usize,
-    pub message: String,
 }
 
 #[derive(Debug)]
@@ -80,7 +76,7 @@ impl Code {
         };
         let mut code = match limits::excess(&text) {
             Some(message) => {
-                let error = Some(SyntaxError { offset: 0, message });
+                let error = Some(SyntaxError { offset: 0, message, lack: None });
                 Self { error, defines_unknown_names: true, ..Self::empty(text) }
             }
             None => with_parsed(&text, |parsed| Self::from_parsed(text.clone(), parsed)),
@@ -116,11 +112,11 @@ impl Code {
             });
         }
         if let Some(error) = parsed.errors().iter().min_by_key(|error| error.location.start()) {
-            code.error = Some(SyntaxError { offset: error.location.start().into(), message: error.error.to_string() });
+            code.error = Some(SyntaxError::of_parser(error, parsed.tokens()));
             let names = std::mem::take(&mut code.statements).into_iter().flat_map(|statement| statement.names);
             code.also_binds = names.filter(|name| name.act == Act::Bind).map(|name| name.text.to_string()).collect();
         } else {
-            code.compile_error = compile::first_error(parsed.suite());
+            code.compile_error = compile::first_error(parsed.suite(), &code.text);
         }
         code
     }
