@@ -22,8 +22,10 @@ mod sections;
 pub mod series;
 pub mod settings;
 pub mod text;
+pub mod warning;
 
 pub use language::Language;
 pub use lesson::{Facts, HeadingId, Lesson, Place};
 pub use profile::Profile;
 pub use sections::{Part, Section};
+pub use warning::{Warning, WarningCode};

@@ -5,6 +5,7 @@ mod moving;
 mod python;
 mod roles;
 mod sections;
+mod warnings;
 
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{Sketch, notebook};

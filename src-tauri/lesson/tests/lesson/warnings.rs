@@ -1,0 +1,30 @@
+use arcwright_lesson::{Warning, WarningCode, warning};
+use serde_json::json;
+
+fn dead_link() -> Warning {
+    Warning::new(WarningCode::DeadLink, "it is dead")
+}
+
+#[test]
+fn the_place_comes_before_the_message_unless_that_names_it() {
+    let warnings = [
+        dead_link(),
+        dead_link().at_line(4),
+        dead_link().in_cell(2).at_line(4).in_file("a.ipynb"),
+        dead_link().in_file("earlier.ipynb").in_file("a.ipynb"),
+        dead_link().about_cell(2).in_file("a.ipynb"),
+        dead_link().about_file("data.csv").in_file("a.ipynb"),
+    ];
+    let starts = ["", "line 4: ", "a.ipynb: cell 3, line 4: ", "earlier.ipynb: ", "a.ipynb: ", ""];
+    assert_eq!(warning::texts(&warnings), starts.map(|start| format!("{start}it is dead")));
+}
+
+#[test]
+fn json_has_the_texts_and_beside_them_the_details() {
+    let warnings = [dead_link().in_cell(2).in_file("a.ipynb")];
+    let detail = json!({"code": "dead-link", "file": "a.ipynb", "cell": 3, "line": null, "message": "it is dead"});
+    assert_eq!(
+        warning::texts_and_details(&warnings, serde_json::value::Serializer).unwrap(),
+        json!({"warnings": ["a.ipynb: cell 3: it is dead"], "warning_details": [detail]})
+    );
+}
