@@ -57,7 +57,7 @@ bench: test-packages build $(VENV)/installed ## Measure beside other tools; FOLD
 fuzz: ## Fuzz the readers; TIME= is in seconds for each, and ONLY= names targets
 	fuzz/run $(or $(TIME),300) $(ONLY)
 
-generated: ## Write ui/src/protocol.ts and docs/rules.md from the Rust code
+generated: ## Write the page's types, the lists of rules and marks, and tests/marks.jsonl from the Rust code
 	UPDATE_GENERATED=1 cargo test --locked -p arcwright-workspace -p arcwright-editor --test workspace --test editor generated
 
 app-packages:

@@ -98,6 +98,7 @@ MEANINGS = {
     "folded-input": (DEFINITION, Reading(page_input="hidden")),
     "folded-under-title": (DEFINITION, Reading(page_input="hidden")),
     "folded-output": (DEFINITION, Reading(page_output="hidden")),
+    "helper": (f"def NAME(n):\n    if not n:\n        raise ValueError(n)\n    return {SECRET} / n", Reading()),
     "optional": (
         DEFINITION,
         Reading(audit=("optional",), page_input="optional", page_output="optional", in_toolkit=False, in_summary=False),
@@ -216,7 +217,12 @@ def findings_of(path):
 
 def audit_of(path):
     said = attempt("audit", path) + attempt("scaffold", path)
-    signs = {"exercise": "2 exercises", "failure": "Failure present? YES", "optional": "Labeled [OPTIONAL DEPTH]? YES"}
+    signs = {
+        "exercise": "2 exercises",
+        "failure": "Failure present? YES",
+        "optional": "Labeled [OPTIONAL DEPTH]? YES",
+        "suggestion": "failure-marked",
+    }
     return tuple(name for name, sign in signs.items() if sign in " ".join(said.split()))
 
 

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::roles::Meaning;
-use crate::{Lesson, settings};
+use crate::{Lesson, marks, settings};
 
 /// The house style that a notebook is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -34,7 +34,9 @@ impl Profile {
     pub fn detect(lesson: &Lesson) -> Self {
         let metadata = lesson.notebook().metadata();
         let any_source = |mark: &str| lesson.cells().iter().any(|cell| cell.source().contains(mark));
-        let has_engagement_id = (0..lesson.cells().len()).any(|cell| lesson.role(cell).is_marked(Meaning::Engagement));
+        // Only the ids are asked for, since checking has no other use for the roles of text cells.
+        let mut ids = lesson.cells().iter().filter_map(marks::id);
+        let has_engagement_id = ids.any(|id| lesson.conventions().meanings_of_id(&id).contains(&Meaning::Engagement));
         let lesson_signs = [
             2 * usize::from(has_engagement_id || any_source("[BUILD-A-TOY]")),
             usize::from(any_source("# --- YOUR CODE BELOW ---")),

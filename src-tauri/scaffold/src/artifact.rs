@@ -97,15 +97,17 @@ fn with_code_spans(summary: &str) -> String {
 
 /// How many exports a later lesson would miss: not a toy, a helper that is folded away, or one that only shows something.
 fn substantial(lesson: &Lesson, toolkit: &Toolkit) -> usize {
-    let last_in: FxHashMap<&str, &Code> =
-        lesson.all_code().flat_map(|(_, code)| code.definitions().map(move |it| (it.name.as_str(), code))).collect();
+    let mut last_in: FxHashMap<&str, (usize, &Code)> = FxHashMap::default();
+    for (cell, code) in lesson.all_code() {
+        last_in.extend(code.definitions().map(|it| (it.name.as_str(), (cell, code))));
+    }
     let is_substantial = |export: &&Export| {
-        let found = last_in.get(export.name.as_str()).and_then(|&code| Some((code, definition(code, &export.name)?)));
-        found.is_some_and(|(code, statement)| {
+        let Some(&(cell, code)) = last_in.get(export.name.as_str()) else { return false };
+        definition(code, &export.name).is_some_and(|statement| {
             let text = &code.text[statement.range.clone()];
             let is_documented = statement.definition.as_ref().is_some_and(|it| it.summary.is_some());
             (toolkit.exists || is_documented || text.lines().count() >= SHORTEST_WORTH_KEEPING)
-                && !code.text.contains("@title")
+                && !lesson.role(cell).is_helper()
                 && (text.starts_with("class") || regex!(r"\b(?:return|yield) \S").is_match(text))
                 && !regex!(r"^(?:plot|show|print|display|draw|visuali|test_)").is_match(&export.name)
         })

@@ -2,12 +2,12 @@
 //!
 //! Either it does not parse, or Python refuses it, as it does a `return` outside a function or a repeated parameter.
 //!
-//! Magics, shell commands and top-level `await` are understood. These are not reported: a cell that is meant to fail (it
-//! has the tag `raises-exception` or `#| error: true`, or a syntax error in its saved output), a cell that is skipped, an
-//! exercise with blanks for the reader, and a notebook written for Python 2.
+//! Magics, shell commands and top-level `await` are understood. These are not reported: a cell that is marked as raising
+//! or as skipped, one with a syntax error in its saved output, an exercise with blanks for the reader, and a notebook
+//! written for Python 2.
 
+use arcwright_lesson::exercise;
 use arcwright_lesson::python::Lack;
-use arcwright_lesson::{exercise, marks};
 
 use super::prelude::*;
 
@@ -36,7 +36,7 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
             || line.split('#').next().is_some_and(exercise::asks_the_reader)
             || has_comments_for_a_body
             || regex!(r"____|\?\?\?|<(?i:fill|your)[^>]*>").is_match(&code.text);
-        if !is_saved && !is_blank && !marks::may_raise(cell) && !marks::is_skipped(cell) {
+        if !is_saved && !is_blank && !lesson.role(index).may_raise() && !lesson.role(index).is_skipped() {
             findings.error(At::Line(index, code.line(offset)), &error.message);
         }
     }

@@ -322,3 +322,18 @@ fn a_solution_heading_that_is_folded_shut_stops_the_export() {
         assert!(export(&Lesson::new(master)).unwrap_err().starts_with("cell 2: “## Solution”"));
     }
 }
+
+#[test]
+fn otters_marks_may_stand_in_fences() {
+    let fenced = |text: &str| md(&format!("```otter\n{text}\n```"));
+    let question = [fenced("# BEGIN QUESTION\nname: q1"), md("Find k."), fenced("# END QUESTION")];
+    check(&[&[fenced("# ASSIGNMENT CONFIG\nseed: 4217")], &question[..]].concat(), &[md("Find k.")]);
+}
+
+#[test]
+fn a_wrong_end_is_named_rather_than_the_begin_above_it() {
+    check_stop(
+        &[code("### BEGIN SOLUTION\nk = 4217\n### END HIDDEN TESTS")],
+        "cell 1: “### END HIDDEN TESTS” has no BEGIN",
+    );
+}

@@ -55,7 +55,11 @@ pub(crate) fn is_stand_in_name(name: &str) -> bool {
 
 /// `# YOUR CODE HERE`, `# TODO: implement`, `# Fill in …`
 pub fn asks_the_reader(comment: &str) -> bool {
-    asks_for_code(comment) || (!comment.contains(marks::TO_DO) && regex!(r"(?i-u)\bto-?do\b").is_match(comment))
+    if asks_for_code(comment) {
+        return true;
+    }
+    let may_ask = contains_in_any_case(comment, "todo") || contains_in_any_case(comment, "to-do");
+    may_ask && !comment.contains(marks::TO_DO) && regex!(r"(?i-u)\bto-?do\b").is_match(comment)
 }
 
 /// As [`asks_the_reader`], but not a plain "TODO", which may be anyone's.

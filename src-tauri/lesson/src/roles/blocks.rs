@@ -7,6 +7,7 @@ use arcwright_notebook::{Cell, CellKind};
 use super::convention::{Edges, Meaning};
 use super::conventions::Conventions;
 use super::spans::{EdgeLine, Mismatch, MismatchKind};
+use super::syntax::is_fence;
 use crate::{Lesson, text};
 
 /// A cell that begins or ends a block.
@@ -21,7 +22,7 @@ pub(super) struct BlockEdge {
 impl BlockEdge {
     pub fn read(conventions: &Conventions, cell: &Cell) -> Option<Self> {
         let source = cell.source();
-        let is_text = |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with("```");
+        let is_text = |line: &str| !line.trim().is_empty() && !is_fence(line);
         let mut lines = text::lines(source).filter(|(_, line)| is_text(line));
         let (start, first) = lines.next()?;
         let edge = EdgeLine::read(conventions, first)?;

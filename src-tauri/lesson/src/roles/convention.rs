@@ -51,6 +51,8 @@ pub enum Meaning {
     /// The input is folded, and its first comment stands for it.
     FoldedUnderTitle,
     FoldedOutput,
+    /// A helper, which the reader runs and does not study.
+    Helper,
     Optional,
     EndOfOptional,
     Engagement,
@@ -101,9 +103,11 @@ pub enum Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scope {
-    /// The first line that is not blank, in a cell of any kind.
+    /// The first line that is not blank, in a cell of any kind, if it starts as a comment does.
     FirstLine,
-    /// The text of a comment on that line of a code cell.
+    /// The first line of a raw or Markdown cell, which may stand in a fence.
+    Settings,
+    /// The text of a comment on the first line of a code cell.
     FirstComment,
     /// The text of any of the comments that a cell starts with.
     LeadingComment,

@@ -13,8 +13,8 @@ pub struct Conventions {
     rows: Vec<Convention>,
     pub(super) tags: Vec<(String, Meaning)>,
     pub(super) metadata: Vec<(Vec<String>, Value, Meaning)>,
-    pub(super) ids: Vec<(String, Meaning)>,
-    pub(super) id_prefixes: Vec<(String, Meaning)>,
+    ids: Vec<(String, Meaning)>,
+    id_prefixes: Vec<(String, Meaning)>,
     pub(super) directives: Vec<(String, Option<String>, Meaning)>,
     pub(super) texts: Vec<(Scope, Pattern, Meaning)>,
     pub(super) texts_of_tests: Vec<(Scope, Pattern, Meaning)>,
@@ -76,6 +76,21 @@ impl Conventions {
 
     pub fn tag_means(&self, tag: &str, wanted: Meaning) -> bool {
         self.tags.iter().any(|(name, meaning)| *meaning == wanted && name == tag)
+    }
+
+    pub(crate) fn meanings_of_id(&self, id: &str) -> Vec<Meaning> {
+        let mut found = Vec::new();
+        for (name, meaning) in &self.ids {
+            if name == id {
+                found.push(*meaning);
+            }
+        }
+        for (prefix, meaning) in &self.id_prefixes {
+            if id.starts_with(prefix.as_str()) {
+                found.push(*meaning);
+            }
+        }
+        found
     }
 
     pub(crate) fn heading_means(&self, heading: &str, wanted: Meaning) -> bool {

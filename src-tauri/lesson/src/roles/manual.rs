@@ -36,7 +36,7 @@ fn chapter(meaning: Meaning) -> &'static str {
         Exported => "The toolkit",
         RemovedCell | RemovedInput | RemovedOutput => "The exported page",
         FoldedCell | FoldedInput | FoldedUnderTitle | FoldedOutput => "The exported page",
-        Optional | EndOfOptional | Engagement | ConceptMap => "The lesson's structure",
+        Helper | Optional | EndOfOptional | Engagement | ConceptMap => "The lesson's structure",
     }
 }
 
@@ -66,6 +66,7 @@ fn effect(meaning: Meaning) -> &'static str {
         FoldedInput => "Input to fold",
         FoldedUnderTitle => "Code to fold under its first comment",
         FoldedOutput => "Output to fold",
+        Helper => "A helper, for which no scaffold is suggested",
         Optional => "Optional depth, which is folded and feeds no toolkit",
         EndOfOptional => "Its end, if that is not the end of its section",
         Engagement => "A map, video, widget or figure",
@@ -104,6 +105,7 @@ fn in_scope(scope: Scope, example: &str) -> String {
     let example = example.replace('\n', "` `");
     match scope {
         Scope::FirstLine | Scope::FirstComment => format!("`{example}` as the first line"),
+        Scope::Settings => format!("`{example}` as the first line of a raw cell"),
         Scope::LeadingComment => format!("`{example}` among the first comments"),
         Scope::Code => format!("`{example}`"),
     }

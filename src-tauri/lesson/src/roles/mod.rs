@@ -241,7 +241,7 @@ impl<'a> Role<'a> {
     /// It only begins or ends a block, or holds a grader's settings.
     fn is_for_a_grader(self) -> bool {
         let has_settings = self.is_marked(Meaning::GraderSettings) && !self.is_marked(Meaning::ForStudents);
-        self.marks.block_edge.is_some() || (has_settings && !self.is_code())
+        self.marks.block_edge.is_some() || has_settings
     }
 
     /// What it declares that it does when it runs.
@@ -272,6 +272,11 @@ impl<'a> Role<'a> {
     pub fn is_optional(self) -> bool {
         let Some(inner) = self.lesson.section_at(Place::before(self.index)) else { return false };
         self.lesson.lineage(inner).any(|section| self.lesson.sections()[section].is_optional)
+    }
+
+    /// The reader is to run it, and not to study it.
+    pub fn is_helper(self) -> bool {
+        self.is_marked(Meaning::Helper)
     }
 
     /// The whole cell is marked for the toolkit.

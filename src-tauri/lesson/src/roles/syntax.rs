@@ -78,3 +78,8 @@ pub(super) fn filled_lines(source: &str) -> impl Iterator<Item = &str> {
 pub(super) fn has_code(source: &str) -> bool {
     filled_lines(source).any(|line| comment(line).is_none())
 }
+
+/// Where there are no raw cells, Otter's settings and marks stand in a fence in Markdown.
+pub(super) fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```")
+}

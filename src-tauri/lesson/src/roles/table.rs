@@ -70,7 +70,7 @@ pub(super) fn built_in() -> Vec<Convention> {
         row(Prompt, "Otter", Mark::Region(in_capitals("BEGIN PROMPT", "END PROMPT"))),
         row(Prompt, "Otter", Mark::Block(in_capitals("BEGIN PROMPT", "END PROMPT"))),
         row(GraderSettings, "Otter", Mark::Block(in_capitals("BEGIN QUESTION", "END QUESTION"))),
-        row(GraderSettings, "Otter", text(FirstLine, "# ASSIGNMENT CONFIG", &["assignment config"], ASSIGNMENT_CONFIG)),
+        row(GraderSettings, "Otter", text(Settings, "# ASSIGNMENT CONFIG", &["assignment config"], ASSIGNMENT_CONFIG)),
         row(ForStudents, OURS, tag(marks::KEEP_TAG)),
 
         row(Raises, "Jupyter", tag(marks::RAISES_TAG)),
@@ -108,6 +108,8 @@ pub(super) fn built_in() -> Vec<Convention> {
         row(FoldedOutput, "Jupyter Book", tag("hide_output")),
         row(FoldedOutput, "Jupyter", metadata(&["jupyter", "outputs_hidden"], true)),
 
+        row(Helper, "Colab", text(Code, "#@title Plotting", &["@title"], "@title")),
+        row(Helper, "Colab", text(Code, "#@markdown Run this cell", &["@markdown"], "@markdown")),
         row(Optional, OURS, Mark::Heading(marks::OPTIONAL_START.into())),
         row(EndOfOptional, OURS, Mark::Heading(marks::OPTIONAL_END.into())),
         row(Engagement, OURS, Mark::IdPrefix("engagement-".into())),

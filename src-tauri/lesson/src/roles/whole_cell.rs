@@ -5,34 +5,16 @@ use serde_json::Value;
 
 use super::convention::{Meaning, Pattern, Scope};
 use super::conventions::Conventions;
-use super::syntax::{Syntax, comment, filled_lines};
+use super::syntax::{Syntax, comment, filled_lines, is_fence};
 use crate::{marks, settings};
 
 pub(super) fn meanings(conventions: &Conventions, cell: &Cell, syntax: Syntax) -> Vec<Meaning> {
     let mut found = in_text(&conventions.texts, cell.source(), syntax);
-    for tag in cell.tags() {
-        for (name, meaning) in &conventions.tags {
-            if name == tag {
-                found.push(*meaning);
-            }
-        }
-    }
-    for (path, value, meaning) in &conventions.metadata {
-        if has_value(cell, path, value) {
-            found.push(*meaning);
-        }
-    }
     if let Some(id) = marks::id(cell) {
-        for (name, meaning) in &conventions.ids {
-            if *name == id {
-                found.push(*meaning);
-            }
-        }
-        for (prefix, meaning) in &conventions.id_prefixes {
-            if id.starts_with(prefix.as_str()) {
-                found.push(*meaning);
-            }
-        }
+        found.extend(conventions.meanings_of_id(&id));
+    }
+    if cell.metadata().as_object().is_some_and(|keys| !keys.is_empty()) {
+        found.extend(in_metadata(conventions, cell));
     }
     for directive in directives(cell, syntax) {
         for (name, value, meaning) in &conventions.directives {
@@ -44,6 +26,23 @@ pub(super) fn meanings(conventions: &Conventions, cell: &Cell, syntax: Syntax) -
     if syntax.is_code() {
         for text in header(cell.source(), syntax) {
             found.extend(conventions.note_meaning(text));
+        }
+    }
+    found
+}
+
+fn in_metadata(conventions: &Conventions, cell: &Cell) -> Vec<Meaning> {
+    let mut found = Vec::new();
+    for tag in cell.tags() {
+        for (name, meaning) in &conventions.tags {
+            if name == tag {
+                found.push(*meaning);
+            }
+        }
+    }
+    for (path, value, meaning) in &conventions.metadata {
+        if has_value(cell, path, value) {
+            found.push(*meaning);
         }
     }
     found
@@ -66,7 +65,11 @@ pub(super) fn in_text(rows: &[(Scope, Pattern, Meaning)], source: &str, syntax: 
     let first_comment = comment(first_line);
     for (scope, pattern, meaning) in rows {
         let is_marked = match scope {
-            Scope::FirstLine => pattern.matches(first_line),
+            Scope::FirstLine => first_comment.is_some() && pattern.matches(first_line),
+            Scope::Settings => {
+                !syntax.is_code()
+                    && filled_lines(source).find(|line| !is_fence(line)).is_some_and(|line| pattern.matches(line))
+            }
             Scope::FirstComment => syntax.is_code() && first_comment.is_some_and(|text| pattern.matches(text)),
             Scope::LeadingComment => {
                 first_comment.is_some() && filled_lines(source).map_while(comment).any(|text| pattern.matches(text))

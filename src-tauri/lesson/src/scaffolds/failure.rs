@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Fault, FaultKind, Role, find, note, role};
 use crate::expectation::Expectation;
 use crate::links::{contains_words, words};
+use crate::roles::Meaning;
 use crate::{Lesson, Place, regex};
 
 pub const MOST: usize = 3;
@@ -66,10 +67,12 @@ pub(super) fn all(lesson: &Lesson) -> Vec<Failure> {
 fn is_failure(lesson: &Lesson, index: usize) -> bool {
     let cell = &lesson.cells()[index];
     if lesson.code(index).is_some() {
-        return lesson.role(index).is_meant_to_fail() || is_announced(cell);
+        let own = lesson.role(index);
+        let may_be_announced = own.is_marked(Meaning::DesignedFailure) || role(cell).is_some();
+        return own.is_meant_to_fail() || (may_be_announced && is_announced(cell));
     }
     // A text cell counts if it is the whole of the written-out form.
-    lesson.prose(index).is_some() && is_announced(cell) && cell.source().contains("Naive code")
+    lesson.prose(index).is_some() && cell.source().contains("Naive code") && is_announced(cell)
 }
 
 /// It is presented as the scaffold, by a line of its own or by having been generated, whether or not it says how it fails.

@@ -84,11 +84,9 @@ impl<'a> Finder<'a> {
 
     /// Code that the reader studies: no stub, and no helper that is folded away.
     fn taught(&self) -> Vec<(usize, &'a Code)> {
-        let is_taught = |(cell, code): &(usize, &Code)| {
-            !self.taken.contains(cell)
-                && !exercise::has_blank(code)
-                && !code.text.contains("@title")
-                && !code.text.contains("@markdown")
+        let is_taught = |(cell, _): &(usize, &Code)| {
+            let role = self.lesson.role(*cell);
+            !self.taken.contains(cell) && !role.is_stub() && !role.is_helper()
         };
         self.lesson.all_code().filter(is_taught).collect()
     }

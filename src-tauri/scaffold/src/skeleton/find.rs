@@ -41,7 +41,7 @@ pub(super) fn systems(lesson: &Lesson, cells: Range<usize>) -> Vec<SkeletonSpec>
     let is_listed =
         |name: &str| lesson.scaffolds().skeletons.iter().flat_map(|it| &it.rows).any(|row| row.name == name);
     let (mut all, mut places): (Vec<Definition>, FxHashMap<&str, usize>) = Default::default();
-    for (cell, code) in lesson.all_code().filter(|(cell, code)| cells.contains(cell) && !code.text.contains("@title")) {
+    for (cell, code) in lesson.all_code().filter(|(cell, _)| cells.contains(cell) && !lesson.role(*cell).is_helper()) {
         for statement in code.statements.iter().filter(|it| exercise::stub(code, it).is_none()) {
             let found = statement.definition.as_ref().map(|it| Definition { name: &it.name, cell, code, statement });
             if let Some(found) =
