@@ -149,6 +149,17 @@ def test_a_bonus_notebook_runs_by_itself(averages):
     assert "naming convention? YES" in arcwright("audit", averages, status=1).stdout
 
 
+def test_a_bonus_notebook_belongs_to_its_module_and_sees_the_changes_made_before_it(tmp_path):
+    queue = [md("# Queues"), code('queue = ["ann", "bob", "cy"]'), code("queue.pop(0)")]
+    aside = [md("## Aside: who is next"), code('assert queue[0] == "bob"')]
+    path = lessons.write(tmp_path / "week3-queues.ipynb", [*queue, *aside, md("## End")])
+    with_spec(path, {"pass": "optional", "from": 4, "to": 5, "title": "Who is next", "bonus": True})
+    bonus = tmp_path / "week3-bonus-who-is-next.ipynb"
+    assert lessons.sources(bonus)[1:] == [cell.source for cell in [*queue[1:], *aside]]
+    arcwright("run", bonus)
+    assert "naming convention? YES" in arcwright("audit", path).stdout
+
+
 def test_only_a_run_shows_that_optional_depth_changes_what_the_rest_needs(tmp_path):
     optional = [md("### [OPTIONAL DEPTH] Tides"), code("heights.append(1)"), md("### [END OPTIONAL DEPTH]")]
     path = lessons.write(tmp_path / "a.ipynb", [md("# Waves"), code("heights = []"), *optional, code("heights[0]")])

@@ -12,6 +12,7 @@ pub mod links;
 pub mod markdown;
 pub mod marks;
 pub mod metadata;
+pub mod needs;
 pub mod panics;
 mod profile;
 pub mod python;

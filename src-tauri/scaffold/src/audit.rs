@@ -1,7 +1,7 @@
 //! Review mode: one audit for each pass. What only a run can tell is "not verified" until one has.
 
+use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::{FaultKind, failure, notes, optional};
-use arcwright_lesson::{Lesson, regex};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -305,10 +305,7 @@ fn optional_depth(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
             (_, false) => by_run(is_run.then(|| failing.map(|cell| format!("cell {cell} fails")))),
         },
     );
-    let misnamed = surroundings
-        .bonus_notebooks
-        .iter()
-        .find(|name| !regex!(r"^[0-9]+(?:\.[0-9]+)?-bonus-.+\.ipynb$").is_match(name));
+    let misnamed = surroundings.bonus_notebooks.iter().find(|name| !crate::optional::is_bonus_name(name));
     audit.say(
         "Bonus notebooks follow naming convention?",
         match misnamed {

@@ -3,15 +3,19 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use arcwright_lesson::python::Act;
+use arcwright_course::ModuleNumber;
+use arcwright_lesson::needs::{Timeline, Values};
 use arcwright_lesson::scaffolds::optional;
 use arcwright_lesson::text::{self, TextEdit, escape_markdown, fill};
-use arcwright_lesson::{Lesson, Place, flow, links, marks, regex};
+use arcwright_lesson::{Lesson, Place, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{Applied, Candidate, Spec, insert, slug};
+
+const BONUS_INFIX: &str = "-bonus-";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, TS)]
 #[serde(default, deny_unknown_fields)]
@@ -24,6 +28,12 @@ pub struct OptionalSpec {
     pub summary: String,
     /// Move the cells to `NN-bonus-topic.ipynb`, instead of marking them.
     pub bonus: bool,
+}
+
+/// Whether a file is named as a bonus notebook should be: a module's number, `-bonus-`, and a topic.
+pub(crate) fn is_bonus_name(file_name: &str) -> bool {
+    let Some(number) = ModuleNumber::of(file_name) else { return false };
+    file_name[number.range.end..].strip_prefix(BONUS_INFIX).is_some_and(|rest| rest != ".ipynb")
 }
 
 fn title_of(lesson: &Lesson, section: usize) -> String {
@@ -61,7 +71,7 @@ impl OptionalSpec {
         if self.bonus && slug(&self.title).is_empty() {
             return Err("the title needs a word, to name the bonus notebook by".into());
         }
-        if let Some(cell) = self.already_in(lesson, stem) {
+        if let Some(cell) = self.already_in(lesson) {
             let remarks = vec![format!("“{}” is optional already", self.title.trim())];
             return Ok(Applied { remarks, ..Applied::new(lesson.notebook().clone(), cell) });
         }
@@ -71,11 +81,14 @@ impl OptionalSpec {
             needed.iter().map(|(name, user, _)| format!("cell {} needs `{name}` from these cells", user + 1)).collect();
         if self.bonus && !remarks.is_empty() {
             return Err(format!("{}, so they cannot leave the lesson", remarks[0]));
-        } else if self.bonus {
-            return Ok(self.split_out(lesson, cells, stem));
+        }
+        // The rest of the lesson may well work without such a change, so it is no reason to refuse.
+        remarks.extend(changes_that_outlast(lesson, &cells));
+        if self.bonus {
+            return Ok(Applied { remarks, ..self.split_out(lesson, cells, stem) });
         }
         let mut notebook = lesson.notebook().clone();
-        if cells.clone().any(|cell| marks::is_optional(lesson, cell)) {
+        if cells.clone().any(|cell| lesson.role(cell).is_optional()) {
             remarks = vec!["these cells are in optional depth already".into()];
             return Ok(Applied { remarks, ..Applied::new(notebook, cells.start) });
         }
@@ -98,9 +111,9 @@ impl OptionalSpec {
     }
 
     /// The cell that marks it, or links to its bonus notebook. It is known by its title, as cell numbers shift.
-    fn already_in(&self, lesson: &Lesson, stem: &str) -> Option<usize> {
+    fn already_in(&self, lesson: &Lesson) -> Option<usize> {
         if self.bonus {
-            let pointer = format!("]({}) goes deeper.", links::percent_encode(&self.file_name(stem)));
+            let pointer = format!("{}) goes deeper.", links::percent_encode(&self.end_of_file_name()));
             return lesson.cells().iter().position(|cell| cell.source().contains(&pointer));
         }
         let heading_end = format!("] {}\n", escape_markdown(self.title.trim()));
@@ -111,11 +124,14 @@ impl OptionalSpec {
         optional::sections(lesson).find(is_it).map(|section| lesson.sections()[section].cell)
     }
 
+    /// It starts as the lesson's name does, up to the end of its number, so that it belongs to the same module.
     fn file_name(&self, stem: &str) -> String {
-        let number = regex!(r"^(?i:module|chapter|ch|lesson)?[-_ ]?([0-9]+(?:\.[0-9]+)?)")
-            .captures(stem)
-            .map_or("00".into(), |it| format!("{:0>2}", &it[1]));
-        format!("{number}-bonus-{}.ipynb", slug(&self.title))
+        let prefix = ModuleNumber::of(stem).map_or("00", |number| &stem[..number.range.end]);
+        format!("{prefix}{}", self.end_of_file_name())
+    }
+
+    fn end_of_file_name(&self) -> String {
+        format!("{BONUS_INFIX}{}.ipynb", slug(&self.title))
     }
 
     fn split_out(&self, lesson: &Lesson, cells: Range<usize>, stem: &str) -> Applied {
@@ -153,41 +169,42 @@ impl OptionalSpec {
 
 /// The earlier cells that define, or change in place, what these cells use; and what those need in turn.
 fn needed_by(lesson: &Lesson, cells: &Range<usize>) -> BTreeSet<usize> {
-    let mut uses = Vec::new();
-    flow::walk(lesson, 0..cells.end, |found| {
-        uses.push((found.cell, found.name.text.as_str(), found.sees.map(|it| it.cell)))
-    });
-    // A function that is not called here still needs its names, for the reader who does call it.
-    for (cell, code) in lesson.all_code().filter(|(cell, _)| *cell < cells.end) {
-        for name in code.statements.iter().flat_map(|it| &it.names).filter(|it| it.is_deferred && it.act == Act::Use) {
-            let binds = |&above: &usize| {
-                lesson
-                    .code(above)
-                    .is_some_and(|code| code.statements.iter().any(|it| it.binds().any(|own| own == name.text)))
-            };
-            uses.push((cell, name.text.as_str(), (0..=cell).rev().find(binds)));
+    let earlier: Vec<usize> = (0..cells.start).filter(|&cell| !lesson.role(cell).is_skipped()).collect();
+    let mut roots: Vec<usize> = cells.clone().collect();
+    for &cell in &earlier {
+        // An `import *` may supply any name.
+        if lesson.code(cell).is_some_and(|code| code.defines_unknown_names) {
+            roots.push(cell);
         }
     }
-    uses.sort_by_key(|(cell, ..)| *cell);
-    let changes = |cell: usize, name: &str| {
-        let pattern = regex!(
-            r"(?m)^\s*(\w+)(?:(?:\[.*\]|\.\w+)+\s*[-+*/]?=[^=]|\.(?:append|extend|update|add|insert|sort|fit|setdefault|\w+_)\()"
-        );
-        lesson.code(cell).is_some_and(|code| pattern.captures_iter(&code.text).any(|found| &found[1] == name))
-    };
-    let mut needed: BTreeSet<usize> = lesson
-        .all_code()
-        .filter(|(cell, code)| *cell < cells.start && code.defines_unknown_names)
-        .map(|(cell, _)| cell)
-        .collect();
-    // A cell only ever needs earlier ones, so one pass backwards finds them all.
-    for &(user, name, defined_in) in uses.iter().rev() {
-        if let Some(defined_in) = defined_in.filter(|_| cells.contains(&user) || needed.contains(&user)) {
-            needed
-                .extend((defined_in..user.min(cells.start)).filter(|&cell| cell == defined_in || changes(cell, name)));
-        }
-    }
+    let values = Values::new(Timeline::of_cells(lesson, earlier.into_iter().chain(cells.clone())));
+    let mut needed = values.cells_needed_by(roots);
+    needed.retain(|&cell| cell < cells.start);
     needed
+}
+
+/// A remark for each value that these cells are known to change, and that a later cell goes on to use.
+fn changes_that_outlast(lesson: &Lesson, cells: &Range<usize>) -> Vec<String> {
+    let mut remarks = Vec::new();
+    let timeline = Timeline::of(lesson);
+    let start = timeline.steps_of_cell(cells.start).start;
+    let end = timeline.steps_of_cell(cells.end).start;
+    let mut changed = FxHashSet::default();
+    for step in start..end {
+        let verdict = timeline.judge(&timeline.steps()[step], timeline.point_before(step));
+        changed.extend(verdict.known_changes());
+    }
+    if changed.is_empty() {
+        return remarks;
+    }
+    timeline.visit_uses_in(end..timeline.steps().len(), |found| {
+        let name = found.name.text.as_str();
+        let is_from_before = found.sees.is_some_and(|binding| binding.cell < cells.start);
+        if is_from_before && changed.remove(name) {
+            remarks.push(format!("cell {} uses `{name}`, which these cells change", found.cell + 1));
+        }
+    });
+    remarks
 }
 
 /// A cell's text without its end marker, and without the start marker or with `whole` that marker's heading.
@@ -258,7 +275,9 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
         let cells = Some(section.cells())
             .filter(|_| section.start.offset + section.end.offset == 0 && section.part.is_none())?;
         let title = title_of(lesson, index);
-        optional::dependents(lesson, &|cell| cells.contains(&cell)).is_empty().then(|| Candidate {
+        let stands_alone = optional::dependents(lesson, &|cell| cells.contains(&cell)).is_empty()
+            && changes_that_outlast(lesson, &cells).is_empty();
+        stands_alone.then(|| Candidate {
             id: format!("optional-{}", slug(&title)),
             cell: cells.start + 1,
             title: format!("Mark “{}” as optional", text::shorten(&title, 50)),
@@ -274,6 +293,6 @@ pub(crate) fn candidates(lesson: &Lesson) -> Vec<Candidate> {
             }),
         })
     };
-    let is_new = |it: &Candidate| matches!(&it.spec, Spec::Optional(spec) if spec.already_in(lesson, "").is_none());
+    let is_new = |it: &Candidate| matches!(&it.spec, Spec::Optional(spec) if spec.already_in(lesson).is_none());
     tangents(lesson).into_iter().filter_map(candidate).filter(is_new).collect()
 }

@@ -8,9 +8,10 @@
 //! These are not reported: a cell that is meant to fail or is skipped, a name that an earlier exercise with a blank
 //! mentions, the names that Spark and Databricks supply, and any name after `import *`, `%run`, `%pylab` or `sympy.var`.
 
+use arcwright_lesson::needs::{Timeline, Use};
 use arcwright_lesson::python::{self, Act, Name};
-use arcwright_lesson::{Lesson, exercise, flow};
-use rustc_hash::{FxHashMap, FxHashSet};
+use arcwright_lesson::{Lesson, exercise};
+use rustc_hash::FxHashSet;
 
 use super::prelude::*;
 
@@ -19,89 +20,85 @@ const MOST_NAMES: usize = 100;
 
 pub(super) fn check(context: &Context, findings: &mut Findings) {
     let lesson = context.lesson;
-    let mut unbound: Vec<flow::Use> = Vec::new();
-    flow::walk(lesson, 0..lesson.cells().len(), |found| {
-        unbound.extend(
-            (found.sees.is_none()
-                && !found.is_after_unknown_names
-                && is_suspect(found.name)
-                && found.through.is_none_or(is_suspect))
-            .then_some(found),
-        );
-    });
-    let mut bound_in: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for (cell, code) in lesson.all_code() {
-        let bound = code
-            .statements
-            .iter()
-            .flat_map(|it| &it.names)
-            .filter(|name| name.act == Act::Bind)
-            .map(|name| name.text.as_str());
-        bound
-            .chain(code.also_binds.iter().map(String::as_str))
-            .for_each(|name| bound_in.entry(name).or_default().push(cell));
-    }
-    let imports = || lesson.all_code().flat_map(|(_, code)| &code.statements).flat_map(|it| &it.imports);
-    let has_lazy_annotations = imports().any(|import| import.module == "__future__" && import.name() == "annotations");
-
+    let timeline = Timeline::of(lesson);
     let mut reported = FxHashSet::default();
-    for found in unbound.into_iter().filter(|it| !(has_lazy_annotations && it.name.act == Act::Annotate)) {
+    timeline.visit_uses(|found| {
         let name = found.name.text.as_str();
-        let cells = bound_in.get(name).map_or(&[][..], Vec::as_slice);
-        // A function that is only handed around may be called after the name is defined.
-        let is_in_doubt = found.through.is_some() && (cells.is_empty() || !found.is_certain);
-        if is_in_doubt
-            || reported.len() >= MOST_NAMES
-            || reported.contains(name)
-            || (cells.is_empty() && is_supplied_by_spark(lesson, name))
-            || is_excused(lesson, found.cell, found.cell, name)
+        if found.sees.is_none()
+            && reported.len() < MOST_NAMES
+            && !reported.contains(name)
+            && is_fault(lesson, &timeline, &found)
         {
-            continue;
+            reported.insert(name);
+            report(lesson, &timeline, &found, findings);
         }
-        reported.insert(name);
-        let used = found
-            .through
-            .map_or(format!("`{name}` is used here"), |it| format!("`{name}` is used here, through `{}`,", it.text));
-        let message =
-            match (cells.iter().rfind(|&&cell| cell < found.cell), cells.iter().find(|&&cell| cell >= found.cell)) {
-                (Some(_), _) => format!("{used} but has been deleted"),
-                (_, Some(&cell)) if cell == found.cell => format!("{used} but first defined further down in this cell"),
-                (_, Some(&cell)) => format!("{used} but first defined in {}", lesson.describe(cell)),
-                (None, None) => format!("{used} but never defined"),
-            };
-        let line = lesson.code(found.cell).map_or(1, |code| code.line(found.through.unwrap_or(found.name).range.start));
-        let follows_a_blank = (0..=found.cell).any(|cell| is_open_blank(lesson, cell));
-        findings.add(
-            if found.is_certain && !follows_a_blank { Severity::Error } else { Severity::Warning },
-            At::Line(found.cell, line),
-            message,
-        );
+    });
+    if !lesson.all_code().any(|(_, code)| code.defines_unknown_names) {
+        check_function_bodies(lesson, &timeline, reported, findings);
     }
+}
 
-    // In a function's body, a name that no cell at all defines.
-    if lesson.all_code().any(|(_, code)| code.defines_unknown_names) {
-        return;
+/// Whether a use that sees no binding is worth a finding.
+fn is_fault(lesson: &Lesson, timeline: &Timeline, found: &Use) -> bool {
+    let name = found.name.text.as_str();
+    if found.is_after_unknown_names || !is_suspect(found.name) || !found.through.is_none_or(is_suspect) {
+        return false;
     }
-    for (cell, code) in lesson.all_code() {
-        for name in
-            code.statements.iter().flat_map(|it| &it.names).filter(|name| name.is_deferred && name.act == Act::Use)
-        {
+    if found.name.act == Act::Annotate && timeline.has_lazy_annotations(0) {
+        return false;
+    }
+    let is_never_bound = timeline.cells_that_bind(name).next().is_none();
+    // A function that is only handed around may be called after the name is defined.
+    let is_in_doubt = found.through.is_some() && (is_never_bound || !found.is_certain);
+    if is_in_doubt || (is_never_bound && is_supplied_by_spark(lesson, name)) {
+        return false;
+    }
+    !is_excused(lesson, found.cell, found.cell, name)
+}
+
+fn report(lesson: &Lesson, timeline: &Timeline, found: &Use, findings: &mut Findings) {
+    let name = found.name.text.as_str();
+    let used = match found.through {
+        Some(function) => format!("`{name}` is used here, through `{}`,", function.text),
+        None => format!("`{name}` is used here"),
+    };
+    let message = match timeline.cells_that_bind(name).next() {
+        Some(first) if first < found.cell => format!("{used} but has been deleted"),
+        Some(first) if first == found.cell => format!("{used} but first defined further down in this cell"),
+        Some(first) => format!("{used} but first defined in {}", lesson.describe(first)),
+        None => format!("{used} but never defined"),
+    };
+    let follows_a_blank = (0..=found.cell).any(|cell| is_open_blank(lesson, cell));
+    let severity = if found.is_certain && !follows_a_blank { Severity::Error } else { Severity::Warning };
+    findings.add(severity, place_of(lesson, found.cell, found.through.unwrap_or(found.name)), message);
+}
+
+/// Reports the names in the bodies of functions that no cell at all defines.
+fn check_function_bodies<'a>(
+    lesson: &Lesson,
+    timeline: &Timeline<'a>,
+    mut reported: FxHashSet<&'a str>,
+    findings: &mut Findings,
+) {
+    for step in timeline.steps() {
+        for name in step.names.iter().filter(|name| name.is_deferred && name.act == Act::Use) {
             let text = name.text.as_str();
             if reported.len() < MOST_NAMES
+                && timeline.cells_that_bind(text).next().is_none()
                 && is_suspect(name)
-                && !bound_in.contains_key(text)
                 && !reported.contains(text)
                 && !is_supplied_by_spark(lesson, text)
-                && !is_excused(lesson, cell, usize::MAX, text)
+                && !is_excused(lesson, step.cell, usize::MAX, text)
             {
                 reported.insert(text);
-                findings.warning(
-                    At::Line(cell, code.line(name.range.start)),
-                    format!("`{text}` is used here but never defined"),
-                );
+                findings.warning(place_of(lesson, step.cell, name), format!("`{text}` is used here but never defined"));
             }
         }
     }
+}
+
+fn place_of(lesson: &Lesson, cell: usize, name: &Name) -> At {
+    At::Line(cell, lesson.code(cell).map_or(1, |code| code.line(name.range.start)))
 }
 
 fn is_suspect(name: &Name) -> bool {

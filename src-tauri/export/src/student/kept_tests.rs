@@ -1,6 +1,7 @@
 //! Finds the tests in a solution's cell, which the reader is to have.
 
 use arcwright_lesson::exercise::tests::{self, Layout, has_assertion, is_assertion};
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::{Act, Code, Statement, StatementKind};
 use arcwright_lesson::roles::Syntax;
 use rustc_hash::FxHashSet;
@@ -26,13 +27,15 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
     let Layout { floor, answer_end, heading, asks_for_definitions } = Layout::of(code, stub);
     let mut needed: FxHashSet<&str> = FxHashSet::default();
     let mut kept = Vec::new();
-    for statement in code.statements.iter().rev() {
+    let timeline = Timeline::of_code(code);
+    for (step, statement) in code.statements.iter().enumerate().rev() {
         let is_under_heading = heading.is_some_and(|at| at < statement.range.start);
         let is_needed = statement.binds().any(|name| needed.contains(name));
         let is_set_up =
             asks_for_definitions && statement.kind == StatementKind::Assignment && statement.range.start > answer_end;
         let is_kept = (is_assertion(source_of(statement)) && (asks_for_definitions || statement.range.start >= floor))
-            || (is_needed && (is_set_up || statement.kind == StatementKind::Import));
+            || (is_needed && (is_set_up || statement.kind == StatementKind::Import))
+            || (asks_for_definitions && changes_set_up(&timeline, step, answer_end, &needed));
         if is_under_heading || is_kept {
             needed.extend(statement.names.iter().filter(|it| it.act == Act::Use).map(|it| it.text.as_str()));
         }
@@ -52,4 +55,20 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
     kept.reverse();
     kept.extend(heading.map(|at| &code.text[at..]));
     kept.join("\n")
+}
+
+/// Whether the step changes a needed value that the cell assigned after its answer.
+fn changes_set_up(timeline: &Timeline, step: usize, answer_end: usize, needed: &FxHashSet<&str>) -> bool {
+    let point = timeline.point_before(step);
+    for name in timeline.judge(&timeline.steps()[step], point).known_changes() {
+        if needed.contains(name)
+            && let Some(binder) = timeline.last_binder(name, point)
+            && let Some(binder) = timeline.steps()[binder].statement()
+            && binder.kind == StatementKind::Assignment
+            && binder.range.start > answer_end
+        {
+            return true;
+        }
+    }
+    false
 }

@@ -1,5 +1,6 @@
 //! Imports of the course's own code: `previous_modules`, an arc's toolkit, or a lesson's `#| default_exp` module.
 
+use arcwright_course::shared_code::is_accumulated;
 use arcwright_lesson::marks;
 use arcwright_lesson::python::{Act, Import, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,10 +106,4 @@ impl<'a> Course<'a> {
             _ => (is_in_package || import.module.starts_with('.')).then(Vec::new),
         }
     }
-}
-
-/// A module that holds the code of earlier lessons.
-pub fn is_accumulated(module: &str) -> bool {
-    let arc = module.strip_prefix("arc_").and_then(|rest| rest.strip_suffix("_toolkit"));
-    super::is_previous(module) || arc.is_some_and(|number| number.parse::<u32>().is_ok())
 }

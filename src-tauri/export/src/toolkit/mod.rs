@@ -1,31 +1,30 @@
 //! One importable Python file with what the lessons define, and all that those definitions need.
 //!
-//! The lessons become one list of top-level statements (`units`), each with a summary of what it does when it runs
-//! (`behaviour`, judged in `effects`). `timeline` says which statements give a name its value at each point. `select`
-//! picks the symbols, `carry` follows their needs, `naming` settles clashes, and `write` puts the file together.
+//! The lessons become one list of top-level statements (`units`). [`arcwright_lesson::needs`] says what each needs and
+//! changes, and `program` which of that counts for an export. `select` picks the symbols, `obstacles` finds what cannot
+//! be carried, `carry` takes the rest, `naming` settles clashes, and `write` puts the file together.
 //!
 //! `previous` and `standalone` make the other artifacts of code from the same parts.
 
-mod behaviour;
 mod carry;
 mod course_imports;
-mod effects;
-mod known;
 mod naming;
+mod obstacles;
 mod previous;
+mod program;
 mod select;
 mod standalone;
-mod timeline;
 mod units;
 mod working;
 mod write;
 
+pub use arcwright_course::shared_code::{is_accumulated, is_previous};
 use arcwright_lesson::Lesson;
 use serde::Serialize;
 use ts_rs::TS;
 
-pub use self::course_imports::is_accumulated;
-pub use self::previous::{is_previous, previous};
+pub use self::previous::previous;
+use self::program::Program;
 pub use self::standalone::{distilled, summary};
 
 /// One lesson, in the order of the course.
@@ -70,22 +69,13 @@ pub struct Symbol {
 /// `title` is the first line of the file's docstring.
 pub fn build(title: &str, modules: &[Module]) -> Toolkit {
     let mut warnings = Vec::new();
-    let program = program(modules, &mut warnings);
+    let units = units::read(modules, &mut warnings);
+    let mut program = Program::new(modules, &units);
+    program.settle_versions();
     assemble(title, &program, select::select(&program), warnings)
 }
 
-fn program<'a>(modules: &'a [Module<'a>], warnings: &mut Vec<String>) -> timeline::Program<'a> {
-    let mut units = units::read(modules, warnings);
-    course_imports::resolve(modules, &mut units);
-    timeline::Program::new(modules, units)
-}
-
-fn assemble(
-    title: &str,
-    program: &timeline::Program,
-    mut selection: select::Selection,
-    mut warnings: Vec<String>,
-) -> Toolkit {
+fn assemble(title: &str, program: &Program, mut selection: select::Selection, mut warnings: Vec<String>) -> Toolkit {
     let carried = carry::carry(program, &mut selection, &mut warnings);
     let names = naming::Names::new(program, &selection, &carried, &[]);
     let text = crate::stamp::script(&write::write(title, program, &selection, &carried, &names));

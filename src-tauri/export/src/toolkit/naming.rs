@@ -1,11 +1,12 @@
 //! The lessons each had their own globals, and now share one module. This gives every value a name of its own there.
 
-use arcwright_lesson::python::{self, Name};
+use arcwright_lesson::needs::Point;
+use arcwright_lesson::python;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::carry::Carried;
+use super::program::Program;
 use super::select::Selection;
-use super::timeline::{Point, Program};
 use super::units::Unit;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,10 +46,12 @@ impl<'a> Names<'a> {
         let exported = selection.choices.iter().filter(|choice| choice.symbol.exported);
         let exported: Vec<Variable> =
             exported.map(|choice| names.variable(&choice.symbol.name, choice.point())).collect();
-        let occurrences =
-            carried.units.iter().rev().flat_map(|&unit| program.units[unit].names.iter().map(move |name| (unit, name)));
-        let mut others: Vec<Variable> =
-            occurrences.map(|(unit, name)| names.variable(&name.text, program.point_of(unit, name))).collect();
+        let mut others = Vec::new();
+        for &unit in carried.units.iter().rev() {
+            for (nth, name) in program.units[unit].names.iter().enumerate() {
+                others.push(names.variable(&name.text, program.timeline().point_of(unit, nth)));
+            }
+        }
         others.sort_by_key(|variable| match variable {
             Variable::Outside { name } if python::is_builtin(name) => 0,
             // What an `import *` supplies under the name of another lesson's import is most likely the same thing.
@@ -94,28 +97,27 @@ impl<'a> Names<'a> {
         let (program, name) = (self.program, name.to_owned());
         // An import from another lesson under the same name is that lesson's variable.
         for _ in program.modules {
-            let first = program.value(&name, point).first();
-            match first.and_then(|first| program.imported_from(first.unit)) {
+            match program.origin(&name, point).and_then(|unit| program.imported_from(unit)) {
                 Some((there, end)) if there == name => point = end,
                 _ => break,
             }
         }
-        let Some(unit) = program.value(&name, point).first().map(|first| first.unit) else {
+        let Some(unit) = program.origin(&name, point) else {
             let is_bound_later =
-                !program.value(&name, Point::end_of(point.module)).is_empty() && !python::is_builtin(&name);
+                program.origin(&name, Point::end_of(point.lesson)).is_some() && !python::is_builtin(&name);
             return if is_bound_later {
-                Variable::Global { module: point.module, name }
+                Variable::Global { module: point.lesson, name }
             } else {
                 Variable::Outside { name }
             };
         };
         let import = program.units[unit].imports.iter().find(|import| import.name() == name);
-        let is_last = program.value(&name, Point::end_of(point.module)).first().is_some_and(|last| last.unit == unit);
+        let is_last = program.origin(&name, Point::end_of(point.lesson)) == Some(unit);
         match import.filter(|_| program.imported_from(unit).is_none()) {
             Some(import) => Variable::Imported { qualified: import.qualified(), name },
             // `n = n + 1` and a loop's variables read best, and are safest, under their one name.
             None if is_last || self.carried.seen_by_calls.contains(&unit) || program.units[unit].defines.is_none() => {
-                Variable::Global { module: point.module, name }
+                Variable::Global { module: point.lesson, name }
             }
             None => Variable::Older { unit, name },
         }
@@ -126,7 +128,8 @@ impl<'a> Names<'a> {
         self.given.get(&self.variable(name, point)).map_or(name, String::as_str).to_owned()
     }
 
-    pub fn of(&self, unit: usize, name: &Name) -> String {
-        self.at(&name.text, self.program.point_of(unit, name))
+    /// What the file calls the `nth` of a unit's names.
+    pub fn of(&self, unit: usize, nth: usize) -> String {
+        self.at(&self.program.units[unit].names[nth].text, self.program.timeline().point_of(unit, nth))
     }
 }

@@ -1,23 +1,22 @@
 //! `previous_modules.py`: the toolkit of the lessons before a module, with whatever else the module imports from it.
 
+use arcwright_course::shared_code::is_previous;
 use arcwright_lesson::exercise::Stub;
-use arcwright_lesson::{Lesson, flow, python};
+use arcwright_lesson::needs::{Point, Timeline};
+use arcwright_lesson::{Lesson, python};
 
+use super::program::Program;
 use super::select::{self, Choice};
-use super::timeline::{Point, Program};
-use super::{Module, Toolkit};
+use super::{Module, Toolkit, units};
 use crate::needs::Needs;
-
-/// The module by which a lesson imports what came before it.
-pub fn is_previous(module: &str) -> bool {
-    ["previous_modules", "previous_chapters"].contains(&module)
-}
 
 /// `importers` are the notebooks that will import the file. Nothing is taken from them.
 /// The modules from index `sparing` on give only what is imported, so that their answers stay out if they can.
 pub fn previous(title: &str, earlier: &[Module], importers: &[Module], sparing: Option<usize>) -> Toolkit {
     let mut warnings = Vec::new();
-    let program = super::program(earlier, &mut warnings);
+    let units = units::read(earlier, &mut warnings);
+    let mut program = Program::new(earlier, &units);
+    program.settle_versions();
     let mut selection = select::select(&program);
     let mut wanted = Vec::new();
     for importer in importers {
@@ -56,7 +55,7 @@ fn imported_names(lesson: &Lesson) -> Vec<(String, bool)> {
         imports.filter_map(|(_, name)| Some((name?, true))).partition(|(name, _)| name == "*");
     names.retain(|(name, _)| !name.starts_with("__"));
     if !stars.is_empty() {
-        flow::walk(lesson, 0..lesson.cells().len(), |found| {
+        Timeline::of(lesson).visit_uses(|found| {
             let name = found.name.text.as_str();
             if found.sees.is_none() && !python::is_builtin(name) && names.iter().all(|(other, _)| other != name) {
                 names.push((name.into(), false));
@@ -68,7 +67,7 @@ fn imported_names(lesson: &Lesson) -> Vec<(String, bool)> {
 
 fn last_definition(program: &Program, name: &str) -> Option<usize> {
     let latest_first = (0..program.modules.len()).rev();
-    let mut bindings = latest_first.filter_map(|module| Some(program.value(name, Point::end_of(module)).first()?.unit));
+    let mut bindings = latest_first.filter_map(|module| program.origin(name, Point::end_of(module)));
     bindings.find(|&unit| {
         let unit = &program.units[unit];
         unit.import().is_none() && unit.stub != Some(Stub::Exercise) && unit.binds().any(|it| it.text == name)

@@ -1,12 +1,13 @@
 //! Which symbols are wanted, before it is known whether they can be had.
 
 use arcwright_lesson::exercise::Stub;
+use arcwright_lesson::needs::Point;
 use arcwright_lesson::python::{Act, StatementKind};
 use arcwright_lesson::{regex, settings};
 use rustc_hash::FxHashMap;
 
 use super::Symbol;
-use super::timeline::{Point, Program};
+use super::program::Program;
 use super::units::Unit;
 
 pub(super) struct Selection {
@@ -61,9 +62,9 @@ pub(super) fn select(program: &Program) -> Selection {
     };
     for (index, unit) in exporting() {
         let is_symbol = unit.defines.is_some() || (unit.is_marked && unit.kind == StatementKind::Assignment);
-        for name in unit.binds().filter(|name| {
-            (is_symbol || unit.behaviour.defined.iter().any(|it| *it == name.text)) && !name.text.starts_with('_')
-        }) {
+        for name in
+            unit.binds().filter(|name| (is_symbol || unit.behaviour.defines(&name.text)) && !name.text.starts_with('_'))
+        {
             let chosen = best.entry(&name.text).or_insert(index);
             *chosen = std::cmp::max_by_key(*chosen, index, |&index| rank(index));
         }
@@ -138,7 +139,7 @@ fn not_by_default(unit: &Unit, newer: Option<&str>, is_naive: bool) -> Option<St
 /// A later statement gives the name to something else. `fib = cache(fib)` does not: that is still the function.
 fn rebound(program: &Program, definition: usize, name: &str) -> Option<String> {
     let module = program.units[definition].module;
-    let last = program.value(name, Point::end_of(module)).first()?.unit;
+    let last = program.origin(name, Point::end_of(module))?;
     let unit = &program.units[last];
     let wraps_it = unit.names.iter().any(|it| it.text == name && it.act == Act::Use && !it.is_called);
     (last > definition && !wraps_it)

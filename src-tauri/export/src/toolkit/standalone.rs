@@ -2,18 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use arcwright_course::shared_code::is_accumulated;
 use arcwright_lesson::{Lesson, exercise, marks};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::naming::Names;
+use super::program::Program;
 use super::select::{Choice, Selection};
-use super::timeline::Program;
-use super::units::{Source, Unit};
-use super::{Module, carry, is_accumulated, working, write};
+use super::units::{self, Source, Unit};
+use super::{Module, carry, working, write};
 use crate::notebook::{self, Exported};
 use crate::stamp;
 
-struct Code {
+struct WorkingCode {
     /// What takes the place of the imports from the course.
     prelude: String,
     by_cell: BTreeMap<usize, String>,
@@ -25,7 +26,7 @@ pub fn summary(earlier: &[Module], own: Module) -> Result<Exported, String> {
     if !own.lesson.language().is_python() {
         return Err(format!("it is in {}, and a summary is a Python script", own.lesson.language().name()));
     }
-    let Code { prelude, by_cell, mut warnings } = code(earlier, own, true);
+    let WorkingCode { prelude, by_cell, mut warnings } = working_code(earlier, own, true);
     warnings.extend(foreign_cells(own.lesson).map(|(cell, _)| needs_ipython(own, cell)));
     let title = write::docstring(&format!("The working code of {}.", own.name));
     let heading = (!prelude.is_empty()).then(|| format!("# ---- From {} ----", write::one_line(own.name)));
@@ -36,7 +37,7 @@ pub fn summary(earlier: &[Module], own: Module) -> Result<Exported, String> {
 
 /// Fails if the notebook breaks the format in a way that has no safe repair.
 pub fn distilled(earlier: &[Module], own: Module) -> Result<Exported, String> {
-    let Code { prelude, mut by_cell, warnings } = code(earlier, own, false);
+    let WorkingCode { prelude, mut by_cell, warnings } = working_code(earlier, own, false);
     by_cell.extend(foreign_cells(own.lesson).map(|(index, cell)| (index, cell.source().to_owned())));
     let mut notebook = own.lesson.notebook().clone();
     notebook.cells.clear();
@@ -57,21 +58,25 @@ pub fn distilled(earlier: &[Module], own: Module) -> Result<Exported, String> {
 
 /// The working cells that hold no Python: `%%writefile`, say, or all those of a lesson in another language.
 fn foreign_cells(lesson: &Lesson) -> impl Iterator<Item = (usize, &Cell)> {
-    lesson.cells().iter().enumerate().filter(|&(index, cell)| {
-        let is_aside = marks::is_meant_to_fail(cell) || marks::is_skipped(cell) || marks::is_optional(lesson, index);
-        let is_blank = cell.source().trim().is_empty() || cell.source().lines().any(exercise::asks_for_code);
-        cell.kind() == CellKind::Code
-            && lesson.code(index).is_none_or(|it| it.text.is_empty())
-            && !is_aside
-            && !is_blank
-    })
+    lesson.cells().iter().enumerate().filter(|&(index, _)| is_foreign_working_cell(lesson, index))
+}
+
+fn is_foreign_working_cell(lesson: &Lesson, index: usize) -> bool {
+    let cell = &lesson.cells()[index];
+    if cell.kind() != CellKind::Code || lesson.code(index).is_some_and(|code| !code.text.is_empty()) {
+        return false;
+    }
+    let role = lesson.role(index);
+    let is_aside = role.fails() || role.is_skipped() || role.is_optional();
+    let is_blank = cell.source().trim().is_empty() || cell.source().lines().any(exercise::asks_for_code);
+    !is_aside && !is_blank
 }
 
 fn needs_ipython(own: Module, cell: usize) -> String {
     format!("{}: cell {}: code that only IPython can run is left out, with what depends on it", own.name, cell + 1)
 }
 
-fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
+fn working_code(earlier: &[Module], own: Module, is_script: bool) -> WorkingCode {
     let mut warnings = Vec::new();
     let (lesson, unsolved) = working::solved(own.lesson);
     let mut imports = lesson.all_code().flat_map(|(_, code)| &code.statements).flat_map(|it| &it.imports);
@@ -80,12 +85,15 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     let suppliers = earlier.iter().filter(|_| draws_on_earlier).map(|it| Module { exports: false, ..*it });
     let last = Module { name: own.name, lesson: &lesson, exports: lesson.language().is_python() };
     let modules: Vec<Module> = suppliers.chain([last]).collect();
-    let program = super::program(&modules, &mut warnings);
+    let all_units = units::read(&modules, &mut warnings);
+    let mut program = Program::new(&modules, &all_units);
 
     let first = program.units.partition_point(|unit| unit.module + 1 < modules.len());
-    let units: Vec<&Unit> = program.units[first..].iter().collect();
+    let units: Vec<&Unit> = all_units[first..].iter().collect();
     let is_blank = |unit: &Unit| unsolved.contains(&unit.cell) && unit.defines.is_none() && unit.import().is_none();
-    let kept = working::select(&lesson, &units, |unit| is_blank(unit) || (is_script && working::needs_ipython(unit)));
+    let is_unfit = |unit: &Unit| is_blank(unit) || (is_script && working::needs_ipython(unit));
+    let kept = working::select(&program, first..all_units.len(), is_unfit);
+    program.settle_versions();
     let is_missed = |unit: &&&Unit| is_script && working::needs_ipython(unit) && !unit.text.contains("%matplotlib");
     warnings.extend(units.iter().filter(is_missed).map(|unit| needs_ipython(own, unit.cell)));
     warnings.extend(unsolved.iter().map(|cell| {
@@ -96,14 +104,14 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
         )
     }));
 
-    let supplied = kept.iter().filter_map(|nth| {
-        let (name, end) = program.imported_from(first + nth)?;
-        Some(Choice::imported(&program, name, program.value(name, end).first()?.unit))
+    let supplied = kept.iter().filter_map(|&unit| {
+        let (name, end) = program.imported_from(unit)?;
+        Some(Choice::imported(&program, name, program.origin(name, end)?))
     });
     let mut selection = Selection { choices: supplied.collect(), marked: Vec::new() };
     let carried = carry::carry(&program, &mut selection, &mut warnings);
     let followers: Vec<&Unit> =
-        kept.iter().map(|&nth| units[nth]).filter(|it| !matches!(it.source, Source::Lesson(_))).collect();
+        kept.iter().map(|&unit| &all_units[unit]).filter(|it| !matches!(it.source, Source::Lesson(_))).collect();
     let names = Names::new(&program, &selection, &carried, &followers);
     let mut imports = write::imports(&program, &carried, &names);
     let displays = |unit: &&Unit| unit.names.iter().any(|it| it.text == "display");
@@ -119,14 +127,15 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
         cells[nth - 1] = cells[nth - 1].min(cells[nth]);
     }
     let (mut by_cell, mut previous): (BTreeMap<usize, String>, Option<&Unit>) = Default::default();
-    for &nth in &kept {
-        let (unit, Some(line)) = (units[nth], statement(&program, first + nth, &names)) else { continue };
+    for &index in &kept {
+        let unit = &all_units[index];
+        let Some(line) = statement(&program, index, &names) else { continue };
         if let Some(import) = unit.import().filter(|_| unit.source == Source::Missing) {
             let (name, module) = (import.name(), &import.module);
             warnings
                 .push(format!("{}: no earlier module supplies `{name}` of `{module}`, so the import stays", own.name));
         }
-        let text = by_cell.entry(cells[nth]).or_default();
+        let text = by_cell.entry(cells[index - first]).or_default();
         *text += match previous.filter(|_| !text.is_empty()) {
             None => "",
             Some(previous) if previous.defines.is_some() || unit.defines.is_some() => "\n\n\n",
@@ -139,7 +148,7 @@ fn code(earlier: &[Module], own: Module, is_script: bool) -> Code {
     let mut said = BTreeSet::new();
     warnings.retain(|it| said.insert(it.clone()));
     warnings.extend((by_cell.is_empty() && last.exports).then(|| format!("{}: it has no working code", own.name)));
-    Code { prelude, by_cell, warnings }
+    WorkingCode { prelude, by_cell, warnings }
 }
 
 /// `None` for an import that the prelude makes needless.

@@ -3,14 +3,17 @@
 use std::ops::Range;
 
 use arcwright_lesson::exercise::{self, Stub};
+use arcwright_lesson::needs::{Behaviour, Origin, Step};
 use arcwright_lesson::python::{Act, Code, Import, Name, Statement, StatementKind};
-use arcwright_lesson::scaffolds::{self, Role};
-use arcwright_lesson::{marks, text};
+use arcwright_lesson::roles::{self, Role};
+use arcwright_lesson::{Lesson, marks, scaffolds, text};
+use arcwright_notebook::Cell;
 use rayon::prelude::*;
+use ruff_python_ast::Stmt;
+use ruff_text_size::Ranged;
 use rustc_hash::FxHashSet;
 
-use super::Module;
-use super::behaviour::Behaviour;
+use super::{Module, course_imports};
 
 /// A statement, or one name of an import.
 #[derive(Clone, Debug)]
@@ -56,6 +59,22 @@ impl Unit {
         self.names.iter().filter(|name| name.act == Act::Bind && !name.is_deferred)
     }
 
+    pub fn step(&self) -> Step<'_> {
+        let supplier = match self.source {
+            Source::Lesson(lesson) => Some(lesson),
+            Source::Library | Source::Missing => None,
+        };
+        Step {
+            lesson: self.module,
+            cell: self.cell,
+            kind: self.kind,
+            names: &self.names,
+            imports: &self.imports,
+            supplier,
+            origin: Origin::Assembled(&self.behaviour),
+        }
+    }
+
     /// The same import statement, narrowed to one name.
     pub fn importing(&self, import: Import) -> Self {
         let names = (!import.is_star()).then(|| Name::binding(import.name())).into_iter().collect();
@@ -71,120 +90,171 @@ pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> 
         all.extend(units);
         warnings.extend(own_warnings);
     }
+    course_imports::resolve(modules, &mut all);
     all
 }
 
 fn of_lesson(index: usize, module: &Module) -> (Vec<Unit>, Vec<String>) {
-    let mut warnings = Vec::new();
-    let mut warn = |message: String| warnings.extend(module.exports.then(|| format!("{}: {message}", module.name)));
-    if !module.lesson.language().is_python() {
-        warn(format!("it is in {}, not Python, so nothing is taken from it", module.lesson.language().name()));
+    let lesson = module.lesson;
+    let mut faults = Vec::new();
+    if !lesson.language().is_python() {
+        faults.push(format!("it is in {}, not Python, so nothing is taken from it", lesson.language().name()));
     }
     let mut units = Vec::new();
-    for (cell, code) in module.lesson.all_code() {
+    for (cell, code) in lesson.all_code() {
+        let number = cell + 1;
         if let Some(error) = &code.error {
             let line = code.line(error.offset);
-            warn(format!(
-                "cell {}, line {line}: the cell does not parse, and is left out ({})",
-                cell + 1,
+            faults.push(format!(
+                "cell {number}, line {line}: the cell does not parse, and is left out ({})",
                 error.message
             ));
         }
-        units.extend(of_cell(index, module, cell, code));
-        for solution in exercise::commented_solutions(module.lesson.cells()[cell].source()) {
-            match Code::read(&solution.code).filter(|solution| solution.error.is_none()) {
-                Some(solution) => units.extend(of_cell(index, module, cell, &solution)),
-                None => warn(format!("cell {}: the commented-out solution does not parse, and is left out", cell + 1)),
+        let reader = CellReader::new(index, lesson, cell);
+        units.extend(reader.units(code));
+        for solution in lesson.role(cell).commented_solutions() {
+            match Code::read(&solution.code) {
+                Some(solution) if solution.error.is_none() => units.extend(reader.units(&solution)),
+                _ => faults.push(format!("cell {number}: the commented-out solution does not parse, and is left out")),
             }
         }
     }
+    if !module.exports {
+        faults.clear();
+    }
+    let warnings = faults.iter().map(|fault| format!("{}: {fault}", module.name)).collect();
     (without_side_tracks(units), warnings)
 }
 
-fn of_cell(index: usize, module: &Module, cell: usize, code: &Code) -> Vec<Unit> {
-    let original = &module.lesson.cells()[cell];
-    let (is_cell_marked, is_in_failing_cell) = (marks::is_exported(original), marks::is_meant_to_fail(original));
-    // A test puts back what it changes, and `%%timeit` runs its body in a scope of its own.
-    let grading = &original.metadata()["nbgrader"];
-    let is_test = grading["grade"] == true && grading["solution"] != true;
-    let role = scaffolds::role(original);
-    let binds_nothing = is_test
-        || matches!(role, Some(Role::Verification | Role::Rerun))
-        || original.has_tag(marks::SKIP_TAG)
-        || original.source().trim_start().starts_with("%%timeit");
-    if code.statements.is_empty() || (binds_nothing && !is_cell_marked) {
-        return Vec::new();
+/// Makes units of one cell's code, and of the solutions that are commented out in it.
+struct CellReader<'a> {
+    module: usize,
+    index: usize,
+    cell: &'a Cell,
+    role: Role<'a>,
+    is_optional: bool,
+    fails: bool,
+}
+
+impl<'a> CellReader<'a> {
+    fn new(module: usize, lesson: &'a Lesson, index: usize) -> Self {
+        let role = lesson.role(index);
+        Self { module, index, cell: &lesson.cells()[index], role, is_optional: role.is_optional(), fails: role.fails() }
     }
-    let is_optional = marks::is_optional(module.lesson, cell);
-    let behaviours: Vec<Behaviour> = code.with_syntax(|syntax| {
-        syntax
-            .iter()
-            .zip(&code.statements)
-            .map(|(stmt, statement)| Behaviour::of(stmt, statement, &code.text))
-            .collect()
-    });
-    let (mut units, mut previous_end) = (Vec::new(), 0);
-    for (statement, behaviour) in code.statements.iter().zip(behaviours) {
-        let mut range = statement.commented_range.clone();
-        // A marked cell goes in whole, with the comments that stand on their own.
-        if is_cell_marked && let Some(gap) = code.text.get(previous_end..range.start) {
-            range.start = gap.find('#').map_or(range.start, |at| previous_end + at);
+
+    /// A test puts back what it changes, and `%%timeit` runs its body in a scope of its own.
+    fn leaves_nothing_behind(&self) -> bool {
+        self.role.is_test() || self.role.is_skipped() || self.cell.source().trim_start().starts_with("%%timeit")
+    }
+
+    fn units(&self, code: &Code) -> Vec<Unit> {
+        if code.statements.is_empty() || (self.leaves_nothing_behind() && !self.role.is_exported()) {
+            return Vec::new();
         }
-        previous_end = range.end;
+        let mut units = code.with_syntax(|syntax| self.units_of_statements(code, syntax));
+        // The last statement of a cell that fails either raised or never ran.
+        units.pop_if(|last| self.fails && !last.is_marked && last.defines.is_none() && last.import().is_none());
+        units
+    }
+
+    fn units_of_statements(&self, code: &Code, syntax: &[Stmt]) -> Vec<Unit> {
+        let mut units = Vec::new();
+        let mut previous_end = 0;
+        for (statement, tree) in code.statements.iter().zip(syntax) {
+            let mut range = statement.commented_range.clone();
+            // A marked cell goes in whole, with the comments that stand on their own.
+            if self.role.is_exported()
+                && let Some(gap) = code.text.get(previous_end..range.start)
+                && let Some(first_comment) = gap.find('#')
+            {
+                range.start = previous_end + first_comment;
+            }
+            previous_end = range.end;
+            let unit = self.unit(code, statement, tree, range);
+            if unit.kind == StatementKind::Import {
+                units.extend(unit.imports.iter().map(|import| unit.importing(import.clone())));
+            } else if !unit.binds().any(|name| name.text == "__all__") {
+                units.push(unit);
+            }
+        }
+        units
+    }
+
+    /// `range` is that of the statement with the comments that go with it.
+    fn unit(&self, code: &Code, statement: &Statement, syntax: &Stmt, range: Range<usize>) -> Unit {
         let shift = |inner: &Range<usize>| inner.start - range.start..inner.end - range.start;
-        let directives = code.comments_in(range.clone()).filter(|comment| is_directive(&code.text[comment.clone()]));
-        let is_stand_in = statement.definition.as_ref().is_some_and(|it| match role {
-            Some(Role::Stubs) => !it.name.starts_with("run_"),
-            Some(Role::FillIn) => code.comments_of(statement).any(|comment| comment.contains(marks::TO_DO)),
-            _ => false,
-        });
-        let unit = Unit {
-            module: index,
-            cell,
+        let mut directives = Vec::new();
+        for comment in code.comments_in(range.clone()) {
+            if roles::is_mark(&code.text[comment.clone()]) {
+                directives.push(shift(&comment));
+            }
+        }
+        let definition = statement.definition.as_ref();
+        let is_stand_in = self.is_skeletons_stand_in(code, statement);
+        Unit {
+            module: self.module,
+            cell: self.index,
             kind: statement.kind,
             text: code.text[range.clone()].to_owned(),
             names: statement.names.iter().map(|name| Name { range: shift(&name.range), ..name.clone() }).collect(),
-            imports: statement.imports.iter().map(|it| Import { range: shift(&it.range), ..it.clone() }).collect(),
-            directives: directives.map(|comment| shift(&comment)).collect(),
-            defines: statement.definition.as_ref().map(|definition| definition.name.clone()),
-            summary: summary(code, statement, &behaviour),
-            behaviour,
+            imports: statement.imports.iter().map(|own| Import { range: shift(&own.range), ..own.clone() }).collect(),
+            directives,
+            defines: definition.map(|definition| definition.name.clone()),
+            summary: summary(code, statement, syntax),
+            behaviour: Behaviour::of(syntax, statement),
             stub: exercise::stub(code, statement).or(is_stand_in.then_some(Stub::StandIn)),
-            is_trivial: is_stand_in
-                || statement.definition.as_ref().is_some_and(|definition| definition.body.is_trivial),
+            is_trivial: is_stand_in || definition.is_some_and(|definition| definition.body.is_trivial),
             has_magic: statement.has_magic,
-            is_marked: is_cell_marked || code.comments_of(statement).any(marks::is_save_comment),
-            is_optional,
-            is_in_failing_cell,
+            is_marked: self.role.exports(code, statement),
+            is_optional: self.is_optional,
+            is_in_failing_cell: self.fails,
             source: Source::Library,
-        };
-        match unit.kind {
-            StatementKind::Import => units.extend(unit.imports.iter().map(|import| unit.importing(import.clone()))),
-            _ if unit.binds().any(|name| name.text == "__all__") => {}
-            _ => units.push(unit),
         }
     }
-    // The last statement of a cell that fails either raised or never ran.
-    units
-        .pop_if(|last| last.is_in_failing_cell && !last.is_marked && last.defines.is_none() && last.import().is_none());
-    units
+
+    /// Whether the skeleton pass wrote it, to hold the place of a real definition.
+    fn is_skeletons_stand_in(&self, code: &Code, statement: &Statement) -> bool {
+        let Some(definition) = &statement.definition else { return false };
+        match scaffolds::role(self.cell) {
+            Some(scaffolds::Role::Stubs) => !definition.name.starts_with("run_"),
+            Some(scaffolds::Role::FillIn) => code.comments_of(statement).any(|comment| comment.contains(marks::TO_DO)),
+            _ => false,
+        }
+    }
 }
 
-fn is_directive(comment: &str) -> bool {
-    let words = comment.trim_start_matches('#').trim_start();
-    words.starts_with('|')
-        || words.starts_with("@title")
-        || marks::is_save_comment(comment)
-        || exercise::is_marker(comment)
+/// The docstring of a statement, or else the comment above it, or else its signature.
+fn summary(code: &Code, statement: &Statement, syntax: &Stmt) -> String {
+    const LONGEST: usize = 120;
+    if let Some(definition) = &statement.definition
+        && let Some(docstring) = &definition.summary
+    {
+        return text::shorten(docstring, LONGEST);
+    }
+    let mut lines = Vec::new();
+    for range in code.comments_in(statement.commented_range.start..statement.range.start) {
+        let comment = &code.text[range];
+        if !roles::is_mark(comment) {
+            lines.push(comment.trim_start_matches('#').trim());
+        }
+    }
+    let comment = lines.join(" ");
+    if comment.contains(char::is_alphabetic) {
+        return text::shorten(&comment, LONGEST);
+    }
+    text::shorten(&signature(syntax, &code.text), LONGEST)
 }
 
-fn summary(code: &Code, statement: &Statement, behaviour: &Behaviour) -> String {
-    let docstring = statement.definition.as_ref().and_then(|definition| definition.summary.clone());
-    let above = code.comments_in(statement.commented_range.start..statement.range.start).map(|range| &code.text[range]);
-    let above = above.filter(|comment| !is_directive(comment)).map(|comment| comment.trim_start_matches('#').trim());
-    let comment = Some(above.collect::<Vec<_>>().join(" ")).filter(|it| it.contains(char::is_alphabetic));
-    let signature = || behaviour.signature.clone().unwrap_or_else(|| code.text[statement.range.clone()].to_owned());
-    text::shorten(&docstring.or(comment).unwrap_or_else(signature), 120)
+/// All of a statement that is no definition.
+fn signature(syntax: &Stmt, text: &str) -> String {
+    match syntax {
+        Stmt::FunctionDef(function) => format!("{}{}", function.name, &text[function.parameters.range()]),
+        Stmt::ClassDef(class) => {
+            let bases = class.arguments.as_ref().map_or("", |bases| &text[bases.range()]);
+            format!("class {}{bases}", class.name)
+        }
+        _ => text[syntax.range()].to_owned(),
+    }
 }
 
 /// `DummyClassifier` may be finished work. A stand-in does nothing, has a real counterpart, or is built of stand-ins.

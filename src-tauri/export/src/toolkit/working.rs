@@ -1,117 +1,195 @@
 //! Which statements of a lesson are its working code: not stubs, designed failures or optional depth.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
+use arcwright_lesson::Lesson;
 use arcwright_lesson::exercise::{self, Stub};
+use arcwright_lesson::needs::{self, Need, Point};
 use arcwright_lesson::python::{Act, StatementKind};
-use arcwright_lesson::{Lesson, marks};
-use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::program::Program;
 use super::units::{Source, Unit};
 
 /// The lesson with its solutions in force, and the cells whose blanks nothing fills.
 pub(super) fn solved(lesson: &Lesson) -> (Lesson, Vec<usize>) {
-    let (mut notebook, mut unsolved) = (lesson.notebook().clone(), Vec::new());
+    let mut notebook = lesson.notebook().clone();
+    let mut unsolved = Vec::new();
     for exercise in exercise::all(lesson) {
         match exercise.solved.or(exercise.set_up) {
             Some(code) => notebook.cells[exercise.stub] = notebook.cells[exercise.stub].with_source(&code),
             None => unsolved.push(exercise.stub),
         }
     }
-    for cell in notebook.cells.iter_mut().filter(|cell| marks::is_skipped(cell) && !marks::is_exported(cell)) {
-        *cell = cell.with_source("");
+    for (index, cell) in notebook.cells.iter_mut().enumerate() {
+        let role = lesson.role(index);
+        if role.is_skipped() && !role.is_exported() {
+            *cell = cell.with_source("");
+        }
     }
     (lesson.after(notebook), unsolved)
 }
 
 /// Only IPython can run it.
 pub(super) fn needs_ipython(unit: &Unit) -> bool {
-    unit.has_magic || unit.behaviour.now.awaits || uses(unit, false).any(|name| name == "get_ipython")
+    unit.has_magic
+        || unit.behaviour.awaits()
+        || unit.names.iter().any(|name| name.text == "get_ipython" && name.act == Act::Use && !name.is_deferred)
 }
 
-/// The statements that work, by their place in `units`. What depends on one that `is_unfit` goes with it.
-pub(super) fn select(lesson: &Lesson, units: &[&Unit], is_unfit: impl Fn(&Unit) -> bool) -> BTreeSet<usize> {
-    let mut bindings: FxHashMap<&str, usize> = FxHashMap::default();
-    let (mut fit, mut needs) = (BTreeSet::new(), Vec::new());
-    for (nth, unit) in units.iter().enumerate() {
-        let needed = reached(units, &bindings, unit);
-        let is_repeated = unit.defines.as_deref().and_then(|name| bindings.get(name)).is_some_and(|&it| {
-            fit.contains(&it) && units[it].cell == unit.cell && units[it].text.ends_with(unit.text.trim())
-        });
-        if !is_repeated {
-            if !is_stub(unit, &units[nth + 1..]) && !is_unfit(unit) && needed.iter().all(|it| fit.contains(it)) {
-                fit.insert(nth);
-            }
-            bindings.extend(unit.binds().map(|name| (name.text.as_str(), nth)));
+/// Those of one lesson's units that work. What depends on one that `is_unfit` goes with it.
+pub(super) fn select(program: &Program, units: Range<usize>, is_unfit: impl Fn(&Unit) -> bool) -> BTreeSet<usize> {
+    let mut working = Working { program, first: units.start, fit: BTreeSet::new(), facts: Vec::new() };
+    for unit in units {
+        working.add(unit, is_unfit(&program.units[unit]));
+    }
+    working.remove_those_with_a_missing_need();
+    let main_line = working.fit.iter().copied().filter(|&unit| !working.is_aside(unit));
+    needs::closure(main_line, |unit| working.units_to_bring(unit))
+}
+
+struct Working<'a> {
+    program: &'a Program<'a>,
+    /// The lesson's first unit.
+    first: usize,
+    /// The units that can run.
+    fit: BTreeSet<usize>,
+    /// For each of the lesson's units, in order.
+    facts: Vec<UnitFacts<'a>>,
+}
+
+struct UnitFacts<'a> {
+    /// The unit itself, or the one that it repeats.
+    original: usize,
+    /// What it reads as it runs, each with the unit that last bound the name.
+    reads: Vec<(Need<'a>, usize)>,
+}
+
+impl<'a> Working<'a> {
+    fn add(&mut self, unit: usize, is_unfit: bool) {
+        let original = self.repeated_by(unit).unwrap_or(unit);
+        let reads = self.read_by(unit);
+        self.facts.push(UnitFacts { original, reads });
+        if original == unit && !is_unfit && !self.is_stub(unit) && !self.reads_what_is_unfit(unit) {
+            self.fit.insert(unit);
         }
-        needs.push(needed);
     }
-    // A function that nothing calls here must work once the lesson has run.
-    let mut binders: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for &nth in &fit {
-        units[nth].binds().for_each(|name| binders.entry(&name.text).or_default().push(nth));
+
+    fn facts_of(&self, unit: usize) -> &UnitFacts<'a> {
+        &self.facts[unit - self.first]
     }
-    let last_fit = |fit: &BTreeSet<usize>, name: &str| binders.get(name)?.iter().copied().rfind(|it| fit.contains(it));
-    let is_lost = |fit: &BTreeSet<usize>, name: &str| {
-        bindings.get(name).is_some_and(|last| !fit.contains(last)) && last_fit(fit, name).is_none()
-    };
-    let mut is_settled = false;
-    while !std::mem::replace(&mut is_settled, true) {
-        for nth in fit.clone() {
-            if uses(units[nth], true).any(|name| is_lost(&fit, name)) || needs[nth].iter().any(|it| !fit.contains(it)) {
-                fit.remove(&nth);
-                is_settled = false;
+
+    fn last_binder(&self, name: &str, point: Point) -> Option<usize> {
+        let binder = self.program.timeline().last_binder(name, point)?;
+        Some(self.facts_of(binder).original)
+    }
+
+    /// A solution that has taken its stub's place stands in the cell twice. This finds the first, given the second.
+    fn repeated_by(&self, index: usize) -> Option<usize> {
+        let unit = &self.program.units[index];
+        let earlier = self.last_binder(unit.defines.as_deref()?, self.program.timeline().point_before(index))?;
+        let first = &self.program.units[earlier];
+        let is_the_same = first.cell == unit.cell && first.text.ends_with(unit.text.trim());
+        (is_the_same && self.fit.contains(&earlier)).then_some(earlier)
+    }
+
+    /// The names that a unit reads when it runs, itself or through the functions that it may call.
+    fn read_by(&self, unit: usize) -> Vec<(Need<'a>, usize)> {
+        let timeline = self.program.timeline();
+        let mut needs = timeline.needs_of(unit);
+        needs.retain(|need| need.point == timeline.point_before(unit));
+        if self.program.units[unit].kind != StatementKind::Definition {
+            needs.extend(self.program.values.needs_of_calls(unit, &needs));
+        }
+        let mut reads = Vec::new();
+        for need in needs {
+            if let Some(binder) = self.last_binder(need.name, need.point) {
+                reads.push((need, binder));
+            }
+        }
+        reads
+    }
+
+    /// A function that does nothing is a stub only if it is replaced.
+    fn is_stub(&self, index: usize) -> bool {
+        let unit = &self.program.units[index];
+        match unit.stub {
+            Some(Stub::Empty) => self.program.units[index + 1..].iter().any(|later| later.defines == unit.defines),
+            stub => stub.is_some(),
+        }
+    }
+
+    fn reads_what_is_unfit(&self, unit: usize) -> bool {
+        self.facts_of(unit).reads.iter().any(|(_, binder)| !self.fit.contains(binder))
+    }
+
+    /// A function that nothing calls here must work once the lesson has run.
+    fn remove_those_with_a_missing_need(&mut self) {
+        loop {
+            let count = self.fit.len();
+            for unit in self.fit.clone() {
+                if self.reads_what_is_unfit(unit) || self.has_lost_a_name(unit) {
+                    self.fit.remove(&unit);
+                }
+            }
+            if self.fit.len() == count {
+                return;
             }
         }
     }
 
-    let is_aside = |unit: &Unit| {
-        let is_side_track = unit.is_in_failing_cell || unit.is_optional || marks::may_raise(&lesson.cells()[unit.cell]);
+    /// Whether its functions use a name that the lesson binds, but only in units that cannot run.
+    fn has_lost_a_name(&self, unit: usize) -> bool {
+        let end = Point::end_of(self.program.units[unit].module);
+        for name in names_in_functions(&self.program.units[unit]) {
+            if self.last_binder(name, end).is_some() && self.last_fit_binder(name, end).is_none() {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn last_fit_binder(&self, name: &str, point: Point) -> Option<usize> {
+        self.program.timeline().binders(name, point).rfind(|binder| self.fit.contains(binder))
+    }
+
+    /// Whether it is kept only if the main line needs it.
+    fn is_aside(&self, index: usize) -> bool {
+        let unit = &self.program.units[index];
+        let is_side_track = unit.is_in_failing_cell || unit.is_optional;
         matches!(unit.source, Source::Lesson(_)) || (is_side_track && !unit.is_marked)
-    };
-    let mut waiting: Vec<usize> = fit.iter().copied().filter(|&it| !is_aside(units[it])).collect();
-    let mut kept = BTreeSet::new();
-    while let Some(nth) = waiting.pop() {
-        if kept.insert(nth) {
-            waiting.extend(&needs[nth]);
-            waiting.extend(uses(units[nth], true).filter_map(|name| last_fit(&fit, name)));
+    }
+
+    /// What the unit needs of the code that is aside. The rest is kept in any case.
+    fn units_to_bring(&self, unit: usize) -> Vec<usize> {
+        let mut units = Vec::new();
+        for (need, binder) in &self.facts_of(unit).reads {
+            units.extend(self.value_from_aside(need.name, need.point, *binder));
         }
+        let end = Point::end_of(self.program.units[unit].module);
+        for name in names_in_functions(&self.program.units[unit]) {
+            if let Some(binder) = self.last_fit_binder(name, end) {
+                units.extend(self.value_from_aside(name, end, binder));
+            }
+        }
+        units
     }
-    kept
+
+    /// If `binder` is aside: it, and the rest of the value that it belongs to, as far as that can run.
+    fn value_from_aside(&self, name: &str, point: Point, binder: usize) -> Vec<usize> {
+        if !self.is_aside(binder) {
+            return Vec::new();
+        }
+        let mut units: Vec<usize> = self.program.values.value(name, point).iter().map(|event| event.step).collect();
+        if !units.contains(&binder) {
+            return vec![binder];
+        }
+        units.retain(|unit| self.fit.contains(unit));
+        units
+    }
 }
 
-/// A function that does nothing is a stub only if it is replaced.
-fn is_stub(unit: &Unit, later: &[&Unit]) -> bool {
-    match unit.stub {
-        Some(Stub::Empty) => later.iter().any(|it| it.defines == unit.defines),
-        stub => stub.is_some(),
-    }
-}
-
-fn uses(unit: &Unit, is_deferred: bool) -> impl Iterator<Item = &str> {
-    let uses =
-        unit.names.iter().filter(move |it| it.is_deferred == is_deferred && !matches!(it.act, Act::Bind | Act::Quote));
+fn names_in_functions(unit: &Unit) -> impl Iterator<Item = &str> {
+    let uses = unit.names.iter().filter(|name| name.is_deferred && !matches!(name.act, Act::Bind | Act::Quote));
     uses.map(|name| name.text.as_str())
-}
-
-/// The statements whose names this one reads when it runs, itself or through the functions that it may call.
-fn reached(units: &[&Unit], bindings: &FxHashMap<&str, usize>, unit: &Unit) -> FxHashSet<usize> {
-    let is_own = |name: &str| {
-        let first = unit.names.iter().find(|it| it.text == name && !it.is_deferred);
-        first.is_some_and(|it| it.act == Act::Bind)
-    };
-    let mut waiting: Vec<&str> = uses(unit, false).filter(|name| !is_own(name)).collect();
-    let mut found = FxHashSet::default();
-    while let Some(name) = waiting.pop() {
-        if let Some(&binder) = bindings.get(name)
-            && found.insert(binder)
-            && unit.kind != StatementKind::Definition
-        {
-            let binder = units[binder];
-            // An object leads to its class, and a class to its bases.
-            let is_code = |name: &&str| bindings.get(name).is_some_and(|&it| units[it].defines.is_some());
-            waiting.extend(uses(binder, true).chain(uses(binder, false).filter(is_code)));
-        }
-    }
-    found
 }

@@ -1,12 +1,13 @@
 //! Puts the file together.
 
+use arcwright_lesson::needs::Point;
 use arcwright_lesson::python::{Import, StatementKind};
 use arcwright_lesson::text::{self, TextEdit};
 
 use super::carry::Carried;
 use super::naming::Names;
+use super::program::Program;
 use super::select::Selection;
-use super::timeline::{Point, Program};
 use super::units::{Source, Unit};
 
 const LINE_WIDTH: usize = 88;
@@ -80,7 +81,7 @@ fn in_working_order(program: &Program, carried: &Carried) -> Vec<usize> {
 /// `None` for an import, which is at the top or needs no line at all.
 fn statement(program: &Program, index: usize, names: &Names) -> Option<String> {
     let unit = &program.units[index];
-    let after = Point { module: unit.module, before: index + 1 };
+    let after = Point { lesson: unit.module, before: index + 1 };
     if unit.kind == StatementKind::Import {
         let (there, end) = program.imported_from(index)?;
         let (alias, original) = (names.at(unit.import()?.name(), after), names.at(there, end));
@@ -91,9 +92,13 @@ fn statement(program: &Program, index: usize, names: &Names) -> Option<String> {
         (name != import.name()).then(|| TextEdit::new(import.range.clone(), clause(import, &name)))
     });
     let is_in_import = |start: usize| unit.imports.iter().any(|import| import.range.contains(&start));
-    let renames = unit.names.iter().filter(|name| !is_in_import(name.range.start)).filter_map(|name| {
-        Some(names.of(index, name)).filter(|new| *new != name.text).map(|new| TextEdit::new(name.range.clone(), new))
-    });
+    let mut renames = Vec::new();
+    for (nth, name) in unit.names.iter().enumerate() {
+        let new = names.of(index, nth);
+        if new != name.text && !is_in_import(name.range.start) {
+            renames.push(TextEdit::new(name.range.clone(), new));
+        }
+    }
     Some(edited(unit, imports.chain(renames)))
 }
 
@@ -143,7 +148,7 @@ pub(super) fn imports(program: &Program, carried: &Carried, names: &Names) -> Ve
         if from == Some("__future__") && contributes[unit.module] {
             add(0, from, import.name().into());
         } else if carried.units.contains(&index) {
-            let name = names.at(import.name(), Point { module: unit.module, before: index + 1 });
+            let name = names.at(import.name(), Point { lesson: unit.module, before: index + 1 });
             add(if import.is_star() { 1 } else { 2 }, from, clause(import, &name));
         }
     }

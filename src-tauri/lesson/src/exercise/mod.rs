@@ -4,19 +4,17 @@ mod blanks;
 mod set_up;
 pub mod tests;
 
-use std::cell::OnceCell;
-
-use rustc_hash::FxHashMap;
-
 pub(crate) use self::blanks::{STAND_IN_PREFIXES, is_stand_in_name, marks_a_blank};
 pub use self::blanks::{
     Stub, asks_for_code, asks_the_reader, has_blank, is_blank_name, is_stub_for, may_be_stub, stub,
 };
+use self::set_up::SetUpFinder;
 use self::tests::has_assertion;
+use crate::Lesson;
+use crate::needs::{Step, Timeline, Use};
 use crate::python::{self, Code, Statement, StatementKind};
 use crate::roles::{self, CommentedSolution, Meaning, Syntax};
 use crate::text::{self, TextEdit};
-use crate::{Lesson, flow};
 
 /// An exercise's cells, by index, and its code.
 #[derive(Debug, Default)]
@@ -36,27 +34,28 @@ pub struct Exercise {
     pub set_up: Option<String>,
 }
 
-/// The uses of names, by cell. Few lessons need them.
-type Uses<'a> = OnceCell<FxHashMap<usize, Vec<flow::Use<'a>>>>;
-
 /// A solution is in the stub's cell or the next code cell. Its tests are with it, or in the code cell after it.
 /// Under a new heading, that cell has to use the exercise's names.
 pub fn all(lesson: &Lesson) -> Vec<Exercise> {
     let cells: Vec<(usize, &Code)> = lesson.all_code().filter(|(_, code)| !code.text.trim().is_empty()).collect();
-    let uses = Uses::new();
     let mut exercises = Vec::new();
+    // Most lessons have no exercise, and are spared the work of making this.
+    let mut set_ups = None;
     for (nth, &(stub, code)) in cells.iter().enumerate() {
         if !lesson.role(stub).is_stub() {
             continue;
         }
-        let mut exercise = in_own_cell(lesson, stub, code);
+        let set_ups = &*set_ups.get_or_insert_with(|| SetUpFinder::new(lesson));
+        let mut exercise = in_own_cell(lesson, set_ups, stub, code);
         for &(cell, other) in &cells[nth + 1..] {
             let role = lesson.role(cell);
             if role.is_stub() {
                 break;
             }
             if !role.holds_answer() {
-                if exercise.tests_in.is_none() && has_assertion(&other.text) && is_about(lesson, &exercise, cell, &uses)
+                if exercise.tests_in.is_none()
+                    && has_assertion(&other.text)
+                    && is_about(lesson, &set_ups.timeline, &exercise, cell)
                 {
                     exercise.tests_in = Some(cell);
                     exercise.tests = other.text.clone();
@@ -65,7 +64,7 @@ pub fn all(lesson: &Lesson) -> Vec<Exercise> {
             }
             if exercise.solution.is_none() && solves(lesson, cell, other, stub, code) {
                 exercise.solution = Some(cell);
-                exercise.set_up = Some(set_up::of(lesson, stub, code, other));
+                exercise.set_up = Some(set_ups.set_up(stub, code, cell));
                 exercise.take_tests(cell, tests::in_solution(other, code));
             } else if exercise.solution.is_none() || role.block().is_none() {
                 // Only in a block does a solution go on in the next cell.
@@ -87,7 +86,7 @@ impl Exercise {
 }
 
 /// As much of the exercise as the stub's cell holds.
-fn in_own_cell(lesson: &Lesson, stub: usize, code: &Code) -> Exercise {
+fn in_own_cell(lesson: &Lesson, set_ups: &SetUpFinder, stub: usize, code: &Code) -> Exercise {
     let role = lesson.role(stub);
     let mut exercise = Exercise { task: role.task(), stub, untouched: code.text.clone(), ..Exercise::default() };
     if role.open_solutions().is_empty() {
@@ -108,7 +107,7 @@ fn in_own_cell(lesson: &Lesson, stub: usize, code: &Code) -> Exercise {
     let own_end = commented.first().map_or(first.marker.start, |solution| solution.range.start);
     exercise.solution = Some(stub);
     exercise.untouched = code.text[..own_end].into();
-    exercise.solved = Some(solved(lesson, stub, code, own_end, &commented));
+    exercise.solved = Some(solved(set_ups, stub, code, own_end, &commented));
     if let Some(last) = commented.last() {
         exercise.take_tests(stub, code.text[last.range.end..].into());
     } else if let Some(solution) = Code::read(&code.text[own_end..])
@@ -136,20 +135,19 @@ fn has_heading_between(lesson: &Lesson, first: usize, last: usize) -> bool {
     false
 }
 
-fn is_about<'a>(lesson: &'a Lesson, exercise: &Exercise, cell: usize, uses: &Uses<'a>) -> bool {
+fn is_about(lesson: &Lesson, timeline: &Timeline, exercise: &Exercise, cell: usize) -> bool {
     if !has_heading_between(lesson, exercise.solution.unwrap_or(exercise.stub), cell) {
         return true;
     }
-    let by_cell = uses.get_or_init(|| {
-        let mut by_cell: FxHashMap<usize, Vec<flow::Use>> = FxHashMap::default();
-        flow::walk(lesson, 0..lesson.cells().len(), |found| by_cell.entry(found.cell).or_default().push(found));
-        by_cell
+    let mut uses_its_names = false;
+    timeline.visit_uses_in(timeline.steps_of_cell(cell), |found| {
+        uses_its_names |= is_of_exercise(lesson, exercise.stub, &found);
     });
-    by_cell.get(&cell).is_some_and(|all| all.iter().any(|found| is_of_exercise(lesson, exercise.stub, found)))
+    uses_its_names
 }
 
 /// A later cell uses a name that the exercise defines or works on, or one that is left for the reader to define.
-fn is_of_exercise(lesson: &Lesson, stub: usize, found: &flow::Use) -> bool {
+fn is_of_exercise(lesson: &Lesson, stub: usize, found: &Use) -> bool {
     let Some(binding) = found.sees else { return !python::is_builtin(&found.name.text) };
     let is_import = binding.statement.is_some_and(|it| it.kind == StatementKind::Import);
     let mut own = lesson.code(stub).into_iter().flat_map(|code| &code.statements).flat_map(|it| &it.names);
@@ -157,21 +155,24 @@ fn is_of_exercise(lesson: &Lesson, stub: usize, found: &flow::Use) -> bool {
 }
 
 /// Before `own_end`, a stub gives way to its solution, since a table may take hold of it there, and a blank goes.
-fn solved(lesson: &Lesson, stub: usize, code: &Code, own_end: usize, commented: &[&CommentedSolution]) -> String {
+fn solved(set_ups: &SetUpFinder, stub: usize, code: &Code, own_end: usize, commented: &[&CommentedSolution]) -> String {
     let answers: Vec<Code> = commented.iter().filter_map(|solution| Code::read(&solution.code)).collect();
-    let mut solution: Vec<&Statement> = answers.iter().flat_map(|answer| &answer.statements).collect();
+    let mut solution = Vec::new();
+    for answer in &answers {
+        solution.extend(answer.statements.iter().map(|statement| Step::of_statement(stub, answer, statement)));
+    }
     let mut own = Vec::new();
     let mut edits = Vec::new();
     for statement in &code.statements {
         if statement.range.end > own_end {
-            solution.push(statement);
+            solution.push(Step::of_statement(stub, code, statement));
         } else if let Some(answer) = answer_to(statement, &answers) {
             edits.push(TextEdit::new(statement.range.clone(), answer));
         } else {
             own.push(statement);
         }
     }
-    edits.extend(set_up::without_the_readers_part(lesson, stub, code, &own, &solution));
+    edits.extend(set_ups.without_the_readers_part(stub, code, &own, &solution));
     for solution in commented {
         edits.push(TextEdit::new(solution.range.clone(), format!("{}\n", solution.code)));
     }

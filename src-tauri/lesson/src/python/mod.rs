@@ -9,6 +9,7 @@ mod syntax_error;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use ruff_python_ast::token::TokenKind;
 use ruff_python_ast::{ModModule, PySourceType, Stmt};
@@ -20,9 +21,10 @@ pub use definition::{Body, Definition};
 pub use names::{Act, Import, Name};
 pub use syntax_error::{Lack, SyntaxError};
 
+use crate::needs::Behaviour;
 use crate::text;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Code {
     /// The source as Python sees it, line for line: without prompts, a shared indent, or `%time`. Ranges refer to it.
     pub text: String,
@@ -36,6 +38,8 @@ pub struct Code {
     pub defines_unknown_names: bool,
     /// Names that it binds outside any statement: by a cell magic, or as far as can be told despite a syntax error.
     pub also_binds: Vec<String>,
+    /// One for each statement. Few features ask, so they are read on demand.
+    behaviours: OnceLock<Box<[Behaviour]>>,
 }
 
 #[derive(Debug)]
@@ -86,8 +90,7 @@ impl Code {
     }
 
     fn empty(text: String) -> Self {
-        let (statements, comments, also_binds) = Default::default();
-        Self { text, statements, comments, error: None, compile_error: None, defines_unknown_names: false, also_binds }
+        Self { text, ..Self::default() }
     }
 
     fn from_parsed(text: String, parsed: &Parsed<ModModule>) -> Self {
@@ -157,6 +160,16 @@ impl Code {
 
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
         self.statements.iter().filter_map(|statement| statement.definition.as_ref())
+    }
+
+    /// What one of its statements calls and assigns to.
+    pub(crate) fn behaviour_of(&self, statement: &Statement) -> Option<&Behaviour> {
+        let behaviours = self.behaviours.get_or_init(|| self.with_syntax(|syntax| self.read_behaviours(syntax)));
+        behaviours.get(self.statements.partition_point(|other| other.range.start < statement.range.start))
+    }
+
+    fn read_behaviours(&self, syntax: &[Stmt]) -> Box<[Behaviour]> {
+        syntax.iter().zip(&self.statements).map(|(tree, statement)| Behaviour::of(tree, statement)).collect()
     }
 
     /// Lends out the syntax tree of [`Self::statements`], which is too large to keep for every cell.

@@ -6,7 +6,8 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fault, FaultKind};
-use crate::{Lesson, flow, marks};
+use crate::needs::Timeline;
+use crate::{Lesson, marks};
 
 /// The sections that are marked optional.
 pub fn sections(lesson: &Lesson) -> impl Iterator<Item = usize> {
@@ -23,21 +24,31 @@ pub fn named_by(lesson: &Lesson, section: usize) -> usize {
 /// Where the lesson leans on the cells that `is_aside` picks: each name, with its first user and where it is defined.
 pub fn dependents(lesson: &Lesson, is_aside: &dyn Fn(usize) -> bool) -> Vec<(String, usize, usize)> {
     let mut from_aside = FxHashMap::default();
-    flow::walk(lesson, 0..lesson.cells().len(), |found| {
-        let defined_in = found.sees.map(|it| it.cell).filter(|&cell| is_aside(cell) && !is_aside(found.cell));
-        from_aside.extend(defined_in.map(|cell| ((found.cell, found.name.text.as_str()), cell)));
-    });
-    // A name that the main content defines as well is there either way.
-    let (mut seen, mut needs) = (FxHashSet::default(), Vec::new());
-    flow::walk(lesson, (0..lesson.cells().len()).filter(|&cell| !is_aside(cell)), |found| {
-        let name = found.name.text.as_str();
-        if let Some(&defined_in) =
-            from_aside.get(&(found.cell, name)).filter(|_| found.sees.is_none() && seen.insert(name))
+    Timeline::of(lesson).visit_uses(|found| {
+        if let Some(binding) = found.sees
+            && is_aside(binding.cell)
+            && !is_aside(found.cell)
         {
-            needs.push((name.to_owned(), found.cell, defined_in));
+            from_aside.insert((found.cell, found.name.text.as_str()), binding.cell);
         }
     });
-    needs
+    let mut dependents = Vec::new();
+    if from_aside.is_empty() {
+        return dependents;
+    }
+    // A name that the main content defines as well is there either way.
+    let mut seen = FxHashSet::default();
+    let main_content = (0..lesson.cells().len()).filter(|&cell| !is_aside(cell));
+    Timeline::of_cells(lesson, main_content).visit_uses(|found| {
+        let name = found.name.text.as_str();
+        if found.sees.is_none()
+            && let Some(&defined_in) = from_aside.get(&(found.cell, name))
+            && seen.insert(name)
+        {
+            dependents.push((name.to_owned(), found.cell, defined_in));
+        }
+    });
+    dependents
 }
 
 pub(super) fn faults(lesson: &Lesson) -> Vec<Fault> {

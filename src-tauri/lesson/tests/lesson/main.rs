@@ -2,6 +2,7 @@ mod cells;
 mod claims;
 mod markdown;
 mod moving;
+mod needs;
 mod python;
 mod roles;
 mod sections;

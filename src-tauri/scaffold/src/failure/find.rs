@@ -1,5 +1,6 @@
 //! Where a lesson could let the reader meet a problem before its cure. The strongest evidence comes first.
 
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::{Code, Statement};
 use arcwright_lesson::scaffolds::{self, failure};
 use arcwright_lesson::text::{self, shorten};
@@ -272,12 +273,8 @@ fn from_log(lesson: &Lesson, entry: &Misconception) -> Option<Candidate> {
         .flat_map(|code| &code.statements)
         .flat_map(|it| &it.names)
         .filter(|it| it.act == arcwright_lesson::python::Act::Use);
-    let supplier = |name: &str| {
-        lesson
-            .all_code()
-            .find(|(_, code)| code.statements.iter().any(|it| it.binds().any(|own| own == name)))
-            .map(|(cell, _)| cell)
-    };
+    let timeline = Timeline::of(lesson);
+    let supplier = |name: &str| timeline.cells_that_bind(name).next();
     let said = links::words(&format!("{} {}", entry.name, entry.belief));
     let words: FxHashSet<&str> = said.split(' ').filter(|word| word.chars().count() > 4).collect();
     let overlap = |cell: usize| {

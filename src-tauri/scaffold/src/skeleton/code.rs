@@ -1,7 +1,8 @@
 //! The cell of stubs and the verification cell. Of code that the author has edited, only what the spec changes is changed.
 
 use arcwright_lesson::Lesson;
-use arcwright_lesson::python::{Act, Code};
+use arcwright_lesson::needs::{Origin, Point, Timeline};
+use arcwright_lesson::python::{Act, Code, StatementKind};
 use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::text::fill;
 use arcwright_notebook::{CellKind, Notebook};
@@ -52,23 +53,19 @@ impl SkeletonSpec {
     /// The imports that `code` needs and that no cell before `at` makes.
     fn imports(lesson: &Lesson, at: usize, code: &str) -> Vec<String> {
         let Some(code) = Code::read(code) else { return Vec::new() };
-        let statements = |cells: std::ops::Range<usize>| {
-            cells.filter_map(|cell| lesson.code(cell)).flat_map(|code| code.statements.iter().map(move |it| (code, it)))
-        };
-        let mut lines: Vec<String> = Vec::new();
-        for name in
-            code.statements.iter().flat_map(|it| &it.names).filter(|it| it.act != Act::Bind).map(|it| it.text.as_str())
-        {
-            let is_there = statements(0..at).any(|(_, it)| it.binds().any(|own| own == name))
-                || code.statements.iter().any(|it| it.binds().any(|own| own == name));
-            let later = statements(at..lesson.cells().len()).find(|(_, it)| {
-                it.kind == arcwright_lesson::python::StatementKind::Import && it.binds().any(|own| own == name)
-            });
-            let usual = [("np", "import numpy as np"), ("torch", "import torch"), ("nn", "from torch import nn")]
-                .into_iter()
-                .find(|(own, _)| *own == name);
-            let line = later.map(|(code, it)| &code.text[it.range.clone()]).or(usual.map(|(_, line)| line));
-            lines.extend(line.filter(|line| !is_there && !lines.iter().any(|own| own == line)).map(String::from));
+        let own = Timeline::of_code(&code);
+        let above = Timeline::of_cells(lesson, 0..at);
+        let below = Timeline::of_cells(lesson, at..lesson.cells().len());
+        let mut lines = Vec::new();
+        for name in code.statements.iter().flat_map(|statement| &statement.names) {
+            if name.act == Act::Bind || own.binds(&name.text) || above.binds(&name.text) {
+                continue;
+            }
+            if let Some(line) = import_of(&below, &name.text)
+                && !lines.contains(&line)
+            {
+                lines.push(line);
+            }
         }
         lines
     }
@@ -156,5 +153,22 @@ impl SkeletonSpec {
             false => with_definition(cell.source(), &check, Some(&self.check(&check, &chain))),
         };
         notebook.cells[verification] = scaffolds::with_note(&retext(cell, &text), "check", check);
+    }
+}
+
+/// The first statement of the timeline that imports the name, or else the customary one.
+fn import_of(timeline: &Timeline, name: &str) -> Option<String> {
+    for binder in timeline.binders(name, Point::end_of(0)) {
+        if let Origin::Statement(code, statement) = timeline.steps()[binder].origin
+            && statement.kind == StatementKind::Import
+        {
+            return Some(code.text[statement.range.clone()].into());
+        }
+    }
+    match name {
+        "np" => Some("import numpy as np".into()),
+        "torch" => Some("import torch".into()),
+        "nn" => Some("from torch import nn".into()),
+        _ => None,
     }
 }

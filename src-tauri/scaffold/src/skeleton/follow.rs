@@ -1,5 +1,6 @@
 //! Keeps a table and its cells in step while the author drags and types.
 
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::scaffolds::skeleton::Skeleton;
 use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::{Lesson, regex};
@@ -69,10 +70,7 @@ fn renaming(before: &Lesson, old: &Skeleton, after: &Lesson, now: &Skeleton, id:
                 .filter(|it| it.len() == 1)?
                 .pop()
         };
-        let is_free = |name: &String| {
-            regex!(r"^[^\W\d]\w*$").is_match(name)
-                && !before.all_code().any(|(_, code)| code.statements.iter().any(|it| it.binds().any(|it| it == name)))
-        };
+        let is_free = |name: &String| regex!(r"^[^\W\d]\w*$").is_match(name) && !Timeline::of(before).binds(name);
         only(&was, &is).filter(|name| in_table(old).contains(name)).zip(only(&is, &was).filter(is_free))
     })
 }

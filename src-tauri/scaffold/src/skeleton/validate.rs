@@ -1,5 +1,6 @@
 //! What a spec must satisfy before any cell is written.
 
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::scaffolds::skeleton::definition;
 use arcwright_lesson::{Lesson, regex};
@@ -29,9 +30,7 @@ impl SkeletonSpec {
             .iter()
             .filter_map(|it| Some((it.was.as_deref()?, it.name.trim())).filter(|(old, new)| old != new))
             .collect();
-        if let Some((old, new)) = renames.iter().find(|(_, new)| {
-            lesson.all_code().any(|(_, code)| code.statements.iter().any(|it| it.binds().any(|it| it == *new)))
-        }) {
+        if let Some((old, new)) = renames.iter().find(|(_, new)| Timeline::of(lesson).binds(new)) {
             return Err(format!("`{old}` cannot be renamed to `{new}`, which the lesson already has"));
         }
         for (old, new) in renames {

@@ -1,6 +1,7 @@
 //! From a spec to cells: which of the table, the code and the fill-ins are written, and what the author is told.
 
 use arcwright_lesson::Lesson;
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::{Act, is_builtin};
 use arcwright_lesson::scaffolds::{self, Role, skeleton::Skeleton};
 use arcwright_notebook::{Cell, CellKind};
@@ -67,15 +68,18 @@ impl SkeletonSpec {
 
 /// The first name that the stubs or the verification use, and that no cell up to them defines.
 fn undefined_name(lesson: &Lesson, id: &str) -> Option<String> {
-    let (stubs, end) = (scaffolds::find(lesson, id, Role::Stubs)?, scaffolds::find(lesson, id, Role::Verification)?);
-    let above = || lesson.all_code().filter(|(cell, _)| *cell <= end);
-    let is_defined = |name: &str| {
-        above().any(|(_, code)| {
-            code.defines_unknown_names || code.statements.iter().any(|it| it.binds().any(|own| own == name))
-        })
-    };
-    let names =
-        above().filter(|(cell, _)| *cell >= stubs).flat_map(|(_, code)| &code.statements).flat_map(|it| &it.names);
-    let mut used = names.filter(|name| name.act == Act::Use).map(|name| name.text.as_str());
-    used.find(|name| !is_builtin(name) && !is_defined(name)).map(String::from)
+    let stubs = scaffolds::find(lesson, id, Role::Stubs)?;
+    let end = scaffolds::find(lesson, id, Role::Verification)?;
+    if lesson.all_code().any(|(cell, code)| cell <= end && code.defines_unknown_names) {
+        return None;
+    }
+    let timeline = Timeline::of_cells(lesson, 0..=end);
+    for step in timeline.steps().iter().filter(|step| step.cell >= stubs) {
+        for name in step.names {
+            if name.act == Act::Use && !is_builtin(&name.text) && !timeline.binds(&name.text) {
+                return Some(name.text.to_string());
+            }
+        }
+    }
+    None
 }

@@ -1,6 +1,6 @@
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{code, md};
-use arcwright_scaffold::{Pass, unmark};
+use arcwright_scaffold::{Pass, Surroundings, unmark};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
 
@@ -54,13 +54,49 @@ fn a_bonus_notebook_takes_what_its_functions_would_need_if_called() {
 fn a_bonus_notebook_takes_just_the_code_that_it_needs() {
     let (before, split) = (waves("heights"), spec("{pass: optional, from: 5, to: 6, title: Tides, bonus: true}"));
     let (name, bonus) = try_apply(&before, &split).unwrap().bonus.unwrap();
-    assert_eq!(name, "03-bonus-tides.ipynb");
+    assert_eq!(name, "3-bonus-tides.ipynb");
     assert_eq!(
         sources(&Lesson::new(bonus))[1..],
         ["heights = []", "heights.append(2)", "## Aside: Tides", "top = max(heights)"]
     );
     assert_eq!(
         sources(&apply(&before, &split))[4..6],
-        ["*Optional:* [Tides](03-bonus-tides.ipynb) goes deeper.", "## Breaking"]
+        ["*Optional:* [Tides](3-bonus-tides.ipynb) goes deeper.", "## Breaking"]
+    );
+}
+
+#[test]
+fn a_bonus_notebook_is_named_as_its_lesson_is_numbered() {
+    let split = spec("{pass: optional, from: 5, to: 6, title: Tides, bonus: true}");
+    for (stem, expected) in [
+        ("week3-waves", "week3-bonus-tides.ipynb"),
+        ("chap03", "chap03-bonus-tides.ipynb"),
+        ("0.2-waves", "0.2-bonus-tides.ipynb"),
+        ("waves", "00-bonus-tides.ipynb"),
+    ] {
+        let inputs = Surroundings { stem: stem.into(), ..Surroundings::default() };
+        assert_eq!(split.apply(&waves("heights"), &inputs).unwrap().bonus.unwrap().0, expected);
+    }
+}
+
+#[test]
+fn a_bonus_notebook_that_is_linked_under_another_number_is_not_split_out_again() {
+    let before = lesson(&[md("*Optional:* [Tides](03-bonus-tides.ipynb) goes deeper."), code("x = 1")]);
+    let applied = try_apply(&before, &spec("{pass: optional, from: 2, to: 2, title: Tides, bonus: true}")).unwrap();
+    assert!(applied.bonus.is_none());
+}
+
+#[test]
+fn a_bonus_notebook_takes_settings_and_leaves_skipped_cells() {
+    let before = lesson(&[
+        code("import os\nname = 'A'"),
+        code("os.environ[name] = '1'"),
+        code("name = 'B'").tagged("skip-execution"),
+        code("os.environ[name]"),
+    ]);
+    let applied = try_apply(&before, &spec("{pass: optional, from: 4, to: 4, title: Tides, bonus: true}")).unwrap();
+    assert_eq!(
+        sources(&Lesson::new(applied.bonus.unwrap().1))[1..],
+        ["import os\nname = 'A'", "os.environ[name] = '1'", "os.environ[name]"]
     );
 }

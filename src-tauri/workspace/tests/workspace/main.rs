@@ -1,3 +1,4 @@
+mod changes;
 mod course;
 mod course_findings;
 mod generated;

@@ -1,8 +1,12 @@
-//! What is known about Python's builtins and the common libraries. What is not listed is taken to have an effect.
+//! What is known about Python's builtins and the common libraries.
+//!
+//! A call that is not listed is taken to have an outside effect, and to change none of the lesson's values.
 
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
+
+use super::Evidence;
 
 /// Names with white space between them.
 struct Names(&'static str, OnceLock<FxHashSet<&'static str>>);
@@ -23,8 +27,13 @@ impl Names {
 }
 
 /// `a.b.c`, `a.b`, `a`
-fn outward(name: &str) -> impl Iterator<Item = &str> {
+pub(super) fn outward(name: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(name), |name| Some(name.rsplit_once('.')?.0))
+}
+
+/// The `c` of `a.b.c`.
+pub(super) fn last_word(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or_default()
 }
 
 static IMPURE_BUILTINS: Names = Names::new(
@@ -83,12 +92,18 @@ static READING_METHODS: Names = Names::new(
 static CHANGING_METHODS: Names = Names::new(
     "add add_module append appendleft clear difference_update discard extend extendleft fill insert \
     intersection_update move_to_end pop popitem popleft put register register_buffer remove resize reverse rotate setdefault \
-    sort subtract update integers normal uniform random choice permutation standard_normal randint shuffle sample",
+    sort subtract update",
 );
 
+/// Methods that move a random generator on. Other objects have methods of these names that only read.
+static DRAWING_METHODS: Names =
+    Names::new("integers normal uniform random choice permutation standard_normal randint shuffle sample");
+
 /// Methods by which a model is trained or loaded.
-static TRAINING_METHODS: Names =
-    Names::new("fit fit_transform partial_fit load_state_dict load_weights parameters named_parameters step");
+static TRAINING_METHODS: Names = Names::new("fit fit_transform partial_fit load_state_dict load_weights step");
+
+/// Methods that hand out a model's weights, which is often done in order to train them.
+static WEIGHT_METHODS: Names = Names::new("parameters named_parameters");
 
 /// Functions that change their first argument.
 static CHANGING_FUNCTIONS: Names = Names::new(
@@ -120,23 +135,38 @@ pub(super) fn is_pure_builtin(name: &str) -> bool {
 }
 
 pub(super) fn is_pure_library(name: &str) -> bool {
-    let last = name.rsplit('.').next().unwrap_or_default();
+    let last = last_word(name);
     let is_exception = EXCEPTIONS.covers(name)
         || (name != "json.loads" && EXCEPTIONAL_PREFIXES.iter().any(|prefix| last.starts_with(prefix)));
     OWN_GENERATORS.has(name) || (PURE_LIBRARIES.covers(name) && !is_exception)
 }
 
 pub(super) fn is_harmless_method(name: &str) -> bool {
-    READING_METHODS.has(name) || CHANGING_METHODS.has(name) || name.starts_with("__")
+    READING_METHODS.has(name) || CHANGING_METHODS.has(name) || DRAWING_METHODS.has(name) || name.starts_with("__")
 }
 
 pub(super) fn is_container_change(name: &str) -> bool {
     CHANGING_METHODS.has(name)
 }
 
-/// PyTorch ends the names of its in-place methods with one underscore.
-pub(super) fn is_model_change(name: &str) -> bool {
-    TRAINING_METHODS.has(name) || (name.ends_with('_') && !name.ends_with("__"))
+/// Whether calling a method of this name changes its object. If one of the lesson's own classes has such a method, its
+/// code is read as well, and says more than a model's customary names do.
+pub(super) fn change_by_method(name: &str, is_lessons_own: bool) -> Option<Evidence> {
+    if CHANGING_METHODS.has(name) {
+        return Some(Evidence::Known);
+    }
+    if DRAWING_METHODS.has(name) {
+        return Some(Evidence::Presumed);
+    }
+    if is_lessons_own {
+        return None;
+    }
+    // PyTorch ends the names of its in-place methods with one underscore.
+    let is_in_place = name.ends_with('_') && !name.ends_with("__");
+    if TRAINING_METHODS.has(name) || is_in_place {
+        return Some(Evidence::Known);
+    }
+    WEIGHT_METHODS.has(name).then_some(Evidence::Presumed)
 }
 
 pub(super) fn changes_first_argument(name: &str) -> bool {
@@ -151,20 +181,7 @@ pub(super) fn keeps_functions(name: &str) -> bool {
     KEEPERS.has(name)
 }
 
-/// The effect of a call, as a verb phrase.
-pub(super) fn describe(name: &str) -> String {
-    let last = name.rsplit('.').next().unwrap_or_default();
-    let is_under = |modules: &[&str]| outward(name).any(|outer| modules.contains(&outer));
-    let phrase = match last {
-        "print" | "display" | "pprint" => "prints",
-        "open" | "read" | "readlines" | "load" | "loadtxt" | "genfromtxt" => "reads from a file",
-        _ if last.starts_with("read_") => "reads from a file",
-        "input" => "asks for input",
-        _ if is_under(&["matplotlib", "seaborn", "plotly"]) => "plots",
-        _ if is_under(&["requests", "urllib", "httpx", "wget"]) => "uses the network",
-        _ if is_under(&["subprocess", "os.system"]) => "runs a command",
-        _ if is_under(&["random", "numpy.random"]) || last.starts_with("rand") => "draws random numbers",
-        _ => return format!("calls `{name}`, which may have an outside effect"),
-    };
-    phrase.to_owned()
+/// Whether a call of this name makes a class whose construction does nothing else.
+pub(super) fn makes_plain_class(name: &str) -> bool {
+    ["namedtuple", "NamedTuple", "Enum", "NewType"].contains(&name)
 }
