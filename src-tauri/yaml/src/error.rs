@@ -35,4 +35,12 @@ impl serde_core::de::Error for Mismatch {
     fn custom<T: Display>(message: T) -> Self {
         Self { position: None, message: message.to_string() }
     }
+
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        Self::custom(format!("unknown variant `{variant}`, expected one of {}", expected.join(", ")))
+    }
+
+    fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
+        Self::custom(format!("unknown field `{field}`, expected one of {}", expected.join(", ")))
+    }
 }

@@ -26,6 +26,7 @@ fn an_error_is_judged_in_the_scope_that_it_runs_in() {
     for source in [
         "def f():\n  print(n)\n  global n",
         "def f():\n  nonlocal n",
+        "def f(n):\n  def g():\n    n += 1\n    nonlocal n",
         "def f():\n  n = 1\n  def g(n): nonlocal n",
         "def f():\n  global n\n  n = 1\n  def g(): nonlocal n",
         "class A:\n  n = 1\n  def f(self): nonlocal n",
@@ -80,6 +81,7 @@ fn what_is_left_for_the_reader_is_not_reported() {
         "# TODO\nf(a, , b)",
         "# TODO\nfor in range(3): pass",
         "# TODO\nx = np.",
+        "x =  * 3  # TODO",
         "# TODO\nif : pass",
         "def f():\n    # Add them up\n\nf()",
         "class A:\n  def f(self):\n    # Add them up\nA()",

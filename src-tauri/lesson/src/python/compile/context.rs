@@ -40,6 +40,12 @@ impl<'a> Context<'a> {
             Kind::YieldOutsideFunction(_) => "`yield` is outside a function".into(),
             Kind::DuplicateParameter(name) => format!("the parameter `{name}` is there twice"),
             Kind::DuplicateKeywordArgument(name) => format!("the keyword argument `{name}` is there twice"),
+            Kind::LoadBeforeGlobalDeclaration { name, .. } if self.scope.declared.nonlocals.contains_key(name.as_str()) => {
+                format!("name `{name}` is used prior to nonlocal declaration")
+            }
+            Kind::AnnotatedGlobal(name) if self.scope.declared.nonlocals.contains_key(name.as_str()) => {
+                format!("annotated name `{name}` can't be nonlocal")
+            }
             _ => error.to_string(),
         }
     }
@@ -56,10 +62,12 @@ impl SemanticSyntaxContext for Context<'_> {
         if culprit.len() >= 3 && culprit.bytes().all(|byte| byte == b'_') {
             return;
         }
+        // `x = * 3` parses, as a star where none may be.
+        let is_left_out = matches!(error.kind, Kind::NonlocalWithoutBinding(_) | Kind::InvalidStarExpression);
         self.first_error.get_or_init(|| SyntaxError {
             offset: error.range.start().into(),
             message: self.message(&error),
-            lack: matches!(error.kind, Kind::NonlocalWithoutBinding(_)).then_some(Lack::Code),
+            lack: is_left_out.then_some(Lack::Code),
         });
     }
 
@@ -80,8 +88,10 @@ impl SemanticSyntaxContext for Context<'_> {
         self.source
     }
 
+    /// `nonlocal` has the same rules, but Ruff's parser asks only about `global`.
     fn global(&self, name: &str) -> Option<TextRange> {
-        self.scope.globals.get(name).copied()
+        let declared = &self.scope.declared;
+ declared.globals.get(name).or_else(|| declared.nonlocals.get(name)).copied()
     }
 
     fn has_nonlocal_binding(&self, name: &str) -> bool {

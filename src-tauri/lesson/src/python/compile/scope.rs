@@ -24,8 +24,7 @@ pub(super) enum ScopeKind {
 pub(super) struct Scope<'a> {
     pub kind: ScopeKind,
     pub open_loops: usize,
-    /// The first `global` statement that has each name.
-    pub globals: FxHashMap<&'a str, TextRange>,
+    pub declared: Declared<'a>,
     function: Option<&'a ast::StmtFunctionDef>,
     // Only `global` and `nonlocal` ask for these two, so most scopes never fill them.
     parameters: OnceCell<FxHashSet<&'a str>>,
@@ -37,7 +36,7 @@ impl<'a> Scope<'a> {
         Self {
             kind,
             open_loops: 0,
-            globals: FxHashMap::default(),
+            declared: Declared::default(),
             function: None,
             parameters: OnceCell::new(),
             locals: OnceCell::new(),
@@ -46,11 +45,11 @@ impl<'a> Scope<'a> {
 
     pub fn of_function(function: &'a ast::StmtFunctionDef) -> Self {
         let kind = ScopeKind::Function { is_async: function.is_async };
-        Self { globals: globals_in(&function.body), function: Some(function), ..Self::new(kind) }
+        Self { declared: declared_in(&function.body), function: Some(function), ..Self::new(kind) }
     }
 
     pub fn of_class(class: &'a ast::StmtClassDef) -> Self {
-        Self { globals: globals_in(&class.body), ..Self::new(ScopeKind::Class) }
+        Self { declared: declared_in(&class.body), ..Self::new(ScopeKind::Class) }
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {
@@ -67,25 +66,34 @@ impl<'a> Scope<'a> {
             return self.kind == ScopeKind::Class && name == "__class__";
         };
         let is_bound = self.has_parameter(name) || self.locals.get_or_init(|| locals_in(&function.body)).contains(name);
-        is_bound && !self.globals.contains_key(name)
+        is_bound && !self.declared.globals.contains_key(name)
     }
 }
 
-fn globals_in(body: &[Stmt]) -> FxHashMap<&str, TextRange> {
-    let mut globals = Globals::default();
-    globals.visit_body(body);
-    globals.0
+fn declared_in(body: &[Stmt]) -> Declared<'_> {
+    let mut declared = Declared::default();
+    declared.visit_body(body);
+    declared
 }
 
+/// The first statement that declares each name.
 #[derive(Default)]
-struct Globals<'a>(FxHashMap<&'a str, TextRange>);
+pub(super) struct Declared<'a> {
+    pub globals: FxHashMap<&'a str, TextRange>,
+    pub nonlocals: FxHashMap<&'a str, TextRange>,
+}
 
-impl<'a> StatementVisitor<'a> for Globals<'a> {
+impl<'a> StatementVisitor<'a> for Declared<'a> {
     fn visit_stmt(&mut self, stmt: &'a Stmt) {
         match stmt {
-            Stmt::Global(global) => {
-                for name in &global.names {
-                    self.0.entry(name.as_str()).or_insert(global.range);
+            Stmt::Global(ast::StmtGlobal { names, range, .. }) => {
+                for name in names {
+                    self.globals.entry(name.as_str()).or_insert(*range);
+                }
+            }
+            Stmt::Nonlocal(ast::StmtNonlocal { names, range, .. }) => {
+                for name in names {
+                    self.nonlocals.entry(name.as_str()).or_insert(*range);
                 }
             }
             Stmt::FunctionDef(_) | Stmt::ClassDef(_) => {}
