@@ -24,7 +24,7 @@ pub fn build(args: &BuildArgs) -> Result<Outcome> {
     report::warnings(&summary.warnings);
     match args.format {
         Format::Text => report::result(format_args!("{}: {}", summary.path, summary.in_words())),
-        Format::Json => report::json(&summary),
+        Format::Json => report::json_with_warnings(&summary, &summary.warnings),
     }
     Ok(Outcome::Done)
 }

@@ -67,7 +67,7 @@ pub fn move_section(args: &MoveArgs) -> Result<Outcome> {
     let moved =
         outline::move_section(&args.notebook, &args.section, (side, other), args.output.as_deref(), args.force)?;
     if args.format == Format::Json {
-        report::json(&moved);
+        report::json_with_warnings(&moved, &moved.warnings);
     } else if moved.moved {
         let noun = if moved.cells == 1 { "cell" } else { "cells" };
         report::result(format_args!("Moved “{}” to {noun} {}.", moved.title, span(moved.cell, moved.cells)));

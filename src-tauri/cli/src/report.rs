@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::{Error, Result, run};
+use arcwright_workspace::{Error, Result, Warning, run};
 use clap::ValueEnum;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -36,7 +36,7 @@ pub fn message(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-pub fn warnings(warnings: &[String]) {
+pub fn warnings(warnings: &[impl Display]) {
     warnings.iter().for_each(|warning| message(format_args!("warning: {warning}")));
 }
 
@@ -76,4 +76,15 @@ pub fn each<T>(
         json(&json!({ "files": files }));
     }
     Ok(outcome)
+}
+
+/// A report that has the key `warnings`, with `warning_details` beside it.
+pub fn json_with_warnings(report: &impl Serialize, warnings: &[Warning]) {
+    #[derive(Serialize)]
+    struct Detailed<'a, T> {
+        #[serde(flatten)]
+        report: &'a T,
+        warning_details: &'a [Warning],
+    }
+    json(&Detailed { report, warning_details: warnings });
 }

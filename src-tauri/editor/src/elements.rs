@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use arcwright_notebook::CellKey;
-use arcwright_plan::templates::{self, Element, Inserted, Standing};
-use arcwright_workspace::templates::{NewNotebook, standing};
+use arcwright_plan::templates::{self, Element, Inserted, PlaceInArc};
+use arcwright_workspace::templates::{NewNotebook, place_in_arc};
 use arcwright_workspace::{Error, Result, example, files};
 
 use super::actions::Aftermath;
@@ -25,11 +25,11 @@ impl Editor {
     pub(super) fn insert_concept_map(&mut self) -> Result<Aftermath> {
         let document = self.document()?;
         let title = document.lesson().title();
-        let standing = match document.path() {
-            Some(path) => standing(path, title)?,
-            None => Standing::alone(title.unwrap_or("This lesson")),
+        let place = match document.path() {
+            Some(path) => place_in_arc(path, title)?,
+            None => PlaceInArc::alone(title.unwrap_or("This lesson")),
         };
-        self.insert_element(&standing.concept_map(), None)
+        self.insert_element(&place.concept_map(), None)
     }
 
     /// Opens the author's own copy, which is made if there is none.

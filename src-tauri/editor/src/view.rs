@@ -197,8 +197,8 @@ impl Notice {
 }
 
 impl Caution {
-    pub(super) fn general(message: String) -> Self {
-        Self { message, cell: None }
+    pub(super) fn general(message: impl ToString) -> Self {
+        Self { message: message.to_string(), cell: None }
     }
 }
 

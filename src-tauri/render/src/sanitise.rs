@@ -123,6 +123,11 @@ fn missing_image(note: &str) -> String {
     format!("{MISSING_IMAGE}>{}</span>", escape(note))
 }
 
+/// The attribute tells the reader what was looked for: the path of a file, or an address that names none.
+fn image_not_found(address: &str, attribute: &str, value: &str) -> String {
+    format!("{MISSING_IMAGE} {attribute}=\"{}\">Image not found: {}</span>", escape(value), escape(address))
+}
+
 impl Renderer<'_> {
     pub(crate) fn sanitise(&self, html: &str, held: &Held, cell: &Cell) -> String {
         let html = regex!(r"(?s)<svg[\s>].*?</svg>").replace_all(html, |svg: &regex::Captures| {
@@ -169,21 +174,20 @@ impl Renderer<'_> {
         let address = unescape(written);
         let decoded = percent_decode(&address);
         let with_data = |url: &str| format!("{}{url}{}", &tag[..src.start], &tag[src.end..]);
-        let not_found = format!("Image not found: {decoded}");
         if let Some(name) = address.strip_prefix("attachment:") {
             let bundle = cell.attachment(&percent_decode(name)).or_else(|| cell.attachment(name));
             return match bundle.and_then(|bundle| image::in_bundle(&bundle)) {
                 Some((_, url)) => with_data(&url),
-                None => missing_image(&not_found),
+                None => image_not_found(&decoded, "data-address", &decoded),
             };
         }
         if is_network_path(&decoded) {
             return missing_image(&format!("Image not shown: {decoded} could be on a network share"));
         }
-        let Some(path) = local_path(&address) else { return missing_image(&not_found) };
+        let Some(path) = local_path(&address) else { return image_not_found(&decoded, "data-address", &decoded) };
         match (self.find_image)(&path) {
             Some(image) => with_data(&image.to_url()),
-            None => format!("{MISSING_IMAGE} data-path=\"{}\">{}</span>", escape(&path), escape(&not_found)),
+            None => image_not_found(&decoded, "data-path", &path),
         }
     }
 }

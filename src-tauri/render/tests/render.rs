@@ -309,7 +309,10 @@ fn each_heading_has_an_id_of_its_own_and_links_are_compiled_to_them() {
     let all = |start: &str| main.split(start).skip(1).map(|it| it.split('"').next().unwrap()).collect::<Vec<_>>();
     assert_eq!(all("<h2 id=\""), ["whats-new", "whats-new-1", "введение", "section-4", "section-5", "the-x-axis"]);
     assert_eq!(all(" href=\"#"), ["whats-new", "введение", "the-x-axis", "cell-3", "top", "part-4-is"]);
-    assert_eq!(warnings, ["Gone", "Part 4: Was"].map(|it| format!("cell 1: no heading matches the smart link “{it}”")));
+    assert_eq!(
+        arcwright_lesson::warning::texts(&warnings),
+        ["Gone", "Part 4: Was"].map(|it| format!("cell 1: no heading matches the smart link “{it}”"))
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use arcwright_lesson::{Lesson, marks, regex};
+use arcwright_lesson::{Lesson, Warning, marks, regex};
 use arcwright_notebook::Notebook;
 use arcwright_plan::builder::{Built, Neighbour, Plan};
 pub use arcwright_plan::builder::{Change, SourceKind};
@@ -26,7 +26,9 @@ pub struct Summary {
     /// Cells that both the author and the plan changed.
     pub kept: usize,
     pub to_dos: usize,
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "arcwright_lesson::warning::as_texts")]
+    #[ts(as = "Vec<String>")]
+    pub warnings: Vec<Warning>,
 }
 
 impl Summary {

@@ -22,6 +22,7 @@ pub mod scaffold;
 pub mod templates;
 
 pub use arcwright_lesson::text::count;
+pub use arcwright_lesson::{Warning, warning};
 pub use arcwright_notebook::CellKey;
 pub use arcwright_render::warm_up;
 pub use document::{Document, OnDisk};

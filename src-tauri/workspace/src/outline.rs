@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use arcwright_lesson::Lesson;
 use arcwright_lesson::restructure::{Move, MoveError};
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -97,7 +97,8 @@ pub struct MoveReport {
     pub moved: bool,
     pub changes: Vec<String>,
     pub left_alone: Vec<String>,
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "arcwright_lesson::warning::as_texts")]
+    pub warnings: Vec<Warning>,
 }
 
 /// Changes the file in place, unless `output` is given.
@@ -130,7 +131,9 @@ pub fn move_section(
         Err(error) => return Err(error),
     }
     if document.is_format_3_on_disk() && (report.moved || output.is_some()) {
-        report.warnings.push("the notebook was in format 3, and is written in format 4".into());
+        report
+            .warnings
+            .push(Warning::new(WarningCode::Format3, "the notebook was in format 3, and is written in format 4"));
     }
     match output {
         Some(output) if force || is_version_of(output, &lesson)? => document.save_as(output)?,

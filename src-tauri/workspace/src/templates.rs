@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use arcwright_lesson::{Lesson, regex};
-use arcwright_plan::templates::Standing;
+use arcwright_lesson::{Lesson, Warning, WarningCode, regex};
+use arcwright_plan::templates::PlaceInArc;
 pub use arcwright_plan::templates::{CodeLanguage, Template};
 use serde::Deserialize;
 use ts_rs::TS;
@@ -29,7 +29,7 @@ impl NewNotebook {
     }
 
     /// Gives warnings. A file that is there is replaced only with `force`.
-    pub fn write(&self, path: &Path, force: bool) -> Result<Vec<String>> {
+    pub fn write(&self, path: &Path, force: bool) -> Result<Vec<Warning>> {
         if !files::is_notebook(path) {
             return Err(Error::in_file(path, "a notebook's name ends in .ipynb"));
         }
@@ -40,19 +40,22 @@ impl NewNotebook {
             "" => title_from_name(path),
             title => title.into(),
         };
-        self.write_with(path, &title, &Standing::alone(&title))?;
+        self.write_with(path, &title, &PlaceInArc::alone(&title))?;
         if self.template != Template::Lesson {
             return Ok(Vec::new());
         }
         // Only a file that exists has a place in its course.
-        match standing(path, Some(&title)) {
-            Ok(standing) => self.write_with(path, &title, &standing).map(|()| Vec::new()),
-            Err(error) => Ok(vec![format!("the concept map shows this lesson alone: {error}")]),
+        match place_in_arc(path, Some(&title)) {
+            Ok(place) => self.write_with(path, &title, &place).map(|()| Vec::new()),
+            Err(error) => Ok(vec![Warning::new(
+                WarningCode::UnreadableCourse,
+                format!("the concept map shows this lesson alone: {error}"),
+            )]),
         }
     }
 
-    fn write_with(&self, path: &Path, title: &str, standing: &Standing) -> Result<()> {
-        let mut notebook = self.template.notebook(self.language, title, standing, &details::today());
+    fn write_with(&self, path: &Path, title: &str, place: &PlaceInArc) -> Result<()> {
+        let mut notebook = self.template.notebook(self.language, title, place, &details::today());
         if self.template != Template::Lesson {
             Details { bumps_itself: true, ..Details::of(&notebook) }.write(&mut notebook)?;
         }
@@ -68,7 +71,7 @@ fn title_from_name(path: &Path) -> String {
 }
 
 /// `own_title` is the lesson's title as it is now, which may not be saved yet.
-pub fn standing(path: &Path, own_title: Option<&str>) -> Result<Standing> {
+pub fn place_in_arc(path: &Path, own_title: Option<&str>) -> Result<PlaceInArc> {
     let path = files::absolute(path);
     let course = Course::of_lesson(&path)?;
     let title_of = |main: &Path| {
@@ -79,16 +82,16 @@ pub fn standing(path: &Path, own_title: Option<&str>) -> Result<Standing> {
         title.map_or_else(|| title_from_name(main), |title| number.replace(&title, "").into_owned())
     };
     for arc in &course.arcs {
-        if let Some(place) = arc.modules.iter().position(|it| it.main == path || it.companions.contains(&path)) {
-            return Ok(Standing {
+        if let Some(index) = arc.modules.iter().position(|it| it.main == path || it.companions.contains(&path)) {
+            return Ok(PlaceInArc {
                 arc: arc.number.unwrap_or(0),
                 modules: arc.modules.iter().map(|module| title_of(&module.main)).collect(),
-                current: place + 1,
-                next: arc.modules.get(place + 1).map(|next| way_to(&next.main, files::folder_of(&path))),
+                current: index + 1,
+                next: arc.modules.get(index + 1).map(|next| way_to(&next.main, files::folder_of(&path))),
             });
         }
     }
-    Ok(Standing::alone(&title_of(&path)))
+    Ok(PlaceInArc::alone(&title_of(&path)))
 }
 
 fn way_to(target: &Path, folder: &Path) -> String {

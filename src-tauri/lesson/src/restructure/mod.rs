@@ -16,7 +16,7 @@ pub use order::{OrderFault, OrderWarning};
 pub use references::{Changes, LeftAlone, follow_headings};
 pub use renumber::{NewNumbers, renumber};
 
-use crate::{Lesson, Place};
+use crate::{Lesson, Place, Warning, WarningCode};
 
 /// Stretches of the lesson to take out, and the place to put them. Cells are split where that is needed.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ pub struct Moved {
     pub cells: Range<usize>,
     pub changes: Changes,
     /// With cell numbers as they are after the move.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Move {
@@ -109,7 +109,14 @@ impl Move {
         let mut new_index = vec![0; order.len()];
         order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
         let describe = |old: usize| after.describe(new_index[old]);
-        let warnings = order::warnings(&before, &order).iter().map(|warning| warning.message(describe)).collect();
+        let mut warnings = Vec::new();
+        for found in order::warnings(&before, &order) {
+            let code = match found.fault {
+                OrderFault::UsedBeforeDefinition => WarningCode::UsedBeforeDefinition,
+                OrderFault::SeesInstead(_) => WarningCode::OtherDefinition,
+            };
+            warnings.push(Warning::new(code, found.message(describe)).about_cell(new_index[found.cell]));
+        }
         Ok(Moved { notebook: after.notebook().clone(), cells, changes, warnings })
     }
 

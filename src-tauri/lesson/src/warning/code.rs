@@ -58,6 +58,7 @@ pub enum WarningCode {
     DeadSmartLink,
     DeadLink,
     MissingImage,
+    OutsideImage,
     BrokenMath,
     NoManual,
     FileLeftOut,

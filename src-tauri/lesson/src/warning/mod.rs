@@ -108,10 +108,7 @@ pub fn texts(warnings: &[Warning]) -> Vec<String> {
     warnings.iter().map(Warning::to_string).collect()
 }
 
-/// For a field with `#[serde(flatten)]`. It writes both keys, `warnings` and `warning_details`.
-pub fn texts_and_details<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
-    let mut map = serializer.serialize_map(None)?;
-    map.serialize_entry("warnings", &texts(warnings))?;
-    map.serialize_entry("warning_details", warnings)?;
-    map.end()
+/// For `#[serde(serialize_with)]`, since `warnings` in JSON is a list of strings.
+pub fn as_texts<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
+    texts(warnings).serialize(serializer)
 }

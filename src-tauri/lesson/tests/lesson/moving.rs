@@ -229,7 +229,11 @@ fn warnings(intro: &str, first: &str, second: &str) -> Vec<String> {
     let previewed = Move::section(&lesson(&cells), 1, Place::before(1)).preview(&lesson(&cells)).unwrap();
     let warnings = moved("B", Before("A"), &cells).unwrap().warnings;
     assert_eq!(previewed.len(), warnings.len());
-    warnings
+    for warning in &warnings {
+        let cell = warning.place.cell.unwrap() + 1;
+        assert!(warning.message.starts_with(&format!("cell {cell} ")), "{warning:?}");
+    }
+    arcwright_lesson::warning::texts(&warnings)
 }
 
 #[test]

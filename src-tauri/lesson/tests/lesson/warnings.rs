@@ -20,11 +20,7 @@ fn the_place_comes_before_the_message_unless_that_names_it() {
 }
 
 #[test]
-fn json_has_the_texts_and_beside_them_the_details() {
-    let warnings = [dead_link().in_cell(2).in_file("a.ipynb")];
+fn cells_count_from_1_in_json() {
     let detail = json!({"code": "dead-link", "file": "a.ipynb", "cell": 3, "line": null, "message": "it is dead"});
-    assert_eq!(
-        warning::texts_and_details(&warnings, serde_json::value::Serializer).unwrap(),
-        json!({"warnings": ["a.ipynb: cell 3: it is dead"], "warning_details": [detail]})
-    );
+    assert_eq!(json!(dead_link().in_cell(2).in_file("a.ipynb")), detail);
 }

@@ -1,7 +1,7 @@
 //! Markdown cut into its top-level blocks. Together they hold all of the text.
 
 use arcwright_lesson::python::Code;
-use arcwright_lesson::{regex, text};
+use arcwright_lesson::{Warning, WarningCode, regex, text};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,7 +72,7 @@ pub(super) fn link_definitions(source: &str) -> Vec<(String, String)> {
     all
 }
 
-pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
+pub(super) fn read(source: &str, warnings: &mut Vec<Warning>) -> Vec<Chunk> {
     let (mut chunks, mut depth, mut done, mut code) = (Vec::new(), 0, 0, String::new());
     let mut outer = None;
     let between = |text: &str| Some(Chunk { shape: Shape::Other, text: trim(text).into() });
@@ -112,9 +112,13 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
             Some(Tag::List(_)) => {
                 if let Some(fence) = regex!(r"(?im)^ *(?:```+|~~~+) *(?:i?python3?|py) *$").find(written) {
                     let line = text::line_number(source, start + fence.end());
-                    warnings.push(format!(
-                        "line {line}: code inside a list is shown and not run; move it out to make it a cell"
-                    ));
+                    warnings.push(
+                        Warning::new(
+                            WarningCode::CodeNotRun,
+                            "code inside a list is shown and not run; move it out to make it a cell",
+                        )
+                        .at_line(line),
+                    );
                 }
                 chunks.push(chunk(Shape::List, written));
             }
@@ -122,7 +126,10 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
             Some(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
                 let line = || text::line_number(source, start);
                 if !written.lines().skip(1).last().is_some_and(|it| regex!(r"^\s*(?:```+|~~~+)$").is_match(it)) {
-                    warnings.push(format!("line {}: this fence is never closed, so it runs to the end", line()));
+                    warnings.push(
+                        Warning::new(WarningCode::UnclosedFence, "this fence is never closed, so it runs to the end")
+                            .at_line(line()),
+                    );
                 }
                 // A word after the language, as in `python no-run`, keeps the code in the prose.
                 let is_cell = regex!(r"(?i)^\{?(?:i?python3?|py)\}?$").is_match(info.trim());
@@ -130,8 +137,13 @@ pub(super) fn read(source: &str, warnings: &mut Vec<String>) -> Vec<Chunk> {
                     chunks.push(chunk(Shape::Python, trim(&code)));
                     continue;
                 } else if is_cell {
-                    warnings
-                        .push(format!("line {}: this code is not valid Python, so it is shown and not run", line()));
+                    warnings.push(
+                        Warning::new(
+                            WarningCode::CodeNotRun,
+                            "this code is not valid Python, so it is shown and not run",
+                        )
+                        .at_line(line()),
+                    );
                 }
                 chunks.push(chunk(Shape::Other, written));
             }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use arcwright_lesson::roles::starts_solution;
+use arcwright_lesson::{Warning, WarningCode};
 use arcwright_notebook::{Cell, CellKind, Ids, Notebook};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,7 +45,7 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
     let places: FxHashMap<String, usize> = cells.iter().enumerate().rev().map(|(at, it)| (id_of(it), at)).collect();
     // The new cells that go above each old one, and last those that go at the end.
     let mut added: Vec<Vec<Cell>> = vec![Vec::new(); cells.len() + 1];
-    let (mut changes, mut warnings, mut next, mut revisions) = (FxHashMap::default(), Vec::new(), 0, 0);
+    let (mut changes, mut conflicts, mut next, mut revisions) = (FxHashMap::default(), Vec::new(), 0, 0);
     for piece in &pieces {
         let is_as_planned = before.get(piece.id.as_str()).is_some_and(|it| **it == digest(&piece.source));
         let Some(&at) = places.get(&piece.id) else {
@@ -70,8 +71,7 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
             let id = free_id(&note.id, &mut revisions, |id| places.contains_key(id) || rank.contains_key(id));
             added[next].push(new_cell(&mut ids, &Piece { id, ..note }));
             changes.insert(cell.key(), Change::Kept);
-            warnings
-                .push(format!("both you and the plan changed `{}`; yours is kept, with the plan's below it", piece.id));
+            conflicts.push((cell.key(), &piece.id));
         }
     }
     changes.extend(added.iter().flatten().map(|cell| (cell.key(), Change::New)));
@@ -79,6 +79,13 @@ pub(super) fn merge(mut notebook: Notebook, mut pieces: Vec<Piece>, source_name:
     notebook.cells = added.into_iter().flat_map(|above| above.into_iter().chain(old.next())).collect();
     Record::new(source_name, pieces.iter().map(|it| (it.id.as_str(), it.source.as_str()))).store(&mut notebook)?;
     let changes = notebook.cells.iter().map(|it| changes.get(&it.key()).copied().unwrap_or(Change::Same)).collect();
+    let places_by_key: FxHashMap<_, _> =
+        notebook.cells.iter().enumerate().map(|(index, cell)| (cell.key(), index)).collect();
+    let mut warnings = Vec::new();
+    for (key, id) in conflicts {
+        let message = format!("both you and the plan changed `{id}`; yours is kept, with the plan's below it");
+        warnings.push(Warning::new(WarningCode::ChangedByBoth, message).about_cell(places_by_key[&key]));
+    }
     Ok(Built { notebook, changes, removed, warnings })
 }
 

@@ -13,7 +13,8 @@ mod sequence;
 mod spec;
 mod tree;
 
-use arcwright_lesson::regex;
+use arcwright_course::{ModuleNumber, names};
+use arcwright_lesson::{Warning, WarningCode, regex};
 use arcwright_notebook::Notebook;
 use serde::Serialize;
 use ts_rs::TS;
@@ -55,24 +56,25 @@ pub struct Plan {
     /// How many of each element the engagement plan asks for, and what it says of them.
     counted: Vec<(elements::Element, usize, String)>,
     link_definitions: Vec<(String, String)>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// Another module of the course, written or only planned.
 #[derive(Clone, Debug)]
 pub struct Neighbour {
-    number: Vec<u32>,
+    /// Its arc, and its position there.
+    number: Option<(Option<u32>, u32)>,
     title: String,
 }
 
 impl Neighbour {
     /// The number is the title's, or else the file's.
     pub fn new(file_name: &str, title: &str) -> Self {
-        let in_title = regex!(r"(?i)^(?:module|chapter|lesson)\s+([0-9]+(?:\.[0-9]+)*)[\s:.—–-]*").captures(title);
-        let in_name = || regex!(r"(?i)^(?:module|chapter|lesson|ch)?[-_ ]?([0-9]+(?:\.[0-9]+)*)").captures(file_name);
-        let rest = in_title.as_ref().map(|it| &title[it[0].len()..]).filter(|it| !it.is_empty());
-        let number = in_title.or_else(in_name).map(|it| it[1].split('.').filter_map(|it| it.parse().ok()).collect());
-        Self { number: number.unwrap_or_default(), title: rest.unwrap_or(title).replace("&lt;", "<") }
+        let in_title =
+            ModuleNumber::of(title).filter(|number| matches!(number.word, Some("module" | "chapter" | "lesson")));
+        let title = if in_title.is_some() { names::without_number(title) } else { title };
+        let number = in_title.or_else(|| ModuleNumber::of(file_name));
+        Self { number: number.map(|number| number.value()), title: title.replace("&lt;", "<") }
     }
 }
 
@@ -95,7 +97,7 @@ pub struct Built {
     pub changes: Vec<Change>,
     /// How many cells went because the plan no longer has them, and the author had not edited them.
     pub removed: usize,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Plan {
@@ -116,7 +118,8 @@ impl Plan {
         plan.file_name = file_name.into();
         if plan.title.is_empty() {
             plan.title = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).into();
-            plan.warnings.push("it has no title, so the lesson is named after the file".into());
+            plan.warnings
+                .push(Warning::new(WarningCode::NoTitle, "it has no title, so the lesson is named after the file"));
         }
         Ok(plan)
     }

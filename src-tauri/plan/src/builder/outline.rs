@@ -1,6 +1,6 @@
 //! Reads an outline or a draft: which of its sections are the lesson, and which are notes about it.
 
-use arcwright_lesson::regex;
+use arcwright_lesson::{Warning, WarningCode, regex};
 
 use super::chunks::{self, Chunk, Shape};
 use super::elements::Element;
@@ -49,7 +49,10 @@ pub(super) fn read(file_name: &str, source: &str) -> Result<Plan, String> {
         let status = regex!(r"(?i)^[>\s]*\*\*status(?:\*\*:|:\*\*)(.*)").captures(&chunk.text).filter(|_| is_outline);
         if let Some(status) = status {
             if !regex!(r"(?i)^\W*(?:ready|approved|final|done|complete)").is_match(&status[1]) {
-                plan.warnings.push(format!("the status is “{}”; it is built as it stands", status[1].trim()));
+                plan.warnings.push(Warning::new(
+                    WarningCode::UnfinishedOutline,
+                    format!("the status is “{}”; it is built as it stands", status[1].trim()),
+                ));
             }
             about.push(chunk.text.clone());
         } else if opening.is_empty() && belongs_in_header(chunk, &plan) {

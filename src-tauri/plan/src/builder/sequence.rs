@@ -1,6 +1,6 @@
 //! The standard sequence: header, imports, concept map, content, exercises, outro, resources. What is missing is a to-do.
 
-use arcwright_lesson::{regex, text};
+use arcwright_lesson::{Warning, WarningCode, regex, text};
 use arcwright_notebook::CellKind;
 
 use super::piece::{Block, Piece, Role, to_do};
@@ -9,7 +9,7 @@ use super::{Neighbour, Plan, elements, imports};
 /// More of one element than this is a slip of the pen.
 const MOST_OF_AN_ELEMENT: usize = 20;
 
-pub(super) fn pieces(plan: &Plan, neighbours: &[Neighbour], warnings: &mut Vec<String>) -> Vec<Piece> {
+pub(super) fn pieces(plan: &Plan, neighbours: &[Neighbour], warnings: &mut Vec<Warning>) -> Vec<Piece> {
     let mut blocks: Vec<(Role, Vec<Piece>)> = plan.blocks.iter().map(|it| (it.role, it.pieces.clone())).collect();
     let mut insert = |role: Role, pieces: Vec<Piece>| {
         let after_the_rest = blocks.iter().rposition(|(own, _)| *own <= role).map_or(0, |at| at + 1);
@@ -21,7 +21,10 @@ pub(super) fn pieces(plan: &Plan, neighbours: &[Neighbour], warnings: &mut Vec<S
         let placed = all().filter(|it| element.is(&it.id)).count();
         if placed < *planned {
             let name = element.name();
-            warnings.push(format!("the engagement plan counts {planned} of “{name}”, and the blocks place {placed}"));
+            warnings.push(Warning::new(
+                WarningCode::EngagementCount,
+                format!("the engagement plan counts {planned} of “{name}”, and the blocks place {placed}"),
+            ));
             let missing = element.described("unplaced", &format!("{name}, to be moved to its place: {what}"));
             insert(Role::Content, vec![missing; (planned - placed).min(MOST_OF_AN_ELEMENT)]);
         }
@@ -68,11 +71,11 @@ fn header(plan: &Plan) -> Piece {
 /// The modules of the same arc. Where the header says `Module 3 of 8`, those that are not written yet have a place too.
 fn concept_map(plan: &Plan, neighbours: &[Neighbour]) -> Piece {
     let own = Neighbour::new(&plan.file_name, &plan.title);
-    let arc_of = |it: &Neighbour| it.number.split_last().map(|(_, arc)| arc.to_vec());
+    let arc_of = |it: &Neighbour| it.number.map(|(arc, _)| arc);
     let is_beside = |it: &&Neighbour| arc_of(it).is_some() && arc_of(it) == arc_of(&own);
     let mut all: Vec<&Neighbour> = [&own].into_iter().chain(neighbours.iter().filter(is_beside)).collect();
-    all.sort_by_key(|it| &it.number);
-    all.dedup_by_key(|it| &it.number);
+    all.sort_by_key(|it| it.number);
+    all.dedup_by_key(|it| it.number);
     let mut current = all.iter().position(|it| it.number == own.number).unwrap_or(0);
     let mut titles: Vec<String> = all.iter().map(|it| it.title.clone()).collect();
 
@@ -83,13 +86,13 @@ fn concept_map(plan: &Plan, neighbours: &[Neighbour]) -> Piece {
     if let Some((position, total)) =
         stated.filter(|&(position, total)| (1..=total).contains(&position) && total > all.len())
     {
-        let own_number = own.number.last().map_or(0, |it| *it as usize);
+        let own_number = own.number.map_or(0, |(_, number)| number as usize);
         let at = |place: usize| {
-            all.iter().find(|it| it.number.last().is_some_and(|it| *it as usize + position == own_number + place))
+            all.iter().find(|it| it.number.is_some_and(|(_, number)| number as usize + position == own_number + place))
         };
         titles = (1..=total).map(|place| at(place).map_or(format!("Module {place}"), |it| it.title.clone())).collect();
         current = position - 1;
         titles[current].clone_from(&own.title);
     }
-    elements::concept_map(own.number.first().copied().filter(|_| own.number.len() > 1), &titles, current)
+    elements::concept_map(own.number.and_then(|(arc, _)| arc), &titles, current)
 }

@@ -13,7 +13,7 @@ use std::fmt::Write;
 use arcwright_notebook::{Cell, CellKind, Ids};
 pub use element::Element;
 pub use insert::{Inserted, insert};
-pub use notebooks::{CodeLanguage, Standing, Template};
+pub use notebooks::{CodeLanguage, PlaceInArc, Template};
 
 /// A cell that is in no notebook yet.
 #[derive(Clone, Debug, PartialEq)]

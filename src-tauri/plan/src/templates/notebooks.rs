@@ -36,7 +36,7 @@ pub enum CodeLanguage {
 
 /// Where a lesson stands in its arc.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Standing {
+pub struct PlaceInArc {
     pub arc: u32,
     pub modules: Vec<String>,
     /// Counts from 1.
@@ -45,7 +45,7 @@ pub struct Standing {
     pub next: Option<String>,
 }
 
-impl Standing {
+impl PlaceInArc {
     pub fn alone(title: &str) -> Self {
         Self { arc: 0, modules: vec![title.into()], current: 1, next: None }
     }
@@ -90,8 +90,8 @@ impl Template {
         }
     }
 
-    /// A lesson takes its concept map from `standing`. A guide is dated `today`, which is written `2026-01-31`.
-    pub fn notebook(self, language: CodeLanguage, title: &str, standing: &Standing, today: &str) -> Notebook {
+    /// A lesson takes its concept map from `place`. A guide is dated `today`, which is written `2026-01-31`.
+    pub fn notebook(self, language: CodeLanguage, title: &str, place: &PlaceInArc, today: &str) -> Notebook {
         let mut notebook = Notebook::default();
         if language == CodeLanguage::JavaScript {
             let kernel = json!({ "display_name": "JavaScript", "language": "javascript", "name": "javascript" });
@@ -99,7 +99,7 @@ impl Template {
             notebook.set(&["metadata", "language_info", "name"], Some(&"javascript".into()));
         }
         let mut ids = notebook.ids();
-        notebook.cells = self.cells(language, title, standing).iter().map(|cell| cell.make(&mut ids)).collect();
+        notebook.cells = self.cells(language, title, place).iter().map(|cell| cell.make(&mut ids)).collect();
         if self == Self::Lesson {
             return notebook;
         }
@@ -117,15 +117,15 @@ impl Template {
         with_navigation(notebook)
     }
 
-    fn cells(self, language: CodeLanguage, title: &str, standing: &Standing) -> Vec<NewCell> {
+    fn cells(self, language: CodeLanguage, title: &str, place: &PlaceInArc) -> Vec<NewCell> {
         let is_python = language == CodeLanguage::Python;
         let values = [
             ("to_do", TO_DO),
             ("title", &plain_markdown(title)),
-            ("arc", &standing.arc.to_string()),
-            ("modules", &json!(standing.modules).to_string()),
-            ("current", &standing.current.to_string()),
-            ("next", &standing.link_to_next()),
+            ("arc", &place.arc.to_string()),
+            ("modules", &json!(place.modules).to_string()),
+            ("current", &place.current.to_string()),
+            ("next", &place.link_to_next()),
         ];
         let (mut cells, mut imports) = (Vec::new(), Vec::new());
         for block in regex!(r"(?m)^%% ").split(self.text()) {
@@ -137,7 +137,7 @@ impl Template {
             };
             let (number, title, task) = ((*id).to_owned(), String::new(), String::new());
             let element = match (*kind, is_python) {
-                ("map", true) => standing.concept_map(),
+                ("map", true) => place.concept_map(),
                 ("exercise", _) => Element::Exercise { number, title, task },
                 ("toy", _) => Element::BuildAToy { number, title, task },
                 ("python", true) | ("javascript", false) => {

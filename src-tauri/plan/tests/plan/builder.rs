@@ -104,6 +104,7 @@ fn a_cell_that_both_changed_is_kept_with_the_plans_version_below_it() {
     let at = index(&built.notebook, "Mine.");
     assert_eq!((built.changes[at], index(&built.notebook, "weakly")), (Change::Kept, at + 1));
     assert_eq!(built.warnings.len(), 1);
+    assert_eq!(built.warnings[0].place.cell, built.changes.iter().position(|change| *change == Change::Kept));
 }
 
 #[test]
@@ -189,7 +190,11 @@ fn numbered_steps_fold_no_section_away_and_code_in_a_list_is_pointed_out() {
     let source = "# T\n\n## Setup\n\n```python\nx = 1\n```\n\n## Experiment\n\n### 1. Measure\n\n1. Run:\n   ```python\n   y = x\n   ```\n";
     let built = build(OUTLINE, source, None);
     assert_eq!(built.notebook.cells[index(&built.notebook, "x = 1")].kind(), CellKind::Code);
-    assert!(built.warnings.iter().any(|it| it.starts_with("line 14: code inside a list")), "{:?}", built.warnings);
+    assert!(
+        built.warnings.iter().any(|it| it.to_string().starts_with("line 14: code inside a list")),
+        "{:?}",
+        built.warnings
+    );
 }
 
 #[test]

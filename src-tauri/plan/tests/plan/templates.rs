@@ -1,7 +1,7 @@
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{code, md, notebook};
 use arcwright_notebook::{Cell, Notebook};
-use arcwright_plan::templates::{CodeLanguage, Element, Standing, Template, insert, python_string};
+use arcwright_plan::templates::{CodeLanguage, Element, PlaceInArc, Template, insert, python_string};
 
 fn inserted(notebook: &Notebook, element: &Element, at: usize) -> Notebook {
     insert(&Lesson::new(notebook.clone()), element, at).unwrap().notebook
@@ -49,8 +49,8 @@ fn an_exercise_takes_the_number_of_its_place_and_later_ones_follow() {
 #[test]
 fn a_concept_map_goes_after_the_imports_and_a_second_takes_its_place() {
     let before = notebook(&[md("# T"), code("import os"), md("Text")]);
-    let once = inserted(&before, &Standing::alone("Old").concept_map(), 3);
-    let twice = inserted(&once, &Standing::alone("New").concept_map(), 0);
+    let once = inserted(&before, &PlaceInArc::alone("Old").concept_map(), 3);
+    let twice = inserted(&once, &PlaceInArc::alone("New").concept_map(), 0);
     assert_eq!(twice.cells.len(), 4);
     assert!(sources(&twice)[2].contains("\"New\""));
 }
@@ -66,6 +66,6 @@ fn a_video_is_found_in_each_form_of_its_address() {
 
 #[test]
 fn python_is_not_put_into_a_javascript_guide() {
-    let guide = Template::Demo.notebook(CodeLanguage::JavaScript, "T", &Standing::alone("T"), "2026-01-31");
+    let guide = Template::Demo.notebook(CodeLanguage::JavaScript, "T", &PlaceInArc::alone("T"), "2026-01-31");
     assert!(insert(&Lesson::new(guide), &video(""), 1).unwrap_err().contains("javascript"));
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use arcwright_lesson::links::percent_encode;
 use arcwright_lesson::markdown::is_spacer;
-use arcwright_lesson::{Lesson, Place, marks, regex};
+use arcwright_lesson::{Lesson, Place, Warning, marks, regex};
 use arcwright_notebook::CellKind;
 use rayon::prelude::*;
 
@@ -22,7 +22,7 @@ const CONTENTS_DEPTHS: usize = 2;
 pub(super) struct Body {
     pub pages: String,
     pub contents: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Body {
@@ -36,14 +36,11 @@ impl Body {
                 |renderer, piece| cells::show(reader, renderer, &anchors, piece),
             )
             .collect();
-        let warn = |(piece, shown): (&Piece, &Shown)| -> Vec<String> {
-            shown.warnings.iter().map(|warning| format!("cell {}: {warning}", piece.cell + 1)).collect()
-        };
-        Self {
-            warnings: pieces.iter().zip(&shown).flat_map(warn).collect(),
-            pages: pages(lesson, &pieces, &shown),
-            contents: contents(lesson, &anchors),
+        let mut warnings = Vec::new();
+        for (piece, shown) in pieces.iter().zip(&shown) {
+            warnings.extend(shown.warnings.iter().map(|warning| warning.clone().in_cell(piece.cell)));
         }
+        Self { warnings, pages: pages(lesson, &pieces, &shown), contents: contents(lesson, &anchors) }
     }
 }
 

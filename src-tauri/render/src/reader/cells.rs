@@ -5,7 +5,7 @@ use std::ops::Range;
 use arcwright_lesson::expectation::Expectation;
 use arcwright_lesson::markdown::{Prose, is_spacer};
 use arcwright_lesson::roles::{Meaning, Role};
-use arcwright_lesson::{Lesson, text};
+use arcwright_lesson::{Lesson, Warning, text};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::Reader;
@@ -29,7 +29,7 @@ pub(super) struct Shown {
     pub html: String,
     /// It holds only anchors and spacers.
     pub is_blank: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub(super) fn is_script(lesson: &Lesson, index: usize) -> bool {

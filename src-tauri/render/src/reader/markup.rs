@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use arcwright_lesson::links::{local_path, repository_url, words};
-use arcwright_lesson::{HeadingId, metadata, regex, text};
+use arcwright_lesson::{HeadingId, Warning, WarningCode, metadata, regex, text};
 
 use super::Reader;
 use super::anchors::Anchors;
@@ -15,7 +15,7 @@ use crate::sanitise::{MISSING_IMAGE, is_on_web, with_address};
 pub(super) struct Markup<'a> {
     pub reader: &'a Reader<'a>,
     pub anchors: &'a Anchors,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Markup<'_> {
@@ -59,7 +59,10 @@ impl Markup<'_> {
                 }
                 _ if tag.starts_with("<code class=\"math-error\"") => {
                     let formula = text::shorten(&plain(after, "</code>").replace('\n', " "), 60);
-                    self.warnings.push(format!("a formula cannot be rendered, and shows its source: {formula}"));
+                    self.warnings.push(Warning::new(
+                        WarningCode::BrokenMath,
+                        format!("a formula cannot be rendered, and shows its source: {formula}"),
+                    ));
                     continue;
                 }
                 _ => continue,
@@ -74,17 +77,24 @@ impl Markup<'_> {
     /// Warns of the image, and gives a better note than the one that starts `after`, if there is one.
     fn missing_image(&mut self, tag: &str, after: &str) -> Option<String> {
         let Some(path) = attribute(tag, "data-path") else {
-            self.warnings.push(plain(after, "</span>").replacen("Image not found:", "there is no image at", 1));
+            let message = match attribute(tag, "data-address") {
+                Some(address) => format!("there is no image at {}", unescape(&tag[address])),
+                None => plain(after, "</span>"),
+            };
+            self.warnings.push(Warning::new(WarningCode::MissingImage, message));
             return None;
         };
         let path = unescape(&tag[path]);
         if !(self.reader.is_outside)(&path) {
-            self.warnings.push(format!("there is no image at {path}"));
+            self.warnings.push(Warning::new(WarningCode::MissingImage, format!("there is no image at {path}")));
             return None;
         }
-        self.warnings.push(format!(
-            "the image {path} is outside the course, and is left out; move it into the course, \
+        self.warnings.push(Warning::new(
+            WarningCode::OutsideImage,
+            format!(
+                "the image {path} is outside the course, and is left out; move it into the course, \
              or export with --allow-outside-images (in the window, tick “Images from outside the course”)"
+            ),
         ));
         Some(format!("Image left out: {path} is outside the course"))
     }
@@ -111,7 +121,10 @@ impl Markup<'_> {
         }
         if let Some(path) = data_file(&address) {
             let advice = "publish it with the page, or link to a web address";
-            self.warnings.push(format!("{path} is linked to, but not exported; {advice}"));
+            self.warnings.push(Warning::new(
+                WarningCode::FileLeftOut,
+                format!("{path} is linked to, but not exported; {advice}"),
+            ));
         }
         tag.into()
     }
@@ -127,10 +140,14 @@ impl Markup<'_> {
             return Some("top".into());
         }
         if address != "#" {
-            self.warnings.push(format!("the link to {address} leads to nothing in the page"));
+            self.warnings.push(Warning::new(
+                WarningCode::DeadLink,
+                format!("the link to {address} leads to nothing in the page"),
+            ));
             return None;
         }
-        self.warnings.push(format!("no heading matches the smart link “{text}”"));
+        self.warnings
+            .push(Warning::new(WarningCode::DeadSmartLink, format!("no heading matches the smart link “{text}”")));
         // A link that names a part by an old title can still take the reader to that part.
         let opening = words.split(' ').take(2).collect::<Vec<_>>().join("-");
         if !opening.starts_with("part-") {

@@ -9,7 +9,7 @@ mod markup;
 mod policy;
 mod site;
 
-use arcwright_lesson::{Lesson, text};
+use arcwright_lesson::{Lesson, Warning, text};
 use arcwright_notebook::{CellKind, Notebook};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -82,7 +82,7 @@ pub struct Reader<'a> {
 
 pub struct Page {
     pub html: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Reader<'_> {
@@ -127,7 +127,7 @@ impl Reader<'_> {
         }
     }
 
-    fn manual(&self, warnings: &mut Vec<String>) -> String {
+    fn manual(&self, warnings: &mut Vec<Warning>) -> String {
         let own = self.manual.map(|markdown| {
             let mut notebook = Notebook::default();
             notebook.cells.push(notebook.ids().new_cell(CellKind::Markdown, without_front_matter(markdown)));
@@ -135,7 +135,10 @@ impl Reader<'_> {
                 notebook.set(&["metadata", key], self.lesson.notebook().metadata().get(key));
             }
             let body = Body::new(&Reader { lesson: &Lesson::new(notebook), ..*self }, "manual-");
-            warnings.extend(body.warnings.iter().map(|it| it.replacen("cell 1", "the manual", 1)));
+            // The manual is no cell of the lesson.
+            for warning in body.warnings {
+                warnings.push(Warning::new(warning.code, format!("the manual: {}", warning.message)));
+            }
             body.pages
         });
         text::fill(include_str!("../../templates/manual.html"), &[("manual", &own.unwrap_or_default())])
@@ -143,7 +146,7 @@ impl Reader<'_> {
 }
 
 fn without_front_matter(markdown: &str) -> &str {
-    markdown.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n")).map_or(markdown, |(_, rest)| rest)
+    arcwright_yaml::front_matter(markdown).map_or(markdown, |found| found.body)
 }
 
 /// As plain text. `name` is the last resort.

@@ -156,7 +156,12 @@ impl Edition {
         let images = PageImages::new(&self.source, course, self.options.outside_images, &path);
         let page = self.page(Purpose::Export(self.options.mode), &images, site, assets);
         let name = files::name_of(&self.source);
-        let warnings = self.warnings.iter().chain(&page.warnings).map(|it| format!("{name}: {it}")).collect();
+        let warnings = self
+            .warnings
+            .iter()
+            .chain(&arcwright_lesson::warning::texts(&page.warnings))
+            .map(|it| format!("{name}: {it}"))
+            .collect();
         let (text, sources) = (stamp::markdown(page.html + &self.options.note()), vec![self.source.clone()]);
         Artifact { within: path.clone(), path, text, warnings, symbols: Vec::new(), sources }
     }

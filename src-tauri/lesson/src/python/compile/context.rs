@@ -40,7 +40,9 @@ impl<'a> Context<'a> {
             Kind::YieldOutsideFunction(_) => "`yield` is outside a function".into(),
             Kind::DuplicateParameter(name) => format!("the parameter `{name}` is there twice"),
             Kind::DuplicateKeywordArgument(name) => format!("the keyword argument `{name}` is there twice"),
-            Kind::LoadBeforeGlobalDeclaration { name, .. } if self.scope.declared.nonlocals.contains_key(name.as_str()) => {
+            Kind::LoadBeforeGlobalDeclaration { name, .. }
+                if self.scope.declared.nonlocals.contains_key(name.as_str()) =>
+            {
                 format!("name `{name}` is used prior to nonlocal declaration")
             }
             Kind::AnnotatedGlobal(name) if self.scope.declared.nonlocals.contains_key(name.as_str()) => {
@@ -91,7 +93,7 @@ impl SemanticSyntaxContext for Context<'_> {
     /// `nonlocal` has the same rules, but Ruff's parser asks only about `global`.
     fn global(&self, name: &str) -> Option<TextRange> {
         let declared = &self.scope.declared;
- declared.globals.get(name).or_else(|| declared.nonlocals.get(name)).copied()
+        declared.globals.get(name).or_else(|| declared.nonlocals.get(name)).copied()
     }
 
     fn has_nonlocal_binding(&self, name: &str) -> bool {
