@@ -404,3 +404,9 @@ def test_directives_are_read_as_nbdev_reads_them(tmp_path):
 def test_an_answer_in_text_is_folded_without_its_question(tmp_path):
     path = written(tmp_path, md(f"What is {OUTPUT}?\n\n=== BEGIN SOLUTION ===\n{SECRET}\n=== END SOLUTION ==="))
     assert Page(exported("html", path, ".html")).places == {OUTPUT: "shown", SECRET: "solution"}
+
+
+def test_an_exercise_with_no_marked_blank_costs_no_points(tmp_path):
+    path = written(tmp_path, code("def f():\n    pass\n\n# >>> SOLUTION\n# def f():\n#     return 1"))
+    [file] = json.loads(attempt("check", path, "--profile", "lesson", "--format", "json"))["files"]
+    assert [it["severity"] for it in file["findings"] if it["rule"] == "incomplete-exercise"] == ["hint"]

@@ -1,8 +1,8 @@
 //! Cuts the ranges that are marked inside one cell.
 
 use arcwright_lesson::python::Code;
+use arcwright_lesson::regex;
 use arcwright_lesson::roles::{self, Conventions, Meaning, Mismatch, MismatchKind, Role, Span, Syntax};
-use arcwright_lesson::{regex, text};
 use ruff_python_ast::Stmt;
 use ruff_python_ast::statement_visitor::{StatementVisitor, walk_stmt};
 use ruff_text_size::Ranged;
@@ -17,8 +17,17 @@ pub(super) fn cut(conventions: &Conventions, role: Role, source: &str) -> Result
     let whole_lines = if has_marked_line && syntax.is_python() { one_line_statements(source) } else { None };
     let mut kept = String::new();
     let mut copied = 0;
+    let mut line = 1;
+    let mut counted = 0;
     for span in role.spans().iter().take_while(|span| span.range.end <= end) {
-        if span.is_line && !is_whole_statement(conventions, source, span, whole_lines.as_deref()) {
+        line += source[counted..span.range.start].matches('\n').count();
+        counted = span.range.start;
+        let is_whole = match &whole_lines {
+            _ if !span.is_line => true,
+            Some(lines) => lines.binary_search(&line).is_ok(),
+            None => looks_whole(code_above(conventions, &source[..span.range.start]), &source[span.content.clone()]),
+        };
+        if !is_whole {
             let reason = "marks only a part of a statement; put BEGIN SOLUTION and END SOLUTION around it";
             return Err(Doubt::at(&source[span.range.clone()], reason));
         }
@@ -64,15 +73,11 @@ fn doubt_of(conventions: &Conventions, mismatch: &Mismatch, source: &str, kept: 
     Doubt::at(&source[mismatch.line.clone()], reason)
 }
 
-/// `whole_lines` is `None` for code that we cannot parse.
-fn is_whole_statement(conventions: &Conventions, source: &str, span: &Span, whole_lines: Option<&[usize]>) -> bool {
-    if let Some(lines) = whole_lines {
-        return lines.binary_search(&text::line_number(source, span.range.start)).is_ok();
-    }
+/// The last line of code in `source`, without its mark.
+fn code_above<'a>(conventions: &Conventions, source: &'a str) -> &'a str {
     let is_code = |line: &&str| !line.trim().is_empty() && roles::comment(line).is_none();
-    let above = source[..span.range.start].lines().rfind(is_code).unwrap_or_default();
-    let above = roles::marked_at_end(conventions, above).map_or(above, |(code, _)| code);
-    looks_whole(above, &source[span.content.clone()])
+    let last = source.lines().rfind(is_code).unwrap_or_default();
+    roles::marked_at_end(conventions, last).map_or(last, |(code, _)| code)
 }
 
 /// The line up to the value that it assigns, or else its indent.

@@ -173,7 +173,7 @@ impl<'a> Role<'a> {
 
     /// Some or all of it answers an exercise.
     pub fn holds_answer(self) -> bool {
-        self.is_all_answer() || self.has_answer_span() || !self.open_solutions().is_empty()
+        self.has_answer_span() || !self.open_solutions().is_empty() || self.is_all_answer()
     }
 
     pub fn has_answer_span(self) -> bool {
