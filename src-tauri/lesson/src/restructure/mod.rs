@@ -113,7 +113,9 @@ impl Move {
         for found in order::warnings(&before, &order) {
             let code = match found.fault {
                 OrderFault::UsedBeforeDefinition => WarningCode::UsedBeforeDefinition,
-                OrderFault::SeesInstead(_) => WarningCode::OtherDefinition,
+                OrderFault::SeesInstead(_) | OrderFault::UsedBeforeChange(_) | OrderFault::UsedAfterChange(_) => {
+                    WarningCode::OtherDefinition
+                }
             };
             warnings.push(Warning::new(code, found.message(describe)).about_cell(new_index[found.cell]));
         }
