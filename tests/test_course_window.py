@@ -174,15 +174,86 @@ def test_the_course_is_exported_to_a_chosen_folder(launch, course, tmp_path):
     assert (out / "birds.txt").exists() and not (course / "dist").exists()
 
 
-def test_a_slow_export_says_so_and_can_be_stopped(launch, tmp_path):
-    for module in range(1, 151):
-        cells = [code(f"def f{module}_{nth}(x):\n    return x + {nth}") for nth in range(60)]
-        write(tmp_path / "long" / f"{module}-part.ipynb", [md(f"# Part {module}"), *cells])
-    window = launch(tmp_path / "long" / "1-part.ipynb")
+@pytest.fixture
+def hold(screen, tmp_path, monkeypatch):
+    """While this file exists, slow work stands still."""
+    switch = tmp_path / "hold"
+    monkeypatch.setitem(screen, "ARCWRIGHT_HOLD_WHILE", str(switch))
+    return switch
+
+
+def test_the_author_types_and_saves_while_a_course_is_exported(hold, launch, course):
+    lesson = course / "0.1-sums.ipynb"
+    window = launch(lesson)
+    hold.touch()
     window.command("Export Course")
-    window.find(".waiting", "Getting the course ready")
-    window.find(".waiting .button:focus", "Stop")
-    window.press("Escape")
-    until(lambda: not window.has("dialog"))
+    window.find(".task", "Getting the course ready")
+    window.edit("def total")
+    window.type(" + 0")
+    window.save()
+    assert sources(lesson)[1] == TOTAL + " + 0"
+    assert window.has(".task .spinning")
+
+    # The listing does not open under the author's fingers.
+    hold.unlink()
+    window.find(".task .button", "Continue")
+    window.type(" + 1")
+    window.find(".cm-focused", "+ 0 + 1")
+    window.click(".task .button", "Continue")
+    window.find(".listing", "birds.txt")
+
+    hold.touch()
+    window.click(".dialog .button.primary", "Export")
+    window.find(".task", "Writing the course")
+    window.find(".cm-focused")
+    window.type(" + 2")
+    window.find(".cm-focused", "+ 1 + 2")
+    window.save()
+    assert sources(lesson)[1] == TOTAL + " + 0 + 1 + 2"
+    assert not (course / "dist").exists()
+
+    hold.unlink()
+    window.find(".notice", "Exported course")
+    assert sources(course / "dist" / "course" / "0.1-sums.ipynb")[1] == TOTAL
+    assert sources(lesson)[1] == TOTAL + " + 0 + 1 + 2"
+
+
+def test_a_slow_export_says_so_and_can_be_stopped(hold, launch, course):
+    window = launch(course / "0.1-sums.ipynb")
+    hold.touch()
+    window.command("Export Course")
+    window.find(".task", "Getting the course ready")
+    window.command("Stop Background Work")
     window.find(".lesson:focus")
-    assert not (tmp_path / "long" / "dist").exists()
+    hold.unlink()
+    until(lambda: not window.has(".task"))
+    assert not window.has("dialog") and not (course / "dist").exists()
+
+
+def test_a_move_keeps_what_is_typed_meanwhile_and_is_undone_in_every_file(hold, launch, course):
+    before = {path.name: path.read_bytes() for path in course.iterdir()}
+    window = launch(course)
+    window.find(".open-lesson:focus", "Sums")
+    window.press("alt+Down")
+    window.click(".dialog .button", "Move")
+    until_equal(lambda: titles(window), ["Module 0.1: Means", "Module 0.2: Sums", "Module 0.3: Counts"])
+    window.click(".notice .button", "Undo")
+    until_equal(lambda: titles(window), ["Module 0.1: Sums", "Module 0.2: Means", "Module 0.3: Counts"])
+    assert {path.name: path.read_bytes() for path in course.iterdir()} == before
+
+    hold.touch()
+    window.press("ctrl+shift+z")
+    window.find(".task", "Redoing")
+    window.click(".course .button", "0.1-sums.ipynb")
+    window.edit("def total")
+    window.type(" + 0")
+    window.find(".saving.modified")
+    hold.unlink()
+    window.find(".cell", "Module 0.2: Sums")
+    window.type(" + 1")
+    window.find(".cm-focused", "+ 0 + 1")
+    window.save()
+    assert sources(course / "0.2-sums.ipynb") == [
+        "# Module 0.2: Sums\n\nNext: [means](0.1-means.ipynb)",
+        TOTAL + " + 0 + 1",
+    ]

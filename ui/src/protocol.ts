@@ -1,4 +1,84 @@
-// Generated from the Rust types by `make generated`. Do not edit.
+// Generated from the editor's commands by `make generated`. Do not edit.
+
+export type Invoke = <Answer>(command: string, args: Record<string, unknown>) => Promise<Answer>;
+
+export const callers = (invoke: Invoke) => ({
+  act: (action: Action) => invoke<Update>("act", { action }),
+  allowScripts: (allowed: boolean) => invoke<null>("allow_scripts", { allowed }),
+  arcModules: () => invoke<ArcModules | null>("arc_modules", {}),
+  attachImage: (source: ImageSource, cell: CellKey | null, selection: [number, number] | null) => invoke<Update | null>("attach_image", { source, cell, selection }),
+  buildChapter: (outline: string, number: string) => invoke<Update>("build_chapter", { outline, number }),
+  buildFromSource: (source: string, target: string | null) => invoke<Update>("build_from_source", { source, target }),
+  captureFailure: (spec: FailureSpec, work: WorkId) => invoke<FailureSpec>("capture_failure", { spec, work }),
+  chooseAndOpen: (folder: boolean) => invoke<Update | null>("choose_and_open", { folder }),
+  chooseBuildSource: () => invoke<string | null>("choose_build_source", {}),
+  chooseBuildTarget: (suggested: string) => invoke<string | null>("choose_build_target", { suggested }),
+  chooseCourseFolder: () => invoke<boolean>("choose_course_folder", {}),
+  chooseExportTarget: (kind: ExportKind) => invoke<string | null>("choose_export_target", { kind }),
+  chooseHandoutFolder: () => invoke<string | null>("choose_handout_folder", {}),
+  chooseMisconceptions: () => invoke<boolean>("choose_misconceptions", {}),
+  clearRecent: () => invoke<Update>("clear_recent", {}),
+  closeLesson: () => invoke<Update>("close_lesson", {}),
+  compare: () => invoke<Comparison>("compare", {}),
+  comparePlan: () => invoke<Comparison>("compare_plan", {}),
+  complete: (code: string, cursor: number) => invoke<Completions | null>("complete", { code, cursor }),
+  course: () => invoke<CourseView>("course", {}),
+  courseStatus: () => invoke<CourseStatus>("course_status", {}),
+  details: () => invoke<Details>("details", {}),
+  discardDraft: (id: string) => invoke<null>("discard_draft", { id }),
+  explain: (rule: string) => invoke<string>("explain", { rule }),
+  export: (kind: ExportKind, path: string, work: WorkId) => invoke<ExportOutcome>("export", { kind, path, work }),
+  exportAgain: (path: string, work: WorkId) => invoke<ExportOutcome>("export_again", { path, work }),
+  exportModule: (kind: ModuleKind, work: WorkId) => invoke<ExportOutcome>("export_module", { kind, work }),
+  exportSite: (options: HtmlOptions, work: WorkId) => invoke<ExportOutcome>("export_site", { options, work }),
+  find: (query: Query) => invoke<Matches>("find", { query }),
+  finishJob: (job: JobId) => invoke<Update>("finish_job", { job }),
+  fixInCourse: (path: string, cell: number | null, message: string) => invoke<Update>("fix_in_course", { path, cell, message }),
+  followLink: (url: string, text: string) => invoke<Followed>("follow_link", { url, text }),
+  keepPlanVersion: (keep: Keep, seen: string) => invoke<[PlanView, string | null]>("keep_plan_version", { keep, seen }),
+  keepVersion: (keep: Keep, seen: string) => invoke<Update>("keep_version", { keep, seen }),
+  kernels: () => invoke<Array<KernelOption>>("kernels", {}),
+  leavePlan: () => invoke<null>("leave_plan", {}),
+  listHandout: (folder: string | null, work: WorkId) => invoke<HandoutView>("list_handout", { folder, work }),
+  newFromTemplate: (notebook: NewNotebook) => invoke<Update | null>("new_from_template", { notebook }),
+  newLesson: () => invoke<Update>("new_lesson", {}),
+  open: (path: string) => invoke<Update>("open", { path }),
+  openExample: () => invoke<Update>("open_example", {}),
+  openPlan: (folder: string | null) => invoke<PlanView | null>("open_plan", { folder }),
+  openPreview: () => invoke<null>("open_preview", {}),
+  poll: () => invoke<Update>("poll", {}),
+  previewBuild: (source: string, target: string | null, seen: string | null) => invoke<BuildPreview | null>("preview_build", { source, target, seen }),
+  previewDrop: (what: Dragged, to: DropTarget) => invoke<DropPreview>("preview_drop", { what, to }),
+  previewFix: (choice: FixChoice) => invoke<Difference>("preview_fix", { choice }),
+  previewReorder: (module: string, to: number) => invoke<ReorderPreview>("preview_reorder", { module, to }),
+  previewScaffold: (spec: Spec) => invoke<ScaffoldPreview>("preview_scaffold", { spec }),
+  problems: () => invoke<Problems>("problems", {}),
+  quit: () => invoke<null>("quit", {}),
+  recover: (id: string) => invoke<Recovered>("recover", { id }),
+  recoverable: () => invoke<Array<Recoverable>>("recoverable", {}),
+  render: (wanted: Array<[CellKey, Piece]>) => invoke<Array<Rendered>>("render", { wanted }),
+  reorder: (module: string, to: number) => invoke<Update>("reorder", { module, to }),
+  report: () => invoke<string>("report", {}),
+  save: () => invoke<Update>("save", {}),
+  saveAs: () => invoke<Update | null>("save_as", {}),
+  savePlan: (edited: PlanDraft, change: ChapterChange | null) => invoke<PlanView>("save_plan", { edited, change }),
+  scaffoldForm: (pass: Pass, cells: Array<CellKey>) => invoke<Spec>("scaffold_form", { pass, cells }),
+  scaffolds: () => invoke<ScaffoldView>("scaffolds", {}),
+  scripts: () => invoke<Scripts>("scripts", {}),
+  setMenu: (menus: Array<MenuEntry>) => invoke<null>("set_menu", { menus }),
+  setupPlan: () => invoke<SetupPlan>("setup_plan", {}),
+  start: () => invoke<[Update, Failure | null]>("start", {}),
+  stopWork: (work: WorkId) => invoke<null>("stop_work", { work }),
+  switchTo: (path: string) => invoke<Update>("switch_to", { path }),
+  takePathToOpen: () => invoke<string | null>("take_path_to_open", {}),
+  tick: (scope: ToolkitScope, name: string, ticked: boolean) => invoke<Update>("tick", { scope, name, ticked }),
+  toolkit: (scope: ToolkitScope) => invoke<ToolkitView>("toolkit", { scope }),
+  toolkitPreview: (scope: ToolkitScope) => invoke<string>("toolkit_preview", { scope }),
+  tryImport: (script: string) => invoke<null>("try_import", { script }),
+  workOnJob: (job: JobId) => invoke<null>("work_on_job", { job }),
+  writeHeldExport: (held: HeldExportId, replace: boolean) => invoke<ExportOutcome>("write_held_export", { held, replace }),
+  writeSpecs: (outline: string, force: boolean) => invoke<string | null>("write_specs", { outline, force }),
+});
 
 export type Action = { "type": "type", cell: CellKey, source: string,
 /**
@@ -170,6 +250,8 @@ fix: string | null,
  */
 difference: Difference | null, };
 
+export type CourseStatus = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
+
 export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
 
 export type Curriculum = { metadata: Series, narrative_arc: NarrativeArc, chapters: Array<Chapter>, supplements: Array<Supplement>, jargon_earning_order: Array<Jargon>, style_rules: Array<string>, falsifiable_claims: Array<ListedClaim>,
@@ -200,9 +282,9 @@ export type DropPreview = { changesAnything: boolean, warnings: Array<string>, }
 
 export type DropTarget = { "beforeSection": HeadingId } | { "afterSection": HeadingId } | { "beforeCell": CellKey } | "end";
 
-export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldReport";
+export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldReport" | { "html": HtmlOptions };
 
-export type ExportOutcome = { "done": Notice } | { "question": string };
+export type ExportOutcome = { "done": Notice } | { "question": { message: string, export: HeldExportId, } };
 
 export type Exported = { path: string, name: string, kind: ArtifactKind, freshness: Freshness, };
 
@@ -250,17 +332,29 @@ export type Followed = { "cell": CellKey } | { "web": string } | { "lesson": str
 
 export type Freshness = "current" | "missing" | "stale" | "edited" | "foreign";
 
-export type HandoutView = { folder: string, made: Array<string>, copied: Array<string>, warnings: Array<string>, };
+export type HandoutView = { export: HeldExportId, folder: string, made: Array<string>, copied: Array<string>, warnings: Array<string>, };
 
 export type HeadingId = { cell: CellKey, nth: number, };
 
+export type HeldExportId = { lesson: LessonId, number: number, };
+
 export type HtmlOptions = { mode: ReaderMode, isForStudents: boolean, outsideImages: OutsideImages, };
+
+export type ImageSource = "clipboard" | "dialog" | { "file": string };
 
 export type Jargon = { term: string, introduced: string, earned_by: string,
 /**
  * Its place in the list that it was read from, so that its comments and other keys move with it.
  */
 origin?: number | null, };
+
+export type JobId = number;
+
+export type JobTicket = { id: JobId, title: string,
+/**
+ * What the page knows of the course is out of date once it is finished.
+ */
+movesFiles: boolean, };
 
 export type Keep = "mine" | "theirs" | "both";
 
@@ -269,6 +363,8 @@ export type KernelOption = { label: string, location: string, isCurrent: boolean
 export type KernelState = "off" | "starting" | "idle" | "busy" | "dead";
 
 export type LessonElement = { "element": "conceptMap", arc: number, modules: Array<string>, current: number, } | { "element": "video", address: string, title: string, context: string, } | { "element": "plotly", title: string, } | { "element": "widget", title: string, } | { "element": "animation", title: string, } | { "element": "exercise", number: string, title: string, task: string, } | { "element": "buildAToy", number: string, title: string, task: string, } | { "element": "companion", reading: string, note: string, } | { "element": "colabForm", title: string, } | { "element": "colabSetup", packages: string, } | { "element": "colabProgress", title: string, };
+
+export type LessonId = number;
 
 export type LessonView = { path: string,
 /**
@@ -303,6 +399,8 @@ export type ListedClaim = { chapter: string, statement: string, test: string,
 origin?: number | null, };
 
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
+
+export type MenuEntry = { "type": "item", id: string, text: string, enabled: boolean, shortcut: string | null, } | { "type": "submenu", text: string, entries: Array<MenuEntry>, } | { "type": "separator" } | { "type": "textClipboard" };
 
 export type ModuleKind = "previous" | "summary" | "distilled" | "student";
 
@@ -568,7 +666,7 @@ isFault: boolean, };
 
 export type State = "good" | "fault" | "advice" | "not-verified" | "neutral";
 
-export type Status = { name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, onDisk: OnDisk | null,
+export type Status = { id: LessonId, name: string, path: string | null, language: string, isModified: boolean, isFormat3: boolean, onDisk: OnDisk | null,
 /**
  * Why unsaved edits would not survive a crash.
  */
@@ -674,6 +772,10 @@ rows: Array<CellRow>,
  */
 sections: Array<SectionRow> | null, run: RunStatus, recent: Array<Recent>, focus: Focus | null, notice: Notice | null,
 /**
+ * The slow part of the change, which is still to be done.
+ */
+job: JobTicket | null,
+/**
  * What has gone wrong in the background.
  */
 warnings: Array<string>,
@@ -682,8 +784,6 @@ warnings: Array<string>,
  */
 planOnDisk: OnDisk | null, };
 
-export type Upkeep = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
-
 export type Verdict = "passed" | "as-designed" | "skipped" | "stub" | "intended" | "unsolved" | "weak-test" | "failed" | "did-not-fail" | "wrong-error" | "output-changed" | "needs-optional" | "asked-for-input" | "timed-out" | "kernel-died" | "not-run";
 
 export type VisualHook = { type: string, description: string,
@@ -691,3 +791,5 @@ export type VisualHook = { type: string, description: string,
  * Its place in the list that it was read from, so that its comments and other keys move with it.
  */
 origin?: number | null, };
+
+export type WorkId = number;

@@ -1,6 +1,7 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { backend } from "../src/backend";
-import { finishExport, quit, saveAll } from "../src/operations/files";
+import { runExport } from "../src/operations/exporting";
+import { quit, saveAll } from "../src/operations/files";
 import { apply } from "../src/state/actions";
 import { notice } from "../src/state/messages";
 import { openLesson, reply, SAVED, UNDOABLE, update } from "./lesson";
@@ -8,7 +9,7 @@ import { openLesson, reply, SAVED, UNDOABLE, update } from "./lesson";
 const EDITED = { ...SAVED, isModified: true };
 
 beforeEach(async () => {
-  vi.spyOn(backend, "quit").mockResolvedValue();
+  vi.spyOn(backend, "quit").mockResolvedValue(null);
   vi.spyOn(backend, "save").mockResolvedValue(update());
   await openLesson(1);
 });
@@ -43,10 +44,12 @@ test("Save All visits each edited lesson, and comes back", async () => {
 });
 
 test("an export replaces an edited file only if the author agrees", async () => {
-  vi.spyOn(backend, "confirmExport").mockResolvedValue({ done: UNDOABLE });
-  const begin = async () => ({ question: "It was edited by hand" });
-  await Promise.all([finishExport(begin), reply("Replace this file?", "Cancel")]);
-  expect(backend.confirmExport).not.toHaveBeenCalled();
-  await Promise.all([finishExport(begin), reply("Replace this file?", "Replace")]);
+  vi.spyOn(backend, "writeHeldExport").mockResolvedValue({ done: UNDOABLE });
+  const held = { lesson: 1, number: 7 };
+  const begin = async () => ({ question: { message: "It was edited by hand", export: held } });
+  await Promise.all([runExport("Exporting…", begin), reply("Replace this file?", "Cancel")]);
+  expect(backend.writeHeldExport).not.toHaveBeenCalled();
+  await Promise.all([runExport("Exporting…", begin), reply("Replace this file?", "Replace")]);
+  expect(backend.writeHeldExport).toHaveBeenCalledWith(held, true);
   expect(notice.value).toBe(UNDOABLE);
 });

@@ -6,6 +6,7 @@ import { apply } from "../src/state/actions";
 import { question } from "../src/state/messages";
 
 export const SAVED: Status = {
+  id: 1,
   name: "a.ipynb",
   path: "/course/a.ipynb",
   language: "python",
@@ -75,6 +76,7 @@ export function update(change: Partial<Update> = {}): Update {
     recent: [],
     focus: null,
     notice: null,
+    job: null,
     warnings: [],
     planOnDisk: null,
     ...change,

@@ -36,7 +36,7 @@ function allSaved(): Promise<void> {
 beforeEach(async () => {
   unsaved.value = null;
   vi.spyOn(backend, "openPlan").mockResolvedValue(view([]));
-  vi.spyOn(backend, "leavePlan").mockResolvedValue();
+  vi.spyOn(backend, "leavePlan").mockResolvedValue(null);
   await openPlanner();
 });
 

@@ -1,64 +1,33 @@
-//! The system's file dialogs. Each gives `None` if the author cancels.
+//! The system's file dialogs.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::pin::Pin;
 
+use arcwright_editor::shell::{PathDialog, WantedPath};
 use rfd::{AsyncFileDialog, FileHandle};
-use tauri::{AppHandle, Manager};
+use tauri::{AppHandle, Manager, WebviewWindow};
 
-use crate::state::AppState;
+type Choice = Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>>;
 
-/// A dialog has to be created on the main thread, and would hang the window if it were awaited there.
-async fn show<F>(
-    app: &AppHandle,
-    title: &'static str,
-    ask: impl FnOnce(AsyncFileDialog) -> F + Send + 'static,
-) -> Option<PathBuf>
-where
-    F: Future<Output = Option<FileHandle>> + Send + 'static,
-{
-    let (sender, receiver) = tokio::sync::oneshot::channel();
-    let (folder, window) = (app.state::<AppState>().editor().folder(), app.get_webview_window("main")?);
+/// Blocks until the author has chosen, and gives `None` if they cancel.
+pub fn choose_path(app: &AppHandle, dialog: PathDialog) -> Option<PathBuf> {
+    let window = app.get_webview_window("main")?;
+    let (sender, shown) = tokio::sync::oneshot::channel();
+    // A dialog has to be created on the main thread, and would hang the window if it were awaited there.
+    app.run_on_main_thread(move || drop(sender.send(show(&window, dialog)))).ok()?;
+    let chosen = tauri::async_runtime::block_on(shown.blocking_recv().ok()?)?;
+    Some(chosen.path().to_owned())
+}
+
+fn show(window: &WebviewWindow, PathDialog { title, wanted, folder }: PathDialog) -> Choice {
+    let mut dialog = AsyncFileDialog::new().set_title(title).set_parent(window);
     // With no folder GTK lists recent files, and there it does not accept a folder's typed path.
-    let folder = folder.or_else(dirs::home_dir);
-    let create = move || {
-        let dialog = AsyncFileDialog::new().set_title(title).set_parent(&window);
-        let _ = sender.send(ask(folder.into_iter().fold(dialog, AsyncFileDialog::set_directory)));
-    };
-    app.run_on_main_thread(create).ok()?;
-    Some(receiver.await.ok()?.await?.path().to_owned())
-}
-
-pub async fn notebook(app: &AppHandle) -> Option<PathBuf> {
-    show(app, "Open Lesson", |dialog| dialog.add_filter("Jupyter notebooks", &["ipynb"]).pick_file()).await
-}
-
-pub async fn outline(app: &AppHandle) -> Option<PathBuf> {
-    let extensions = ["md", "markdown", "txt", "yaml", "yml"];
-    show(app, "Open Outline", move |dialog| dialog.add_filter("Outlines, specs and drafts", &extensions).pick_file())
-        .await
-}
-
-pub async fn folder(app: &AppHandle, title: &'static str) -> Option<PathBuf> {
-    show(app, title, AsyncFileDialog::pick_folder).await
-}
-
-pub async fn image(app: &AppHandle) -> Option<PathBuf> {
-    let extensions = ["png", "jpg", "jpeg", "gif", "webp", "svg"];
-    show(app, "Insert Image", move |dialog| dialog.add_filter("Images", &extensions).pick_file()).await
-}
-
-pub async fn misconceptions(app: &AppHandle) -> Option<PathBuf> {
-    let extensions = ["md", "markdown", "txt", "yaml", "yml", "json"];
-    show(app, "Open Misconception Log", move |dialog| dialog.add_filter("Markdown or YAML", &extensions).pick_file())
-        .await
-}
-
-/// `suggested` gives the name, and the folder if it has one.
-pub async fn target(app: &AppHandle, title: &'static str, suggested: PathBuf) -> Option<PathBuf> {
-    show(app, title, move |dialog| {
-        let folder = suggested.parent().filter(|folder| Path::is_dir(folder));
-        let dialog = folder.into_iter().fold(dialog, AsyncFileDialog::set_directory);
-        dialog.set_file_name(suggested.file_name().unwrap_or_default().to_string_lossy()).save_file()
-    })
-    .await
+    if let Some(folder) = folder.or_else(dirs::home_dir) {
+        dialog = dialog.set_directory(folder);
+    }
+    match wanted {
+        WantedPath::Folder => Box::pin(dialog.pick_folder()),
+        WantedPath::ExistingFile { kind, extensions } => Box::pin(dialog.add_filter(kind, extensions).pick_file()),
+        WantedPath::NewFile { name } => Box::pin(dialog.set_file_name(name).save_file()),
+    }
 }

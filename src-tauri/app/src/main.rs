@@ -1,32 +1,19 @@
-//! The desktop shell: a window, its menus and dialogs, and thin commands over the workspace's editor.
+//! The desktop shell: a window, its menus and dialogs, around the editor's backend.
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
-mod building;
-mod checking;
 mod clipboard;
-mod commands;
-mod course;
 mod dialogs;
-mod exporting;
 mod menu;
-mod planner;
 mod preview;
-mod reading;
-mod recovery;
-mod running;
-mod scaffolding;
-mod state;
-mod stopping;
+mod shell;
 mod system;
-mod templates;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use arcwright_editor::Backend;
 use tauri::{App, Emitter, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
-
-use crate::state::AppState;
 
 const USAGE: &str = "Usage: arcwright-desktop [PATH]\n\nOpens a notebook, or the folder of a course.";
 
@@ -56,87 +43,12 @@ fn run(path: Option<PathBuf>) -> Result<(), Box<dyn std::error::Error>> {
         .register_uri_scheme_protocol(preview::SCHEME, preview::serve)
         .manage(system::ToOpen::new(path))
         .setup(|app| {
-            app.manage(AppState::new(app.handle().clone()));
+            app.manage(shell::new_backend(app.handle().clone()));
             Ok(open_window(app)?)
         })
         .on_window_event(ask_before_closing)
         .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
-        .invoke_handler(tauri::generate_handler![
-            building::build_from_source,
-            building::choose_build_source,
-            building::choose_build_target,
-            building::preview_build,
-            checking::explain,
-            checking::preview_fix,
-            checking::problems,
-            checking::report,
-            commands::act,
-            commands::attach_image,
-            commands::choose_and_open,
-            commands::choose_course_folder,
-            commands::clear_recent,
-            commands::close_lesson,
-            commands::details,
-            commands::find,
-            commands::follow_link,
-            commands::new_lesson,
-            commands::open,
-            commands::poll,
-            commands::preview_drop,
-            commands::quit,
-            commands::render,
-            commands::save,
-            commands::save_as,
-            commands::start,
-            course::arc_modules,
-            course::course,
-            course::fix_in_course,
-            course::preview_reorder,
-            course::reorder,
-            course::switch_to,
-            course::upkeep,
-            exporting::choose_handout_folder,
-            exporting::confirm_export,
-            exporting::export,
-            exporting::export_again,
-            exporting::export_handout,
-            exporting::export_module,
-            exporting::list_handout,
-            exporting::prove,
-            exporting::tick,
-            exporting::toolkit,
-            exporting::toolkit_preview,
-            menu::set_menu,
-            planner::build_chapter,
-            planner::compare_plan,
-            planner::leave_plan,
-            planner::open_plan,
-            planner::save_plan,
-            planner::settle_plan,
-            planner::write_specs,
-            reading::allow_scripts,
-            reading::choose_html_target,
-            reading::export_html,
-            reading::open_preview,
-            reading::scripts,
-            recovery::compare,
-            recovery::discard_draft,
-            recovery::recover,
-            recovery::recoverable,
-            recovery::settle,
-            running::complete,
-            running::kernels,
-            running::setup_plan,
-            scaffolding::capture_failure,
-            scaffolding::choose_misconceptions,
-            scaffolding::preview_scaffold,
-            scaffolding::scaffold_form,
-            scaffolding::scaffolds,
-            stopping::stop_work,
-            system::take_path_to_open,
-            templates::new_from_template,
-            templates::open_example,
-        ])
+        .invoke_handler(shell::run_command)
         .build(tauri::generate_context!())?
         .run(system::on_event);
     Ok(())
@@ -178,7 +90,7 @@ fn ask_before_closing(window: &Window, event: &WindowEvent) {
         preview::close(window.app_handle());
     }
     if let WindowEvent::CloseRequested { api, .. } = event
-        && window.state::<AppState>().has_unsaved_work()
+        && window.state::<Backend>().has_unsaved_work()
     {
         api.prevent_close();
         let _ = window.emit_to("main", "menu", "quit");

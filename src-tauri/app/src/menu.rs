@@ -1,50 +1,34 @@
 //! Native menus, built from the page's command table. A click comes back to the page as the command's id.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 
+use arcwright_editor::shell::MenuEntry;
 use arcwright_workspace::lock;
-use serde::Deserialize;
 use tauri::menu::{IsMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu};
 use tauri::{AppHandle, Manager, WebviewWindow, Wry};
 
-use crate::state::{Reply, failure};
-
-#[derive(Clone, Deserialize, PartialEq)]
-#[serde(tag = "type", rename_all = "camelCase")]
-pub enum Entry {
-    Item {
-        id: String,
-        text: String,
-        enabled: bool,
-        shortcut: Option<String>,
-    },
-    Submenu {
-        text: String,
-        entries: Vec<Entry>,
-    },
-    Separator,
-    /// Cut, copy and paste of text work on macOS only through the system's own items.
-    TextClipboard,
-}
-
 /// The items now in the menus.
 #[derive(Default)]
-pub struct Shown(Mutex<Vec<(Entry, MenuItem<Wry>)>>);
+pub struct Shown(Mutex<Vec<(MenuEntry, MenuItem<Wry>)>>);
 
-#[tauri::command]
-pub fn set_menu(app: AppHandle, menus: Vec<Entry>) -> Reply<()> {
-    update(&app, &menus).map_err(failure)
+/// Waits for the main thread, which would otherwise be called on for each item.
+pub fn set(app: &AppHandle, menus: Vec<MenuEntry>) -> tauri::Result<()> {
+    let (sender, result) = mpsc::channel();
+    let on_main = app.clone();
+    app.run_on_main_thread(move || drop(sender.send(update(&on_main, &menus))))?;
+    result.recv().map_err(|_| tauri::Error::FailedToReceiveMessage)?
 }
 
 /// Items are changed in place where possible, since new menus flicker and close an open one.
-fn update(app: &AppHandle, menus: &[Entry]) -> tauri::Result<()> {
+fn update(app: &AppHandle, menus: &[MenuEntry]) -> tauri::Result<()> {
     let state = app.state::<Shown>();
     let mut shown = lock(&state.0);
     let items = items(menus);
-    let is_same_item = |entry: &Entry, item: &MenuItem<Wry>| matches!(entry, Entry::Item { id, .. } if item.id() == id);
+    let is_same_item =
+        |entry: &MenuEntry, item: &MenuItem<Wry>| matches!(entry, MenuEntry::Item { id, .. } if item.id() == id);
     if items.len() == shown.len() && items.iter().zip(shown.iter()).all(|(new, (_, item))| is_same_item(new, item)) {
         for (new, (old, item)) in items.into_iter().zip(shown.iter_mut()) {
-            if let Entry::Item { text, enabled, shortcut, .. } = new
+            if let MenuEntry::Item { text, enabled, shortcut, .. } = new
                 && new != old
             {
                 item.set_text(label(text, shortcut.as_deref()))?;
@@ -68,10 +52,10 @@ fn update(app: &AppHandle, menus: &[Entry]) -> tauri::Result<()> {
     app.set_menu(menu).map(drop)
 }
 
-fn items(entries: &[Entry]) -> Vec<&Entry> {
+fn items(entries: &[MenuEntry]) -> Vec<&MenuEntry> {
     let of = |entry| match entry {
-        &Entry::Item { .. } => vec![entry],
-        Entry::Submenu { entries, .. } => items(entries),
+        &MenuEntry::Item { .. } => vec![entry],
+        MenuEntry::Submenu { entries, .. } => items(entries),
         _ => Vec::new(),
     };
     entries.iter().flat_map(of).collect()
@@ -111,29 +95,29 @@ fn label(text: &str, shortcut: Option<&str>) -> String {
 
 type Built = Vec<Box<dyn IsMenuItem<Wry>>>;
 
-fn build(app: &AppHandle, entry: &Entry, shown: &mut Vec<(Entry, MenuItem<Wry>)>) -> tauri::Result<Built> {
+fn build(app: &AppHandle, entry: &MenuEntry, shown: &mut Vec<(MenuEntry, MenuItem<Wry>)>) -> tauri::Result<Built> {
     Ok(match entry {
-        Entry::Item { id, text, enabled, shortcut } => {
+        MenuEntry::Item { id, text, enabled, shortcut } => {
             let accelerator = shortcut.as_deref().filter(|_| !SHORTCUTS_ARE_LABELS);
             let item = MenuItem::with_id(app, id, label(text, shortcut.as_deref()), *enabled, accelerator)?;
             shown.push((entry.clone(), item.clone()));
             vec![Box::new(item)]
         }
-        Entry::Submenu { text, entries } => {
+        MenuEntry::Submenu { text, entries } => {
             let submenu = Submenu::new(app, text, true)?;
             for entry in entries {
                 build(app, entry, shown)?.iter().try_for_each(|built| submenu.append(built.as_ref()))?;
             }
             vec![Box::new(submenu)]
         }
-        Entry::Separator => vec![Box::new(PredefinedMenuItem::separator(app)?)],
-        Entry::TextClipboard if cfg!(target_os = "macos") => vec![
+        MenuEntry::Separator => vec![Box::new(PredefinedMenuItem::separator(app)?)],
+        MenuEntry::TextClipboard if cfg!(target_os = "macos") => vec![
             Box::new(PredefinedMenuItem::cut(app, None)?),
             Box::new(PredefinedMenuItem::copy(app, None)?),
             Box::new(PredefinedMenuItem::paste(app, None)?),
             Box::new(PredefinedMenuItem::select_all(app, None)?),
             Box::new(PredefinedMenuItem::separator(app)?),
         ],
-        Entry::TextClipboard => Vec::new(),
+        MenuEntry::TextClipboard => Vec::new(),
     })
 }

@@ -7,14 +7,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use arcwright_assets::READER;
-use arcwright_editor::Preview;
+use arcwright_editor::Backend;
+use arcwright_editor::commands::preview::Preview;
 use arcwright_workspace::lock;
 use tauri::http::{Request, Response, StatusCode, header};
 use tauri::menu::Menu;
 use tauri::webview::NewWindowResponse;
 use tauri::{AppHandle, Manager, UriSchemeContext, Url, WebviewUrl, WebviewWindow, WebviewWindowBuilder, Wry};
-
-use crate::state::AppState;
 
 pub const SCHEME: &str = "reader";
 const LABEL: &str = "preview";
@@ -95,7 +94,7 @@ pub fn close(app: &AppHandle) {
 fn follow(window: &WebviewWindow, mut shown: Preview, pause: &dyn Fn() -> bool) -> Fallible<()> {
     let mut last_seen = shown.clone();
     while pause() {
-        let now = window.state::<AppState>().editor().preview()?;
+        let now = window.state::<Backend>().preview()?;
         if now != shown && now == last_seen {
             shown = now.clone();
             match publish(window.app_handle(), now.clone())? {

@@ -6,10 +6,9 @@ use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use arcwright_editor::Backend;
 use arcwright_workspace::lock;
 use tauri::{AppHandle, Emitter, Manager, RunEvent};
-
-use crate::state::AppState;
 
 /// A shell that takes longer to start is given up on.
 const SHELL_PATIENCE: Duration = Duration::from_secs(3);
@@ -27,19 +26,14 @@ impl ToOpen {
     }
 }
 
-#[tauri::command]
-pub fn take_path_to_open(app: AppHandle) -> Option<PathBuf> {
-    app.state::<ToOpen>().take()
-}
-
 pub fn on_event(app: &AppHandle, event: RunEvent) {
     #[cfg(target_os = "macos")]
     if let RunEvent::Opened { urls } = &event {
         open_by_association(app, urls);
     }
     // Quit from the Dock comes straight here, with no chance to ask. Unsaved edits stay in their drafts.
-    if let (RunEvent::Exit, Some(state)) = (event, app.try_state::<AppState>()) {
-        state.editor().shut_down(false);
+    if let (RunEvent::Exit, Some(backend)) = (event, app.try_state::<Backend>()) {
+        backend.shut_down();
     }
 }
 

@@ -3,16 +3,19 @@
 use std::path::Path;
 
 use arcwright_lesson::Lesson;
-use arcwright_notebook::{Cell, CellKind, Notebook};
+use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 use arcwright_render::Renderer;
-use arcwright_workspace::files;
+use arcwright_workspace::{count, files};
 use serde::Serialize;
 use similar::{Algorithm, ChangeTag, DiffTag, TextDiff};
 use ts_rs::TS;
 
+use crate::matching;
+
 /// More than anyone reads before deciding.
 const MOST_CELLS: usize = 200;
 const MOST_LINES: usize = 1000;
+const LONGEST_LINE: usize = 2000;
 
 #[derive(Debug, Default, Serialize, TS)]
 pub struct Difference {
@@ -37,12 +40,6 @@ pub struct ShownCell {
     pub is_prose: bool,
 }
 
-impl ShownCell {
-    pub(crate) fn of(lesson: &Lesson, renderer: &Renderer, index: usize) -> Self {
-        Self { html: renderer.source(index), is_prose: lesson.cells()[index].kind() == CellKind::Markdown }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum LineChange {
@@ -51,14 +48,50 @@ pub enum LineChange {
     Removed,
 }
 
+impl ShownCell {
+    pub(crate) fn of(lesson: &Lesson, renderer: &Renderer, index: usize) -> Self {
+        Self { html: renderer.source(index), is_prose: lesson.cells()[index].kind() == CellKind::Markdown }
+    }
+}
+
+impl CellDifference {
+    fn of_texts(title: String, before: &str, after: &str) -> Self {
+        Self { title, lines: changed_lines(before, after), shown: None }
+    }
+
+    fn of_moved(from: usize, to: usize, old: &Cell, new: &Cell) -> Self {
+        let mut moved = Self::of_texts(format!("Cell {} moves to {}", from + 1, to + 1), old.source(), new.source());
+        if moved.lines.is_empty() {
+            moved.lines.push((LineChange::Same, new.source().lines().next().unwrap_or_default().into()));
+        }
+        moved
+    }
+
+    fn of_edited(index: usize, old: &Cell, new: &Cell) -> Option<Self> {
+        if old.revision() == new.revision() {
+            return None;
+        }
+        let title = format!("Cell {}", index + 1);
+        if old.source() == new.source() {
+            return Some(Self::of_texts(title, &old.to_json(), &new.to_json()));
+        }
+        Some(Self::of_texts(title, old.source(), new.source()))
+    }
+}
+
 impl Difference {
     pub(crate) fn of_texts(title: &str, before: &str, after: &str) -> Self {
-        Self { cells: vec![CellDifference { title: title.into(), lines: lines(before, after), shown: None }], more: 0 }
+        Self { cells: vec![CellDifference::of_texts(title.into(), before, after)], more: 0 }
     }
 
     /// `after` is an edited clone of `before`.
     pub(crate) fn between(before: &Notebook, after: &Notebook) -> Self {
         Self::showing(before, after, &|_| None)
+    }
+
+    /// From a file's notebook to a version of it that was not made from that reading.
+    pub(crate) fn from_file(file: &Notebook, version: Notebook) -> Self {
+        Self::between(file, &matching::as_edit_of(file, version))
     }
 
     /// With the new cells rendered. Their images are looked for from `folder`.
@@ -69,66 +102,64 @@ impl Difference {
     }
 
     fn showing(before: &Notebook, after: &Notebook, show: &dyn Fn(usize) -> Option<ShownCell>) -> Self {
-        let keys = |notebook: &Notebook| notebook.cells.iter().map(Cell::key).collect::<Vec<_>>();
         let mut cells = Vec::new();
-        let changed = |title: String, lines| CellDifference { title, lines, shown: None };
-        for op in similar::capture_diff_slices(Algorithm::Patience, &keys(before), &keys(after)) {
-            for (index, gone) in op.old_range().map(|it| (it, &before.cells[it])).filter(|_| op.tag() != DiffTag::Equal)
-            {
-                if after.index_of(gone.key()).is_none() {
-                    cells.push(changed(format!("Cell {} is deleted", index + 1), lines(gone.source(), "")));
+        for run in similar::capture_diff_slices(Algorithm::Patience, &keys(before), &keys(after)) {
+            if run.tag() == DiffTag::Equal {
+                for (old, new) in run.old_range().zip(run.new_range()) {
+                    cells.extend(CellDifference::of_edited(old, &before.cells[old], &after.cells[new]));
+                }
+                continue;
+            }
+            for index in run.old_range() {
+                let old = &before.cells[index];
+                if after.index_of(old.key()).is_none() {
+                    cells.push(CellDifference::of_texts(format!("Cell {} is deleted", index + 1), old.source(), ""));
                 }
             }
-            for (nth, index) in op.new_range().enumerate() {
-                let cell = &after.cells[index];
-                let was_at = if op.tag() == DiffTag::Equal {
-                    Some(op.old_range().start + nth)
+            for index in run.new_range() {
+                let new = &after.cells[index];
+                if let Some(from) = before.index_of(new.key()) {
+                    cells.push(CellDifference::of_moved(from, index, &before.cells[from], new));
                 } else {
-                    before.index_of(cell.key())
-                };
-                cells.push(match was_at.map(|at| (at, &before.cells[at])) {
-                    None => CellDifference {
-                        shown: show(index),
-                        ..changed(format!("New cell {}", index + 1), lines("", cell.source()))
-                    },
-                    Some((at, old)) if op.tag() != DiffTag::Equal => {
-                        let opening = vec![(LineChange::Same, cell.source().lines().next().unwrap_or_default().into())];
-                        let edits = Some(lines(old.source(), cell.source())).filter(|lines| !lines.is_empty());
-                        changed(format!("Cell {} moves to {}", at + 1, index + 1), edits.unwrap_or(opening))
-                    }
-                    Some((_, old)) if old.revision() == cell.revision() => continue,
-                    Some((at, old)) if old.source() == cell.source() => {
-                        changed(format!("Cell {}", at + 1), lines(&old.to_json(), &cell.to_json()))
-                    }
-                    Some((at, old)) => changed(format!("Cell {}", at + 1), lines(old.source(), cell.source())),
-                });
+                    let added = CellDifference::of_texts(format!("New cell {}", index + 1), "", new.source());
+                    cells.push(CellDifference { shown: show(index), ..added });
+                }
             }
         }
-        let header = lines(&before.header_json(), &after.header_json());
-        cells.extend((!header.is_empty()).then(|| changed("The notebook".into(), header)));
+        let header = CellDifference::of_texts("The notebook".into(), &before.header_json(), &after.header_json());
+        if !header.lines.is_empty() {
+            cells.push(header);
+        }
         let more = cells.len().saturating_sub(MOST_CELLS);
         cells.truncate(MOST_CELLS);
         Self { cells, more }
     }
 }
 
+fn keys(notebook: &Notebook) -> Vec<CellKey> {
+    notebook.cells.iter().map(Cell::key).collect()
+}
+
 /// The lines that change, each run with one line around it.
-fn lines(before: &str, after: &str) -> Vec<(LineChange, String)> {
-    let (before, after): (Vec<&str>, Vec<&str>) = (before.lines().collect(), after.lines().collect());
+fn changed_lines(before: &str, after: &str) -> Vec<(LineChange, String)> {
+    let before: Vec<&str> = before.lines().collect();
+    let after: Vec<&str> = after.lines().collect();
     let diff = TextDiff::from_slices(&before, &after);
-    let changes = diff.grouped_ops(1).concat().into_iter().flat_map(|op| diff.iter_changes(&op).collect::<Vec<_>>());
-    let line = |change: similar::Change<&str>| {
-        let kind = match change.tag() {
-            ChangeTag::Equal => LineChange::Same,
-            ChangeTag::Insert => LineChange::Added,
-            ChangeTag::Delete => LineChange::Removed,
-        };
-        (kind, change.value()[..change.value().floor_char_boundary(2000)].to_owned())
-    };
-    let mut lines: Vec<_> = changes.map(line).collect();
+    let mut lines = Vec::new();
+    for run in diff.grouped_ops(1).concat() {
+        for change in diff.iter_changes(&run) {
+            let kind = match change.tag() {
+                ChangeTag::Equal => LineChange::Same,
+                ChangeTag::Insert => LineChange::Added,
+                ChangeTag::Delete => LineChange::Removed,
+            };
+            let line = change.value();
+            lines.push((kind, line[..line.floor_char_boundary(LONGEST_LINE)].to_owned()));
+        }
+    }
     if lines.len() > MOST_LINES {
         let more = lines.drain(MOST_LINES..).count();
-        lines.push((LineChange::Same, format!("… and {}", arcwright_workspace::count(more, "more line"))));
+        lines.push((LineChange::Same, format!("… and {}", count(more, "more line"))));
     }
     lines
 }

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 
 use arcwright_workspace::files;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::file_changes::FileChanges;
 
 const VERSION: u32 = 1;
 const RECENT_LIMIT: usize = 10;
@@ -20,7 +23,7 @@ pub(crate) struct Preferences {
     pub allowed_scripts: BTreeMap<PathBuf, String>,
     /// Keys from other versions are kept.
     #[serde(flatten)]
-    other: serde_json::Map<String, serde_json::Value>,
+    other: serde_json::Map<String, Value>,
     /// `None` if the file is from a newer version, which is then left as it is.
     #[serde(skip)]
     file: Option<PathBuf>,
@@ -32,14 +35,18 @@ impl Preferences {
     /// Nothing here is worth stopping the author for, so a file that cannot be read counts as empty.
     pub fn load(folder: &Path) -> Self {
         let file = folder.join("preferences.json");
-        let value: serde_json::Value =
-            files::read(&file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+        let bytes = files::read(&file).unwrap_or_default();
+        let value: Value = serde_json::from_slice(&bytes).unwrap_or_default();
         let is_newer = value["version"].as_u64().is_some_and(|version| version > VERSION.into());
-        let warning = is_newer.then(|| {
-            format!("{}: a newer Arcwright wrote it, so recent files and kernels are not remembered", file.display())
-        });
-        let stored: Self = serde_json::from_value(value).unwrap_or_default();
-        Self { file: (!is_newer).then_some(file), warning, version: VERSION, ..stored }
+        let mut preferences: Self = serde_json::from_value(value).unwrap_or_default();
+        preferences.version = VERSION;
+        if is_newer {
+            let why = "a newer Arcwright wrote it, so recent files and kernels are not remembered";
+            preferences.warning = Some(format!("{}: {why}", file.display()));
+        } else {
+            preferences.file = Some(file);
+        }
+        preferences
     }
 
     pub fn remember(&mut self, path: &Path) {
@@ -49,11 +56,12 @@ impl Preferences {
         self.store();
     }
 
-    /// Files were renamed.
-    pub fn follow(&mut self, new_path: &dyn Fn(&Path) -> PathBuf) {
-        self.recent.iter_mut().for_each(|path| *path = new_path(path));
-        self.allowed_scripts = self.allowed_scripts.iter().map(|(path, it)| (new_path(path), it.clone())).collect();
-        self.kernels = std::mem::take(&mut self.kernels).into_iter().map(|(path, it)| (new_path(&path), it)).collect();
+    pub fn follow_renames(&mut self, changes: &FileChanges) {
+        for path in &mut self.recent {
+            *path = changes.new_path(path);
+        }
+        rename_keys(&mut self.allowed_scripts, changes);
+        rename_keys(&mut self.kernels, changes);
         self.store();
     }
 
@@ -61,5 +69,11 @@ impl Preferences {
         if let (Some(file), Ok(bytes)) = (&self.file, serde_json::to_vec_pretty(self)) {
             let _ = files::write(file, &bytes);
         }
+    }
+}
+
+fn rename_keys<T>(by_path: &mut BTreeMap<PathBuf, T>, changes: &FileChanges) {
+    for (path, value) in std::mem::take(by_path) {
+        by_path.insert(changes.new_path(&path), value);
     }
 }

@@ -153,4 +153,9 @@ impl History {
     pub fn mark_saved(&mut self) {
         self.saved = self.state();
     }
+
+    /// No state that undo or redo can reach is the saved one any more.
+    pub fn forget_saved(&mut self) {
+        self.saved = next_number();
+    }
 }

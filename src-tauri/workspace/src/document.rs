@@ -1,25 +1,18 @@
-//! An open lesson: its file, its undo history, and what is derived from it.
+//! A lesson that is being changed: its file, its undo history, and what is derived from it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
-use arcwright_export::stamp;
 use arcwright_lesson::Lesson;
 use arcwright_lesson::restructure::{Move, Moved};
 use arcwright_notebook::{History, Notebook, Transaction};
-use arcwright_render::reader;
 use arcwright_scaffold::skeleton;
-
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::batch::Batch;
 use crate::files::fingerprint;
-use crate::{Error, Result, files, matching};
-
-/// Above this size a reload that loses no edit is not an undo step, since each step would keep a whole file in memory.
-const LARGEST_KEPT_FOR_UNDO: usize = 16 << 20;
+use crate::{Error, Result, files};
 
 /// What another program has done to a file that is open here.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -31,41 +24,23 @@ pub enum OnDisk {
 }
 
 pub struct Document {
-    /// Tells it from every other document of this process. It counts from 1.
-    number: u32,
-    pub on_disk: Option<OnDisk>,
     /// `None` until a new lesson is first saved.
     path: Option<PathBuf>,
     history: History,
     lesson: Arc<Lesson>,
     /// Of the file as it was last read or written. Its size and time can stay the same through a change.
     fingerprint: Option<u64>,
-    /// A digest of its scripts as they were last read or written. Any change to them since is the author's.
-    stored_scripts: String,
     is_format_3_on_disk: bool,
-    /// The fingerprint before a reload that nobody asked for, until anything else happens to the lesson.
-    before_reload: Option<u64>,
-}
-
-fn digest_of_scripts(lesson: &Lesson) -> String {
-    stamp::digest(serde_json::Value::from_iter(reader::scripts(lesson)).to_string().as_bytes())
 }
 
 impl Document {
     pub fn untitled(notebook: Notebook) -> Self {
-        let (lesson, is_format_3_on_disk) = (Arc::new(Lesson::new(notebook.clone())), notebook.was_format_3());
-        static NEXT: AtomicU32 = AtomicU32::new(1);
-        let number = NEXT.fetch_add(1, Ordering::Relaxed);
         Self {
-            number,
-            on_disk: None,
             path: None,
-            history: History::new(notebook),
-            stored_scripts: digest_of_scripts(&lesson),
-            lesson,
+            lesson: Arc::new(Lesson::new(notebook.clone())),
             fingerprint: None,
-            is_format_3_on_disk,
-            before_reload: None,
+            is_format_3_on_disk: notebook.was_format_3(),
+            history: History::new(notebook),
         }
     }
 
@@ -83,16 +58,8 @@ impl Document {
         self.path().is_some_and(|own| files::is_same_file(own, path))
     }
 
-    pub fn number(&self) -> u32 {
-        self.number
-    }
-
     pub fn fingerprint(&self) -> Option<u64> {
         self.fingerprint
-    }
-
-    pub fn stored_scripts(&self) -> &str {
-        &self.stored_scripts
     }
 
     pub fn name(&self) -> String {
@@ -101,6 +68,10 @@ impl Document {
 
     pub fn lesson(&self) -> &Arc<Lesson> {
         &self.lesson
+    }
+
+    pub fn notebook(&self) -> &Notebook {
+        self.history.notebook()
     }
 
     pub fn history(&self) -> &History {
@@ -114,9 +85,11 @@ impl Document {
 
     /// For a change that is saved without the author at hand to hear of the upgrade.
     pub fn refuse_format_3(&self) -> Result<()> {
-        match self.path().filter(|_| self.is_format_3_on_disk) {
-            Some(path) => Err(Error::in_file(path, "it is in notebook format 3; open and save it first")),
-            None => Ok(()),
+        match self.path() {
+            Some(path) if self.is_format_3_on_disk => {
+                Err(Error::in_file(path, "it is in notebook format 3; open and save it first"))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -125,70 +98,44 @@ impl Document {
         self.history.notebook().clone()
     }
 
-    /// Every change comes through here, and is one undo step.
-    pub fn commit(&mut self, label: &str, draft: &Notebook) {
-        self.commit_by(History::apply, label, draft);
+    /// Every change comes through here, and is one undo step. `edited` is an edited clone of [`Self::notebook`].
+    pub fn commit(&mut self, label: &str, edited: &Notebook) {
+        self.commit_by(History::apply, label, edited);
     }
 
     /// Like [`Self::commit`], but joins the last step if it continues it.
-    pub fn commit_more(&mut self, label: &str, draft: &Notebook) {
-        self.commit_by(History::extend, label, draft);
+    pub fn commit_more(&mut self, label: &str, edited: &Notebook) {
+        self.commit_by(History::extend, label, edited);
     }
 
     /// The lesson is read first, so that a panic in that leaves the document as it was.
-    fn commit_by(&mut self, apply: fn(&mut History, Transaction), label: &str, draft: &Notebook) {
-        let lesson = Arc::new(self.lesson.after(draft.clone()));
-        let transaction = Transaction::between(label, self.history.notebook(), draft);
+    fn commit_by(&mut self, apply: fn(&mut History, Transaction), label: &str, edited: &Notebook) {
+        let lesson = Arc::new(self.lesson.after(edited.clone()));
+        let transaction = Transaction::between(label, self.notebook(), edited);
         apply(&mut self.history, transaction);
-        (self.lesson, self.before_reload) = (lesson, None);
+        self.lesson = lesson;
     }
 
-    /// Takes the file's new content, as one undo step. Cells keep their keys, and so the page keeps its place.
-    pub fn reload(&mut self, notebook: Notebook, fingerprint: u64) {
-        let (is_format_3, had_edits) = (notebook.was_format_3(), self.history.is_modified());
-        if notebook.size() > LARGEST_KEPT_FOR_UNDO && !had_edits {
-            (self.lesson, self.history) = (Arc::new(Lesson::new(notebook.clone())), History::new(notebook));
-            self.before_reload = None;
-        } else {
-            self.commit("Reload", &matching::as_edit_of(self.history.notebook(), notebook));
-            self.history.mark_saved();
-            self.before_reload = self.fingerprint.filter(|_| !had_edits);
-        }
-        (self.fingerprint, self.is_format_3_on_disk, self.on_disk) = (Some(fingerprint), is_format_3, None);
-        self.stored_scripts = digest_of_scripts(&self.lesson);
-    }
-
-    /// For an edit that was made before the author could see a reload. The file then counts as changed under the edit.
-    pub fn take_back_reload(&mut self) {
-        if let Some(fingerprint) = self.before_reload {
-            self.undo();
-            self.history.mark_saved();
-            (self.fingerprint, self.on_disk) = (Some(fingerprint), Some(OnDisk::Changed));
-            self.stored_scripts = digest_of_scripts(&self.lesson);
-        }
-    }
-
-    /// Its edits were made to this earlier state of a file, so any other state is another program's change.
-    pub fn go_back_to(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
-        self.on_disk = self.fingerprint.filter(|it| Some(*it) != fingerprint).map(|_| OnDisk::Changed);
-        if self.fingerprint != fingerprint {
-            self.stored_scripts = digest_of_scripts(&self.lesson);
-        }
-        (self.path, self.fingerprint) = (path, fingerprint);
+    /// Takes other content, and forgets every undo step.
+    pub fn start_over(&mut self, notebook: Notebook) {
+        self.lesson = Arc::new(self.lesson.after(notebook.clone()));
+        self.history = History::new(notebook);
     }
 
     pub fn undo(&mut self) -> Option<Transaction> {
-        self.change_history(History::undo)
+        let change = self.history.undo()?;
+        self.read_lesson_again();
+        Some(change)
     }
 
     pub fn redo(&mut self) -> Option<Transaction> {
-        self.change_history(History::redo)
+        let change = self.history.redo()?;
+        self.read_lesson_again();
+        Some(change)
     }
 
-    fn change_history<T>(&mut self, change: impl FnOnce(&mut History) -> T) -> T {
-        let result = change(&mut self.history);
-        (self.lesson, self.before_reload) = (Arc::new(self.lesson.after(self.draft())), None);
-        result
+    fn read_lesson_again(&mut self) {
+        self.lesson = Arc::new(self.lesson.after(self.notebook().clone()));
     }
 
     pub fn make_move(&mut self, the_move: &Move) -> Result<Moved> {
@@ -198,56 +145,57 @@ impl Document {
         Ok(moved)
     }
 
-    pub fn is_changed_on_disk(&self) -> Result<bool> {
-        let bytes = self.path().map(files::read_if_there).transpose()?.flatten();
-        Ok(bytes.is_some_and(|bytes| Some(fingerprint(&bytes)) != self.fingerprint))
+    /// From now on this is its file, and any content but that of this fingerprint is another program's change.
+    pub fn assume_file(&mut self, path: Option<PathBuf>, fingerprint: Option<u64>) {
+        self.path = path;
+        self.fingerprint = fingerprint;
     }
 
-    /// Its file has moved, and if it was `rewritten`, only the texts of its cells have changed. That is one undo step.
-    pub fn follow_file(&mut self, path: PathBuf, rewritten: Option<&Notebook>) {
-        self.path = Some(path);
-        let Some(rewritten) = rewritten else { return };
-        let mut draft = self.draft();
-        for (cell, new) in
-            draft.cells.iter_mut().zip(&rewritten.cells).filter(|(old, new)| old.source() != new.source())
-        {
-            *cell = cell.with_source(new.source());
-        }
-        self.commit("Move Module", &draft);
+    /// The notebook as it stands is what its file holds.
+    pub fn mark_same_as_file(&mut self, fingerprint: u64, is_format_3: bool) {
+        self.fingerprint = Some(fingerprint);
+        self.is_format_3_on_disk = is_format_3;
         self.history.mark_saved();
-        self.fingerprint = Some(fingerprint(&rewritten.to_bytes()));
+    }
+
+    /// It counts as unsaved until it is saved, whatever is undone.
+    pub fn mark_unlike_file(&mut self) {
+        self.history.forget_saved();
+    }
+
+    pub fn is_changed_on_disk(&self) -> Result<bool> {
+        let Some(path) = self.path() else { return Ok(false) };
+        let Some(bytes) = files::read_if_there(path)? else { return Ok(false) };
+        Ok(Some(fingerprint(&bytes)) != self.fingerprint)
     }
 
     /// Refuses to write over a change that another program has made since.
     pub fn save(&mut self) -> Result<()> {
         let batch = Batch::default();
-        let (path, written) = self.stage(&batch)?;
-        batch.commit().map(|()| self.mark_saved(path, written))
+        let written = self.stage(&batch)?;
+        batch.commit()?;
+        self.mark_same_as_file(written, false);
+        Ok(())
     }
 
-    /// Like [`Self::save`], as a part of a larger change. Returns the path and the new fingerprint.
-    pub(crate) fn stage(&self, batch: &Batch) -> Result<(PathBuf, u64)> {
-        let path = self.path.clone().ok_or_else(|| Error::refused("this lesson has no file yet"))?;
-        let bytes = self.history.notebook().to_bytes();
-        batch.write(&path, &bytes)?;
+    /// Like [`Self::save`], as a part of a larger change. Returns the new fingerprint.
+    pub(crate) fn stage(&self, batch: &Batch) -> Result<u64> {
+        let path = self.path().ok_or_else(|| Error::refused("this lesson has no file yet"))?;
+        let bytes = self.notebook().to_bytes();
+        batch.write(path, &bytes)?;
         // After the slow part, to leave another program the least time.
         if self.is_changed_on_disk()? {
-            return Err(Error::ChangedOnDisk(path));
+            return Err(Error::ChangedOnDisk(path.into()));
         }
-        Ok((path, fingerprint(&bytes)))
+        Ok(fingerprint(&bytes))
     }
 
     /// Writes over whatever is there.
     pub fn save_as(&mut self, path: &Path) -> Result<()> {
-        let bytes = self.history.notebook().to_bytes();
-        files::write(path, &bytes).map(|()| self.mark_saved(path.into(), fingerprint(&bytes)))
-    }
-
-    fn mark_saved(&mut self, path: PathBuf, fingerprint: u64) {
-        (self.path, self.fingerprint, self.is_format_3_on_disk, self.on_disk) =
-            (Some(path), Some(fingerprint), false, None);
-        self.before_reload = None;
-        self.stored_scripts = digest_of_scripts(&self.lesson);
-        self.history.mark_saved();
+        let bytes = self.notebook().to_bytes();
+        files::write(path, &bytes)?;
+        self.path = Some(path.into());
+        self.mark_same_as_file(fingerprint(&bytes), false);
+        Ok(())
     }
 }

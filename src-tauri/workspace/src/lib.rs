@@ -12,7 +12,6 @@ pub mod example;
 pub mod export;
 pub mod files;
 pub mod inside;
-pub mod matching;
 pub mod outline;
 mod pasted;
 pub mod planning;

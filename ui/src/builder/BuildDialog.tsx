@@ -6,8 +6,9 @@ import { asFailure, backend } from "../backend";
 import { Cautions, Message } from "../controls/controls";
 import { Dialog } from "../controls/Dialog";
 import { ShownCell } from "../controls/ShownCell";
+import { sendFromDialog } from "../operations/forms";
 import type { BuildChange, BuildPreview, SourceKind } from "../protocol";
-import { send, settled } from "../state/actions";
+import { settled } from "../state/actions";
 import { showsCourse } from "../state/lesson";
 import { closeDialog, sentence, show } from "../state/messages";
 
@@ -82,14 +83,9 @@ function BuildDialog({ chosen }: { chosen: string }): JSX.Element {
   };
   const chooseTarget = async () =>
     setTarget((await backend.chooseBuildTarget(notebook ?? source.replace(/\.\w+$/, ".ipynb"))) ?? target);
-  const build = () =>
-    send(() => backend.buildFromSource(source, target)).then(
-      () => {
-        showsCourse.value = false;
-        closeDialog();
-      },
-      (error) => setRefusal(asFailure(error).message),
-    );
+  const build = async () => {
+    if (await sendFromDialog(() => backend.buildFromSource(source, target), setRefusal)) showsCourse.value = false;
+  };
   const fault = problem ?? refusal;
   return (
     <Dialog label="Build from outline" class="dialog build-form" onCancel={closeDialog}>

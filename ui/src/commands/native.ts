@@ -1,10 +1,11 @@
 /** Keeps the native menus in step with the command table. */
 
 import { effect } from "@preact/signals";
-import { backend, type MenuEntry } from "../backend";
+import { backend } from "../backend";
 import { isEnabled, type Menu } from "../controls/command";
 import { awaited } from "../controls/Waiting";
-import { dialog, question } from "../state/messages";
+import type { MenuEntry } from "../protocol";
+import { dialog, question, reportFailure } from "../state/messages";
 import { menus, run } from "./table";
 
 function entryOf(entry: Menu["entries"][number]): MenuEntry {
@@ -21,10 +22,12 @@ function entryOf(entry: Menu["entries"][number]): MenuEntry {
 
 export function keepMenusCurrent(): void {
   let sent = "";
+  // Calls run side by side in the backend, where an older menu could overtake a newer one.
+  let lastCall = Promise.resolve(null);
   effect(() => {
     const entries = menus().map(entryOf);
     const text = JSON.stringify(entries);
-    if (text !== sent) void backend.setMenu(entries);
+    if (text !== sent) lastCall = lastCall.then(() => backend.setMenu(entries)).catch(reportFailure);
     sent = text;
   });
   void backend.onMenu((id) => {

@@ -6,8 +6,7 @@ import { backend } from "../backend";
 import { Cards } from "../controls/Cards";
 import type { Command } from "../controls/command";
 import { FormDialog } from "../controls/Dialog";
-import { waitFor } from "../controls/Waiting";
-import { finishExport } from "../operations/files";
+import { exportAs, runExport } from "../operations/exporting";
 import type { HtmlOptions, ReaderMode } from "../protocol";
 import { settled } from "../state/actions";
 import { isOpen, status } from "../state/lesson";
@@ -34,11 +33,8 @@ function HtmlDialog(): JSX.Element {
   const submit = () => {
     // The next export may be of a course from someone else.
     lastOptions = { ...options, outsideImages: "leftOut" };
-    return finishExport(async () => {
-      if (scope === "course") return waitFor("Writing the site…", backend.exportHtml(options, null));
-      const path = await backend.chooseHtmlTarget(options);
-      return path === null ? null : waitFor("Writing the page…", backend.exportHtml(options, path));
-    });
+    if (scope === "lesson") return exportAs({ html: options });
+    return runExport("Writing the site…", (work) => backend.exportSite(options, work));
   };
   return (
     <FormDialog title="Export HTML" confirm={scope === "course" ? "Export" : "Export…"} isWide onSubmit={submit}>

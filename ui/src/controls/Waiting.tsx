@@ -1,42 +1,24 @@
-/** What shows while the author waits for slow work. */
+/** What shows while there is nothing for the author to do but wait. */
 
 import { signal } from "@preact/signals";
 import { LoaderCircle } from "lucide-preact";
 import type { JSX } from "preact";
-import { backend } from "../backend";
+import { QUIET_MILLISECONDS } from "../state/tasks";
 import { Dialog } from "./Dialog";
 
-/** Quicker work would only make the dialog flash. */
-const QUIET_MILLISECONDS = 400;
+export const awaited = signal<string | null>(null);
 
-export const awaited = signal<{ title: string; stop: (() => void) | null } | null>(null);
-
-async function showDuring<Value>(work: Promise<Value>, title: string, stop: (() => void) | null): Promise<Value> {
-  const own = { title, stop };
+/** Holds the whole window, and so is only for work that replaces what is open. */
+export async function waitFor<Value>(title: string, work: Promise<Value>): Promise<Value> {
   const timer = setTimeout(() => {
-    awaited.value = own;
+    awaited.value = title;
   }, QUIET_MILLISECONDS);
   try {
     return await work;
   } finally {
     clearTimeout(timer);
-    if (awaited.peek() === own) awaited.value = null;
+    awaited.value = null;
   }
-}
-
-/** For work that must go on to its end, such as writing files. */
-export function waitFor<Value>(title: string, work: Promise<Value>): Promise<Value> {
-  return showDuring(work, title, null);
-}
-
-/** Gives `null` if the author stopped the work before it was done. */
-export function waitOrStop<Value>(title: string, work: Promise<Value>): Promise<Value | null> {
-  let isStopped = false;
-  const stop = () => {
-    isStopped = true;
-    void backend.stopWork();
-  };
-  return showDuring(work, title, stop).catch((error) => (isStopped ? null : Promise.reject(error)));
 }
 
 export function Busy({ children }: { children: string }): JSX.Element {
@@ -50,15 +32,9 @@ export function Busy({ children }: { children: string }): JSX.Element {
 
 export function WaitingDialog(): JSX.Element | null {
   if (!awaited.value) return null;
-  const { title, stop } = awaited.value;
   return (
-    <Dialog key={title} label={title} class="dialog waiting" onCancel={() => stop?.()}>
-      <Busy>{title}</Busy>
-      {stop && (
-        <button type="button" class="button" data-first onClick={stop}>
-          Stop
-        </button>
-      )}
+    <Dialog label={awaited.value} class="dialog waiting" onCancel={() => {}}>
+      <Busy>{awaited.value}</Busy>
     </Dialog>
   );
 }

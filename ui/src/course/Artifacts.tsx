@@ -3,8 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
-import { waitOrStop } from "../controls/Waiting";
-import { finishExport } from "../operations/files";
+import { runExport } from "../operations/exporting";
 import { FRESHNESS } from "../panes/Toolkit";
 import type { ArtifactKind, Exported, ModuleKind } from "../protocol";
 import { status } from "../state/lesson";
@@ -23,7 +22,7 @@ const KINDS: [ArtifactKind, string, string][] = [
 
 /** Of the open lesson. */
 export function exportModule(kind: ModuleKind): Promise<void> {
-  return finishExport(() => waitOrStop("Exporting…", backend.exportModule(kind)));
+  return runExport("Exporting…", (work) => backend.exportModule(kind, work));
 }
 
 export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element {
@@ -59,13 +58,13 @@ function Artifact({ path, name, kind, freshness }: Exported): JSX.Element {
   const [[proof, colour], setProof] = useState(["", ""]);
   const prove = () => {
     setProof(["Importing…", "muted"]);
-    backend.prove(path).then(
+    backend.tryImport(path).then(
       () => setProof(["It imports in a fresh Python", "good"]),
       (error) => setProof([sentence(asFailure(error).message), "error"]),
     );
   };
   const write = () =>
-    kind === "course" ? exportCourse() : finishExport(() => waitOrStop("Exporting…", backend.exportAgain(path)));
+    kind === "course" ? exportCourse() : runExport("Exporting…", (work) => backend.exportAgain(path, work));
   const verb = freshness === "missing" ? "Export" : freshness === "stale" ? "Export Again" : "Replace";
   const asksFirst = kind === "course" || verb === "Replace";
   return (

@@ -7,7 +7,7 @@ import { backend } from "../backend";
 import { Segments } from "../controls/controls";
 import { useAnswer } from "../controls/useAnswer";
 import { Busy } from "../controls/Waiting";
-import { opening, othersUnsaved, showsCourse, status } from "../state/lesson";
+import { fileMoves, opening, othersUnsaved, showsCourse, status } from "../state/lesson";
 import { count, notice, sentence } from "../state/messages";
 import { ArcTable, duration } from "./ArcTable";
 import { Artifacts } from "./Artifacts";
@@ -19,16 +19,16 @@ type Tab = "modules" | "symbols" | "findings" | "artifacts";
 
 export function CourseScreen(): JSX.Element {
   const [tab, setTab] = useState<Tab>("modules");
-  const subject = `${opening.value} ${status.value?.isModified} ${othersUnsaved.value}`;
-  const [answer, slower] = [useAnswer(backend.course, subject), useAnswer(backend.upkeep, subject)];
-  const upkeep = slower && "value" in slower ? slower.value : null;
-  const stale = upkeep?.artifacts.filter(({ freshness }) => freshness === "stale").length;
+  const subject = `${opening.value} ${fileMoves.value} ${status.value?.isModified} ${othersUnsaved.value}`;
+  const [answer, slower] = [useAnswer(backend.course, subject), useAnswer(backend.courseStatus, subject)];
+  const courseStatus = slower && "value" in slower ? slower.value : null;
+  const stale = courseStatus?.artifacts.filter(({ freshness }) => freshness === "stale").length;
   const view = answer && "value" in answer ? answer.value : null;
   const mains = view?.arcs.flatMap(({ modules }) => modules.map(([main]) => main)) ?? [];
   const tabs: [Tab, string][] = [
     ["modules", "Modules"],
     ["symbols", "Symbols"],
-    ["findings", upkeep?.findings.length ? `Findings (${upkeep.findings.length})` : "Findings"],
+    ["findings", courseStatus?.findings.length ? `Findings (${courseStatus.findings.length})` : "Findings"],
     ["artifacts", stale ? `Artifacts (${stale} stale)` : "Artifacts"],
   ];
   const back = () => {
@@ -69,8 +69,8 @@ export function CourseScreen(): JSX.Element {
             {tab === "symbols" && <SymbolMap symbols={view.symbols} modules={mains} />}
             {isSlowTab && slower === null && <Busy>Comparing the lessons and their files…</Busy>}
             {isSlowTab && slower && "error" in slower && <p class="empty error">{sentence(slower.error)}</p>}
-            {tab === "findings" && upkeep && <Findings findings={upkeep.findings} />}
-            {tab === "artifacts" && upkeep && <Artifacts artifacts={upkeep.artifacts} />}
+            {tab === "findings" && courseStatus && <Findings findings={courseStatus.findings} />}
+            {tab === "artifacts" && courseStatus && <Artifacts artifacts={courseStatus.artifacts} />}
           </>
         )}
       </div>

@@ -3,16 +3,19 @@
 import { asFailure, backend } from "../backend";
 import { Cautions } from "../controls/controls";
 import { FormDialog } from "../controls/Dialog";
-import { waitFor, waitOrStop } from "../controls/Waiting";
-import { finishExport } from "../operations/files";
+import { writeHeldExport } from "../operations/exporting";
 import { settled } from "../state/actions";
 import { closeDialog, sentence, show, tellFailure } from "../state/messages";
+import { inBackgroundOrStop } from "../state/tasks";
 
 export async function exportCourse(folder: string | null = null): Promise<void> {
   await settled();
-  const view = await waitOrStop("Getting the course ready…", backend.listHandout(folder)).catch((error) =>
-    tellFailure("The course cannot be exported", asFailure(error)),
+  const listing = inBackgroundOrStop(
+    "Getting the course ready…",
+    (work) => backend.listHandout(folder, work),
+    () => true,
   );
+  const view = await listing.catch((error) => tellFailure("The course cannot be exported", asFailure(error)));
   if (!view) return;
   const chooseFolder = async () => {
     const chosen = await backend.chooseHandoutFolder();
@@ -21,7 +24,7 @@ export async function exportCourse(folder: string | null = null): Promise<void> 
     closeDialog();
     await exportCourse(chosen);
   };
-  const write = () => finishExport(() => waitFor("Writing the course…", backend.exportHandout()));
+  const write = () => writeHeldExport("Writing the course…", view.export, false);
   const list = (title: string, paths: string[]) => (
     <>
       <h3 class="caption">

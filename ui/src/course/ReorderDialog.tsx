@@ -6,19 +6,25 @@ import { asFailure, backend } from "../backend";
 import { Cautions } from "../controls/controls";
 import { FormDialog } from "../controls/Dialog";
 import { DifferenceView } from "../controls/DifferenceView";
-import { waitFor } from "../controls/Waiting";
 import { saveAllFirst } from "../operations/files";
 import type { LessonView, ReorderPreview } from "../protocol";
 import { send } from "../state/actions";
 import { count, show, tellFailure } from "../state/messages";
+import { inBackground } from "../state/tasks";
+
+const WHY_SAVE = "Moving a module renames and rewrites files.";
 
 const notMoved = (error: unknown) => tellFailure("The module was not moved", asFailure(error));
 
 export async function previewReorder(module: LessonView, to: number): Promise<void> {
-  if (!(await saveAllFirst("Moving a module renames and rewrites files."))) return;
-  const preview = await waitFor("Working out what follows…", backend.previewReorder(module.path, to)).catch(notMoved);
+  if (!(await saveAllFirst(WHY_SAVE))) return;
+  const work = backend.previewReorder(module.path, to);
+  const preview = await inBackground("Working out what follows…", work, { opensDialog: () => true }).catch(notMoved);
   if (!preview) return;
-  const move = () => send(() => waitFor("Moving the module…", backend.reorder(module.path, to))).catch(notMoved);
+  const move = async () => {
+    // The author may have written on while the preview was made.
+    if (await saveAllFirst(WHY_SAVE)) await send(() => backend.reorder(module.path, to)).catch(notMoved);
+  };
   show(
     <FormDialog title={`Move “${module.title ?? module.name}”`} confirm="Move" isWide onSubmit={move}>
       <Changes {...preview} />
@@ -30,7 +36,7 @@ function Changes({ renames, changes, lists, warnings }: ReorderPreview): JSX.Ele
   return (
     <div class="listing">
       <p class="muted">
-        This changes the files at once. To take it back, move the module back.
+        This changes the files at once. Undo takes it back in all of them.
         {lists && " The order is written to arcwright.toml."}
       </p>
       <Cautions messages={warnings} />

@@ -1,13 +1,13 @@
-/** Opening, saving and exporting, with the questions that they may raise. */
+/** Opening and saving, with the questions that they may raise. */
 
-import { asFailure, backend, type ImageSource } from "../backend";
+import { asFailure, backend } from "../backend";
 import { chooseVersion } from "../controls/CompareDialog";
 import { waitFor } from "../controls/Waiting";
-import type { ExportKind, ExportOutcome, Update } from "../protocol";
-import { send, settled } from "../state/actions";
+import type { ImageSource, Update } from "../protocol";
+import { finished, send, settled } from "../state/actions";
 import { editorSelection } from "../state/editorHandle";
-import { isOpen, othersUnsaved, showsCourse, status, version } from "../state/lesson";
-import { ask, notice, reportFailure, tellFailure } from "../state/messages";
+import { isOpen, othersUnsaved, showsCourse, status } from "../state/lesson";
+import { ask, reportFailure, tellFailure } from "../state/messages";
 import { active } from "../state/selection";
 import { mayLeavePlan } from "./plan";
 
@@ -43,7 +43,7 @@ export async function compareWithFile(): Promise<boolean> {
   await settled();
   const comparison = await backend.compare();
   const keep = await chooseVersion(status.value?.name ?? "", comparison);
-  return keep !== null && send(() => backend.settle(keep, comparison.seen)).then(() => true, askIfChanged);
+  return keep !== null && send(() => backend.keepVersion(keep, comparison.seen)).then(() => true, askIfChanged);
 }
 
 const notOpened = (error: unknown) => tellFailure("This file could not be opened", asFailure(error));
@@ -66,7 +66,7 @@ export async function saveAll(): Promise<boolean> {
 
 /** The question about every unsaved lesson, or `null` if there is none. */
 async function savingQuestion(): Promise<string | null> {
-  await settled();
+  await finished();
   const others = othersUnsaved.value.map((path) => path.replace(/^.*[/\\]/, ""));
   const names = status.value?.isModified ? [status.value.name, ...others] : others;
   return names.length === 0 ? null : `Save your edits to ${names.join(", ")}?`;
@@ -122,31 +122,4 @@ export async function openDropped(paths: string[]): Promise<void> {
   for (const file of images) await attachImage({ file });
   const other = paths.find((path) => !images.includes(path));
   if (other !== undefined) await openPath(other);
-}
-
-export function exportAs(kind: ExportKind): Promise<void> {
-  return finishExport(() => backend.export(kind));
-}
-
-/** Asks before a file is replaced, and says how it went. */
-export async function finishExport(begin: () => Promise<ExportOutcome | null>): Promise<void> {
-  await settled();
-  try {
-    let outcome = await begin();
-    if (outcome && "question" in outcome) {
-      const answer = await ask({
-        title: "Replace this file?",
-        message: outcome.question,
-        answers: ["Replace", "Cancel"],
-        dangerous: "Replace",
-      });
-      outcome = answer === "Replace" ? await waitFor("Writing…", backend.confirmExport()) : null;
-    }
-    if (outcome && "done" in outcome) {
-      notice.value = outcome.done;
-      version.value++;
-    }
-  } catch (error) {
-    await tellFailure("Nothing was exported", asFailure(error));
-  }
 }

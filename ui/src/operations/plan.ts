@@ -74,7 +74,7 @@ export async function comparePlan(): Promise<void> {
   const keep = await chooseVersion("The plan", comparison);
   if (keep === null) return;
   try {
-    const [view, copy] = await backend.settlePlan(keep, comparison.seen);
+    const [view, copy] = await backend.keepPlanVersion(keep, comparison.seen);
     take(view);
     if (copy !== null) say(`Your version is in ${copy}`);
   } catch (error) {

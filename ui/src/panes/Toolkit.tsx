@@ -5,7 +5,7 @@ import { backend } from "../backend";
 import { Cautions, Html, IconButton, Message, Segments } from "../controls/controls";
 import { FormDialog } from "../controls/Dialog";
 import { useAnswer } from "../controls/useAnswer";
-import { exportAs } from "../operations/files";
+import { exportAs } from "../operations/exporting";
 import type { Freshness, ToolkitScope, Symbol as ToolkitSymbol, ToolkitView } from "../protocol";
 import { send } from "../state/actions";
 import { openArc } from "../state/arc";

@@ -2,13 +2,13 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { asFailure, backend } from "../backend";
+import { backend } from "../backend";
 import { Cautions, Message } from "../controls/controls";
 import { Dialog } from "../controls/Dialog";
 import { DifferenceView } from "../controls/DifferenceView";
 import { useAnswer } from "../controls/useAnswer";
+import { sendFromDialog } from "../operations/forms";
 import type { Spec } from "../protocol";
-import { send } from "../state/actions";
 import { ask, closeDialog, sentence } from "../state/messages";
 
 interface Props {
@@ -28,10 +28,9 @@ export function ScaffoldDialog({ title, purpose, spec, isEdited, confirm, also, 
   const preview = useAnswer(() => backend.previewScaffold(spec), subject);
   const [refusal, setRefusal] = useState({ subject: "", message: "" });
   const problem = refusal.subject === subject ? refusal.message : preview && "error" in preview ? preview.error : null;
-  const apply = (afterwards: () => unknown) =>
-    send(() => backend.act({ type: "scaffold", spec })).then(afterwards, (error) =>
-      setRefusal({ subject, message: asFailure(error).message }),
-    );
+  const refuse = (message: string) => setRefusal({ subject, message });
+  const apply = (afterwards?: () => unknown) =>
+    sendFromDialog(() => backend.act({ type: "scaffold", spec }), refuse, afterwards);
   const cancel = async () => {
     const question = { title: "Discard what you entered?", message: "It is not in the lesson yet." };
     if (
@@ -69,7 +68,7 @@ export function ScaffoldDialog({ title, purpose, spec, isEdited, confirm, also, 
             {also.label}
           </button>
         )}
-        <button type="button" class="button primary" disabled={!shown} onClick={() => apply(closeDialog)}>
+        <button type="button" class="button primary" disabled={!shown} onClick={() => apply()}>
           {confirm}
         </button>
       </footer>

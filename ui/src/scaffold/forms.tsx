@@ -6,10 +6,11 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { asFailure, backend } from "../backend";
 import { Segments } from "../controls/controls";
 import { CellNumber, Field } from "../controls/Fields";
-import type { FailureSpec, OptionalSpec, Pass, Placement, Spec, TroubleshootingSpec } from "../protocol";
+import type { FailureSpec, OptionalSpec, Pass, Placement, Spec, TroubleshootingSpec, WorkId } from "../protocol";
 import { settled } from "../state/actions";
 import { reportFailure, sentence, show } from "../state/messages";
 import { activeIndex, selectedCells } from "../state/selection";
+import { newWorkId } from "../state/tasks";
 import { ScaffoldDialog } from "./ScaffoldDialog";
 import { SkeletonEditor } from "./SkeletonEditor";
 
@@ -63,21 +64,21 @@ interface FieldsProps<Own> {
 
 function FailureFields({ spec, set }: FieldsProps<FailureSpec>): JSX.Element {
   const [capture, setCapture] = useState<"running" | { error: string } | null>(null);
-  const running = useRef<{ isStopped: boolean } | null>(null);
+  const running = useRef<{ work: WorkId; isStopped: boolean } | null>(null);
   const stop = () => {
     if (!running.current) return;
     running.current.isStopped = true;
-    void backend.stopWork();
+    void backend.stopWork(running.current.work);
   };
   // The run must not outlive its form.
   useEffect(() => stop, []);
   const run = async () => {
-    const attempt = { isStopped: false };
+    const attempt = { work: newWorkId(), isStopped: false };
     running.current = attempt;
     setCapture("running");
     try {
       const { pass: _, ...own } = { pass: null, ...spec };
-      const { raises, gives } = await backend.captureFailure(own);
+      const { raises, gives } = await backend.captureFailure(own, attempt.work);
       set({ raises, gives });
       setCapture(null);
     } catch (error) {

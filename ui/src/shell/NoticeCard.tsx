@@ -7,11 +7,18 @@ import { act } from "../state/actions";
 import { layout } from "../state/layout";
 import { notice, sentence } from "../state/messages";
 import { goTo } from "../state/selection";
+import { TaskCards } from "./TaskCards";
 
 const MILLISECONDS_SHOWN = 8000;
 
 function dismiss(): void {
   notice.value = null;
+}
+
+/** What the undo itself has to say takes the notice's place. */
+function undo(): void {
+  dismiss();
+  void act({ type: "undo" });
 }
 
 /** Says what was done. One that needs thought stays until it is dismissed. */
@@ -26,6 +33,7 @@ export function NoticeCard({ isOverDesk }: { isOverDesk: boolean }): JSX.Element
   }, [shown]);
   return (
     <div class="notice-place" style={isOverDesk ? betweenPanes : undefined} role="status">
+      <TaskCards />
       {shown && (
         <div class="notice">
           <header>
@@ -34,12 +42,7 @@ export function NoticeCard({ isOverDesk }: { isOverDesk: boolean }): JSX.Element
               <Message text={shown.title} />
             </strong>
             {shown.canUndo && (
-              <button
-                type="button"
-                class="button small"
-                onMouseDown={keepFocus}
-                onClick={() => act({ type: "undo" }).then(dismiss)}
-              >
+              <button type="button" class="button small" onMouseDown={keepFocus} onClick={undo}>
                 Undo
               </button>
             )}

@@ -2,18 +2,35 @@
 
 import { batch, signal } from "@preact/signals";
 import { backend } from "../backend";
-import type { Action, CellKey, Revision, Update } from "../protocol";
-import { rowOf, run, takeUpdate } from "./lesson";
+import type { Action, CellKey, JobTicket, Revision, Update } from "../protocol";
+import { fileMoves, rowOf, run, takeUpdate, version } from "./lesson";
 import { notice, reportFailure } from "./messages";
 import { forgetRendered, rendered, whenRendered } from "./rendered";
 import { dropMissing, edit, editing, reveal, select } from "./selection";
+import { inBackground } from "./tasks";
 
 let queue: Promise<unknown> = Promise.resolve();
 /** How many calls have not been answered yet. */
 export const pending = signal(0);
 
-/** Rejects if the call does, and gives `null` if a dialog was cancelled. */
-export function send(call: () => Promise<Update | null>): Promise<Update | null> {
+/** The jobs that have begun and are not finished. */
+const jobs = new Set<Promise<Update | null>>();
+
+/**
+ * Rejects if the call does, and gives `null` if a dialog was cancelled. The slow part of a change is done outside the
+ * queue, so later actions may overtake it; `onSlow` is called if it takes long enough to be shown.
+ */
+export async function send(call: () => Promise<Update | null>, onSlow?: () => void): Promise<Update | null> {
+  let job: Promise<Update | null> | undefined;
+  const update = await enqueue(async () => {
+    const update = await call();
+    if (update?.job) job = beginJob(update.job, onSlow);
+    return update;
+  });
+  return job ?? update;
+}
+
+function enqueue(call: () => Promise<Update | null>): Promise<Update | null> {
   pending.value++;
   const result = queue.then(call).then(async (update) => {
     if (update) await apply(update);
@@ -21,6 +38,30 @@ export function send(call: () => Promise<Update | null>): Promise<Update | null>
   });
   queue = result.catch(() => {}).then(() => pending.value--);
   return result;
+}
+
+function beginJob(ticket: JobTicket, onSlow?: () => void): Promise<Update | null> {
+  const job = carryOut(ticket, onSlow);
+  const forget = () => jobs.delete(job);
+  jobs.add(job);
+  job.then(forget, forget);
+  return job;
+}
+
+async function carryOut({ id, title, movesFiles }: JobTicket, onSlow?: () => void): Promise<Update | null> {
+  await inBackground(title, backend.workOnJob(id), { onSlow });
+  const update = await send(() => backend.finishJob(id), onSlow);
+  if (movesFiles) {
+    fileMoves.value++;
+    version.value++;
+  }
+  return update;
+}
+
+/** Waits for the queue, and for the slow part of every change in it. */
+export async function finished(): Promise<void> {
+  await queue;
+  await Promise.allSettled(jobs);
 }
 
 export async function settled(): Promise<void> {

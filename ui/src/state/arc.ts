@@ -3,12 +3,13 @@
 import { computed, effect, signal } from "@preact/signals";
 import { backend } from "../backend";
 import type { ArcModules } from "../protocol";
-import { showsCourse, status } from "./lesson";
+import { fileMoves, showsCourse, status } from "./lesson";
 
 const lessonPath = computed(() => status.value?.path ?? null);
 const answered = signal<{ arc: ArcModules | null; path: string | null }>({ arc: null, path: null });
 
 effect(() => {
+  fileMoves.value;
   const path = lessonPath.value;
   if (path === null || showsCourse.value) return;
   let isWanted = true;

@@ -28,6 +28,8 @@ export const queued = computed(() => new Set(run.value.queued));
 export const version = signal(0);
 /** Counts the lessons that were opened. */
 export const opening = signal(0);
+/** Counts the steps that renamed or rewrote the course's files. */
+export const fileMoves = signal(0);
 
 /** A signal for each cell, so that typing in one wakes no other. */
 const rows = new Map<CellKey, Signal<CellRow>>();

@@ -2,19 +2,24 @@
 
 use std::fs;
 
-use arcwright_editor::{Keep, Scripts};
+use arcwright_editor::commands::changes_on_disk::Keep;
+use arcwright_editor::commands::course_status;
+use arcwright_editor::commands::editing::follow_link;
+use arcwright_editor::commands::exporting::{self, ExportOutcome};
+use arcwright_editor::commands::preview::{self, Scripts};
 use arcwright_notebook::testing::{code, md, notebook};
 use arcwright_workspace::export::{self, Freshness, HtmlOptions, OutsideImages, ReaderMode};
 use serde_json::json;
 
-use crate::{Desk, editor, write};
+use crate::window::{WORK, Window};
+use crate::{Desk, write};
 
 impl Desk {
     fn allowing(script: &str) -> Self {
         let mut desk = Self::new(&[]);
         desk.replace_file("# Guide", script);
         assert_eq!(desk.after_restart(), Scripts::Blocked);
-        desk.editor.allow_scripts(true).unwrap();
+        preview::allow_scripts(&desk.window, true).unwrap();
         desk
     }
 
@@ -25,9 +30,9 @@ impl Desk {
     }
 
     fn after_restart(&mut self) -> Scripts {
-        self.editor = editor(&self.folder.path().join(".config"));
-        self.editor.open(&self.path).unwrap();
-        self.editor.scripts().unwrap()
+        self.window = Window::new(self.folder.path());
+        self.window.open(&self.path).unwrap();
+        preview::scripts(&self.window).unwrap()
     }
 }
 
@@ -35,13 +40,13 @@ impl Desk {
 fn the_authors_own_edits_keep_scripts_allowed() {
     let mut desk = Desk::allowing("return 1");
     desk.type_in(1, "return 2");
-    assert_eq!(desk.editor.scripts().unwrap(), Scripts::Allowed);
+    assert_eq!(preview::scripts(&desk.window).unwrap(), Scripts::Allowed);
     assert_eq!(desk.after_restart(), Scripts::Allowed);
     desk.type_in(1, "return 3");
-    desk.editor.save(false).unwrap();
+    desk.window.save().unwrap();
     assert_eq!(desk.after_restart(), Scripts::Allowed);
     desk.path.set_file_name("copy.ipynb");
-    desk.editor.save_as(&desk.path).unwrap();
+    desk.window.save_as(&desk.path).unwrap();
     assert_eq!(desk.after_restart(), Scripts::Allowed);
 }
 
@@ -53,22 +58,21 @@ fn other_code_at_an_allowed_path_is_blocked_and_saving_it_allows_nothing() {
     desk.replace_file("# Guide", "return 2");
     assert_eq!(desk.after_restart(), Scripts::Blocked);
     desk.type_in(1, "return 3");
-    desk.editor.save(false).unwrap();
+    desk.window.save().unwrap();
     assert_eq!(desk.after_restart(), Scripts::Blocked);
 }
 
 #[test]
 fn code_that_is_reloaded_into_an_open_lesson_is_blocked() {
-    let mut desk = Desk::allowing("return 1");
+    let desk = Desk::allowing("return 1");
     desk.replace_file("# Guide", "return 2");
-    let seen = desk.editor.compare().unwrap()().seen;
-    desk.editor.settle(Keep::Theirs, &seen).unwrap();
-    assert!(!desk.editor.preview().unwrap().runs_scripts);
+    desk.keep(Keep::Theirs, desk.seen_on_disk()).unwrap();
+    assert!(!desk.window.preview().unwrap().runs_scripts);
 }
 
 #[test]
 fn a_site_of_one_arc_follows_that_arc_alone() {
-    let mut desk = Desk::new(&[md("# Loose")]);
+    let desk = Desk::new(&[md("# Loose")]);
     let root = desk.folder.path().join("course");
     let retitle = |arc: u32, title: &str| {
         let folder = root.join(format!("arc-{arc}"));
@@ -81,9 +85,9 @@ fn a_site_of_one_arc_follows_that_arc_alone() {
         let options = HtmlOptions { mode, ..HtmlOptions::default() };
         export::html(std::slice::from_ref(&root), only, None, options, &[]).unwrap().write(false).unwrap();
     }
-    desk.editor.open(&root).unwrap();
+    desk.window.open(&root).unwrap();
     let site = || -> Vec<Freshness> {
-        let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
+        let artifacts = course_status::course_status(&desk.window).unwrap().artifacts;
         artifacts.iter().map(|it| it.freshness).filter(|it| *it != Freshness::Missing).collect()
     };
     retitle(0, "# Nought");
@@ -103,7 +107,7 @@ fn a_link_to_a_file_that_the_page_does_not_hold_gets_a_warning() {
 
 #[test]
 fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
-    let mut desk = Desk::new(&[md("# One"), code("k = 421700421  # SOLUTION")]);
+    let desk = Desk::new(&[md("# One"), code("k = 421700421  # SOLUTION")]);
     let (root, page) = (desk.folder.path().to_owned(), desk.path.with_extension("html"));
     write(&root, "other.ipynb", &[md("# Other")]);
     fs::write(root.join("other.html"), "<p>By hand</p>").unwrap();
@@ -111,17 +115,16 @@ fn a_stale_page_or_site_is_listed_and_made_again_as_it_was_exported() {
     for (source, output) in [(&root, None), (&desk.path, Some(page.as_path()))] {
         export::html(std::slice::from_ref(source), None, output, options, &[]).unwrap().write(false).unwrap();
     }
-    desk.editor.open(&root).unwrap();
+    desk.window.open(&root).unwrap();
     let pages = |desk: &Desk| -> Vec<Freshness> {
-        let artifacts = desk.editor.upkeep(&[]).unwrap()().unwrap().artifacts;
+        let artifacts = course_status::course_status(&desk.window).unwrap().artifacts;
         artifacts.iter().filter(|it| it.freshness != Freshness::Missing).map(|it| it.freshness).collect()
     };
     assert_eq!(pages(&desk), [Freshness::Current; 2]);
     desk.type_in(0, "# Two");
     assert_eq!(pages(&desk), [Freshness::Stale; 2]);
     for path in [&page, &root.join("dist").join("site-student")] {
-        let made = desk.editor.export_again(path.clone(), &[], Box::new(|| false)).unwrap()().unwrap();
-        desk.editor.offer(made).unwrap();
+        exporting::export_again(&desk.window, path.clone(), WORK).unwrap();
     }
     assert_eq!(pages(&desk), [Freshness::Current; 2]);
     let html = fs::read_to_string(page).unwrap();
@@ -137,26 +140,29 @@ fn a_page_that_is_made_again_keeps_its_outside_images_and_gains_none() {
         format!("![](<{}>)", path.display())
     };
     let (allowed, private) = (picture("allowed.svg"), picture("private.svg"));
-    let mut desk = Desk::new(&[md(&allowed)]);
+    let desk = Desk::new(&[md(&allowed)]);
     fs::create_dir(desk.folder.path().join(".git")).unwrap();
     let page = desk.path.with_extension("html");
     let options = HtmlOptions { outside_images: OutsideImages::Allowed, ..HtmlOptions::default() };
     export::html(std::slice::from_ref(&desk.path), None, Some(&page), options, &[]).unwrap().write(false).unwrap();
-    let made_again = |desk: &Desk| desk.editor.export_again(page.clone(), &[], Box::new(|| false)).unwrap()().unwrap();
-    assert_eq!(made_again(&desk).freshness().unwrap(), [Freshness::Current]);
+    let first = fs::read(&page).unwrap();
+    exporting::export_again(&desk.window, page.clone(), WORK).unwrap();
+    assert_eq!(fs::read(&page).unwrap(), first);
 
     desk.type_in(0, &format!("{allowed} {private}"));
-    let artifact = made_again(&desk).artifacts.remove(0);
-    assert_eq!(artifact.text.matches("<img ").count(), 1);
-    assert!(artifact.warnings[0].contains("private.svg is outside the course"), "{:?}", artifact.warnings);
-    assert!(!desk.editor.preview().unwrap().html(&[]).unwrap().contains("<img "));
+    let ExportOutcome::Done(notice) = exporting::export_again(&desk.window, page.clone(), WORK).unwrap() else {
+        panic!("it asked before replacing its own page");
+    };
+    assert_eq!(fs::read_to_string(&page).unwrap().matches("<img ").count(), 1);
+    assert!(notice.cautions[0].message.contains("private.svg is outside the course"), "{notice:?}");
+    assert!(!desk.window.preview().unwrap().html(&[]).unwrap().contains("<img "));
 }
 
 #[test]
 fn a_link_to_a_network_share_is_not_followed() {
     let desk = Desk::new(&[md("Text")]);
     let own = desk.path.to_str().unwrap();
-    assert!(desk.editor.follow_link(own, "").is_ok());
+    assert!(follow_link(&desk.window, own.into(), String::new()).is_ok());
     // Here it names the same file, so it would open if it were looked for.
-    assert!(desk.editor.follow_link(&format!("%2F{own}"), "").is_err());
+    assert!(follow_link(&desk.window, format!("%2F{own}"), String::new()).is_err());
 }

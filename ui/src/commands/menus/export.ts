@@ -1,10 +1,11 @@
 import type { Command, Menu } from "../../controls/command";
 import { exportModule } from "../../course/Artifacts";
 import { exportCourse } from "../../course/HandoutDialog";
-import { exportAs } from "../../operations/files";
+import { exportAs } from "../../operations/exporting";
 import { chosenScope } from "../../panes/Toolkit";
 import type { ModuleKind } from "../../protocol";
 import { isOpen } from "../../state/lesson";
+import { tasks } from "../../state/tasks";
 import { exportHtml } from "../reading";
 
 export function exportMenu(): Menu {
@@ -33,6 +34,19 @@ export function exportMenu(): Menu {
       entry("html", "HTML…", exportHtml),
       entry("course", "Export Course…", () => exportCourse()),
       entry("scaffolds", "Scaffold Report…", () => exportAs("scaffoldReport")),
+      "separator",
+      {
+        id: "stopTask",
+        title: "Stop Background Work",
+        enabled: () => tasks.value.some(({ stop }) => stop),
+        run: () => tasks.value.findLast(({ stop }) => stop)?.stop?.(),
+      },
+      {
+        id: "resumeTask",
+        title: "Continue Background Work…",
+        enabled: () => tasks.value.some(({ resume }) => resume),
+        run: () => tasks.value.find(({ resume }) => resume)?.resume?.(),
+      },
     ],
   };
 }
