@@ -98,7 +98,7 @@ MEANINGS = {
     "folded-input": (DEFINITION, Reading(page_input="hidden")),
     "folded-under-title": (DEFINITION, Reading(page_input="hidden")),
     "folded-output": (DEFINITION, Reading(page_output="hidden")),
-    "helper": (f"def NAME(n):\n    if not n:\n        raise ValueError(n)\n    return {SECRET} / n", Reading()),
+    "helper": (f"def NAME(n):\n    if not n:\n        return 0\n    return {SECRET} / len(n)", Reading()),
     "optional": (
         DEFINITION,
         Reading(audit=("optional",), page_input="optional", page_output="optional", in_toolkit=False, in_summary=False),
