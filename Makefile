@@ -1,6 +1,8 @@
 # `make run` and `make test` install what they need, and say what and why.
 
 VENV := target/venv
+# A macro declares these modules, so `cargo fmt` does not find them.
+RULES := src-tauri/check/src/rules/*.rs
 # Where rustup puts cargo, for a machine on which it was only just installed.
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
@@ -34,6 +36,7 @@ test: test-packages $(VENV)/installed lint ## Linters, the page's and the Rust t
 
 lint: app-packages ui/node_modules/.package-lock.json $(VENV)/installed
 	cargo fmt --all --check
+	rustfmt --check $(RULES)
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	npm --prefix ui run --silent lint
 	$(VENV)/bin/ruff check
@@ -42,6 +45,7 @@ lint: app-packages ui/node_modules/.package-lock.json $(VENV)/installed
 
 format: ui/node_modules/.package-lock.json $(VENV)/installed
 	cargo fmt --all
+	rustfmt $(RULES)
 	npm --prefix ui run --silent format
 	$(VENV)/bin/ruff format
 

@@ -9,12 +9,14 @@ use arcwright_lesson::text::shorten;
 use arcwright_lesson::{Lesson, Part, Profile, Section};
 use rustc_hash::FxHashSet;
 
-use crate::Surroundings;
+use crate::Inputs;
 
 pub(crate) struct Context<'a> {
     pub lesson: &'a Lesson,
     pub profile: Profile,
     pub exists: &'a dyn Fn(&str) -> bool,
+    /// Why the plan that the lesson is under cannot be read.
+    pub plan_fault: Option<&'a str>,
     /// Every link and image, with its cell and where it leads.
     pub links: Vec<(usize, &'a Link, Destination)>,
     pub parts: Vec<PartView<'a>>,
@@ -41,7 +43,7 @@ pub(crate) struct Cards<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(lesson: &'a Lesson, surroundings: &Surroundings<'a>) -> Self {
+    pub fn new(lesson: &'a Lesson, inputs: &Inputs<'a>) -> Self {
         let links = lesson.all_prose().flat_map(|(cell, prose)| prose.links.iter().map(move |link| (cell, link)));
         let parts = lesson.parts().filter_map(|index| {
             let (section, label) = (&lesson.sections()[index], lesson.heading_of(index).label.as_ref()?);
@@ -59,8 +61,9 @@ impl<'a> Context<'a> {
         };
         Self {
             lesson,
-            profile: surroundings.profile,
-            exists: surroundings.exists,
+            profile: inputs.profile,
+            exists: inputs.exists,
+            plan_fault: inputs.plan.and_then(Result::err),
             links: links.map(|(cell, link)| (cell, link, Destination::of(lesson, link))).collect(),
             parts: parts.collect(),
             contents: contents::find(lesson).into_iter().filter(|list| !is_cards(list)).collect(),

@@ -8,7 +8,7 @@ use arcwright_lesson::{Lesson, Place, guide};
 use arcwright_notebook::Notebook;
 use arcwright_notebook::schema::{self, Fault};
 
-use crate::{Surroundings, check};
+use crate::{Inputs, check};
 
 /// One fix can make room for another, but a chain is short. This stops two that would undo each other.
 const MOST_ROUNDS: usize = 64;
@@ -54,11 +54,6 @@ impl Change {
 }
 
 impl Fix {
-    /// A fix that is not safe, and gives one cell a new source.
-    pub fn rewriting(title: String, cell: usize, source: &str) -> Self {
-        Self { title, is_safe: false, change: Change::Lines(cell, source.into()) }
-    }
-
     /// `lesson` is the one that was checked.
     pub fn apply(&self, lesson: &Lesson) -> Notebook {
         apply(lesson, &[&self.change]).0
@@ -101,10 +96,10 @@ fn apply(lesson: &Lesson, changes: &[&Change]) -> (Notebook, usize) {
 }
 
 /// Applies the safe fixes, or with `unsafe_too` all, until none is left. Returns how many there were.
-pub fn fix_all(lesson: &Lesson, surroundings: &Surroundings, unsafe_too: bool) -> (Lesson, usize) {
+pub fn fix_all(lesson: &Lesson, inputs: &Inputs, unsafe_too: bool) -> (Lesson, usize) {
     let (mut lesson, mut count) = (lesson.after(lesson.notebook().clone()), 0);
     for _ in 0..MOST_ROUNDS {
-        let findings = check(&lesson, surroundings).findings;
+        let findings = check(&lesson, inputs).findings;
         let fixes = findings.iter().filter_map(|finding| finding.fix.as_ref()).filter(|fix| fix.is_safe || unsafe_too);
         let mut changes: Vec<&Change> = fixes.map(|fix| &fix.change).collect();
         let Some(first) = changes.iter().map(|change| change.stage()).min() else { break };

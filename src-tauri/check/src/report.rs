@@ -7,7 +7,7 @@ use arcwright_lesson::text::count;
 use serde::Serialize;
 
 use crate::context::Context;
-use crate::{Band, Checked, Finding, Severity};
+use crate::{Band, Category, Checked, Finding, Severity};
 
 /// What the notebook holds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -37,7 +37,11 @@ impl Summary {
 impl Finding {
     /// "cell 14, line 3: ", or nothing for the notebook as a whole.
     pub fn place(&self) -> String {
-        self.cell.zip(self.line).map(|(cell, line)| format!("cell {}, line {line}: ", cell + 1)).unwrap_or_default()
+        match (self.cell, self.line) {
+            (Some(cell), Some(line)) => format!("cell {}, line {line}: ", cell + 1),
+            (None, Some(line)) => format!("line {line}: "),
+            (_, None) => String::new(),
+        }
     }
 }
 
@@ -55,14 +59,20 @@ pub fn report(name: &str, checked: &Checked) -> String {
     ];
     rows.iter().for_each(|(label, value)| _ = writeln!(page, "  {label}: {value}"));
 
-    for (category, points) in &score.categories {
-        let own: Vec<&Finding> = findings.iter().filter(|finding| finding.rule.category == *category).collect();
+    for category in Category::ALL {
+        let own: Vec<&Finding> = findings.iter().filter(|finding| finding.rule.category == category).collect();
+        // The findings of a plan or a course may be in a category that is not scored.
+        let points = match score.categories.iter().find(|(scored, _)| *scored == category) {
+            Some((_, points)) => format!("{points}/100"),
+            None if own.is_empty() => continue,
+            None => "not scored".to_owned(),
+        };
         let verdict = match own.iter().map(|finding| finding.severity).min() {
             Some(Severity::Error) => "FAIL",
             Some(Severity::Warning) => "WARN",
             _ => "PASS",
         };
-        let _ = writeln!(page, "\n{}: {verdict} ({points}/100)", category.title().to_uppercase());
+        let _ = writeln!(page, "\n{}: {verdict} ({points})", category.title().to_uppercase());
         for finding in own {
             let _ = writeln!(
                 page,

@@ -5,6 +5,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::context::Context;
+use crate::rules::Id;
 use crate::{Finding, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
@@ -106,28 +107,32 @@ pub struct Score {
 
 impl Score {
     /// A notebook with an error, or with one of our to-dos, is never production ready.
-    pub const MOST_WITH_AN_ERROR: u8 = 89;
+    const MOST_WITH_AN_ERROR: u8 = 89;
 
     pub(crate) fn of(context: &Context, findings: &[Finding]) -> Self {
-        let categories = Category::ALL.into_iter().filter_map(|category| {
-            let count =
-                |severity| findings.iter().filter(|it| it.rule.category == category && it.severity == severity).count();
-            let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
-            (errors + warnings > 0 || category.applies(context)).then(|| (category, points(errors, warnings)))
-        });
-        let categories: Vec<_> = categories.collect();
+        let mut categories = Vec::new();
+        for category in Category::ALL {
+            let own =
+                || findings.iter().filter(|finding| finding.rule.category == category && finding.rule.costs_points());
+            let errors = own().filter(|finding| finding.severity == Severity::Error).count();
+            let warnings = own().filter(|finding| finding.severity == Severity::Warning).count();
+            if errors + warnings > 0 || category.applies(context) {
+                categories.push((category, points(errors, warnings)));
+            }
+        }
         let weights: f64 = categories.iter().map(|(category, _)| category.facts().1).sum();
         let weighted: f64 = categories.iter().map(|(category, score)| category.facts().1 * f64::from(*score)).sum();
-        let has_to_do = findings.iter().any(|finding| finding.rule.name() == "placeholder")
+        let mut overall = (weighted / weights) as u8;
+
+        let has_error = findings.iter().any(|finding| finding.severity == Severity::Error);
+        let has_to_do = findings.iter().any(|finding| finding.rule.id == Id::placeholder)
             && context.lesson.cells().iter().any(|cell| cell.source().contains(arcwright_lesson::marks::TO_DO));
-        let ceiling = if has_to_do || findings.iter().any(|finding| finding.severity == Severity::Error) {
-            Self::MOST_WITH_AN_ERROR
-        } else {
-            100
-        };
+        if has_error || has_to_do {
+            overall = overall.min(Self::MOST_WITH_AN_ERROR);
+        }
         // Sound categories do not make up for one that is in ruins.
         let weakest = categories.iter().map(|(_, score)| *score).min().unwrap_or(100);
-        Self { overall: ((weighted / weights) as u8).min(ceiling).min(weakest + 40), categories }
+        Self { overall: overall.min(weakest + 40), categories }
     }
 
     pub fn band(&self) -> Band {

@@ -1,8 +1,9 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_workspace::check::{
-    self, CheckedFile, CheckedPaths, Fixing, Options, OtherFinding, Profile, Severity, rules,
+    self, CheckedFile, CheckedPaths, Finding, Fixing, Options, Profile, Rule, Severity, rules,
 };
+use arcwright_workspace::course::SetAside;
 use arcwright_workspace::details::{self, Bump};
 use arcwright_workspace::{Error, Result, count};
 use clap::{Args, ValueEnum};
@@ -72,7 +73,7 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
     let locate = args.format == CheckFormat::Github;
     let options = Options { profile, min_score: args.min_score, fixing, unsafe_fixes: args.unsafe_fixes, locate };
     let (mut files, mut troubles) = (Vec::new(), Vec::new());
-    let CheckedPaths { files: results, others } = check::check_paths(&args.paths, options);
+    let CheckedPaths { files: results, others, skipped } = check::check_paths(&args.paths, options);
     for result in results {
         match result {
             Ok(file) => files.push(file),
@@ -103,6 +104,7 @@ pub fn check(args: &CheckArgs) -> Result<Outcome> {
     let mut troubles: Vec<String> = troubles.iter().map(Error::to_string).collect();
     troubles.dedup();
     troubles.iter().for_each(|trouble| report::message(format_args!("error: {trouble}")));
+    say_what_was_skipped(&skipped);
     report::message(tally(&files, &others, fixing));
     let files_pass = files.iter().all(CheckedFile::passes);
     // The process is about to end, which is quicker than freeing a course piece by piece.
@@ -162,20 +164,37 @@ fn as_json(file: &CheckedFile) -> Value {
     })
 }
 
-fn other_as_text(other: &OtherFinding) -> String {
-    let place = other.line.map(|line| format!("line {line}: ")).unwrap_or_default();
-    format!("{}: {place}{}: {}: {}", other.path.display(), other.severity.name(), other.rule, other.message)
+/// The script or folder that a finding is about.
+fn file_of(finding: &Finding) -> &Path {
+    finding.file.as_deref().unwrap_or(Path::new(""))
 }
 
-fn other_as_json(other: &OtherFinding) -> Value {
+fn other_as_text(other: &Finding) -> String {
+    format!(
+        "{}: {}{}: {}: {}",
+        file_of(other).display(),
+        other.place(),
+        other.severity.name(),
+        other.rule.name(),
+        other.message
+    )
+}
+
+fn other_as_json(other: &Finding) -> Value {
     json!({
-        "path": other.path.to_string_lossy(),
-        "rule": other.rule,
+        "path": file_of(other).to_string_lossy(),
+        "rule": other.rule.name(),
         "severity": other.severity,
         "line": other.line,
         "message": other.message,
-        "difference": other.difference.as_ref().map(|(notebook, file)| json!({ "notebook": notebook, "file": file })),
+        "difference": other.difference,
     })
+}
+
+fn say_what_was_skipped(skipped: &[SetAside]) {
+    for same in skipped.chunk_by(|a, b| a.subject() == b.subject()) {
+        report::message(format_args!("skipped: {} {}", same[0].subject().display(), same[0].reason));
+    }
 }
 
 fn escape(text: &str) -> String {
@@ -191,10 +210,10 @@ fn github_level(severity: Severity) -> &'static str {
 }
 
 /// A folder has no line to put it on.
-fn annotate_other(other: &OtherFinding) {
-    let place = other.line.map(|line| format!("file={},line={line},", github_path(&other.path))).unwrap_or_default();
+fn annotate_other(other: &Finding) {
+    let place = other.line.map(|line| format!("file={},line={line},", github_path(file_of(other)))).unwrap_or_default();
     let (level, message) = (github_level(other.severity), escape(&other.message));
-    report::result(format_args!("::{level} {place}title={}::{message}", other.rule));
+    report::result(format_args!("::{level} {place}title={}::{message}", other.rule.name()));
 }
 
 fn annotate(file: &CheckedFile) {
@@ -212,7 +231,7 @@ fn annotate(file: &CheckedFile) {
     }
 }
 
-fn tally(files: &[CheckedFile], others: &[OtherFinding], fixing: Fixing) -> String {
+fn tally(files: &[CheckedFile], others: &[Finding], fixing: Fixing) -> String {
     let findings = || files.iter().flat_map(|file| &file.checked.findings);
     let severities = || findings().map(|it| it.severity).chain(others.iter().map(|it| it.severity));
     let counts = [Severity::Error, Severity::Warning, Severity::Hint]
@@ -239,9 +258,9 @@ pub struct RuleArgs {
 pub fn rule(args: &RuleArgs) -> Result<Outcome> {
     let chosen = match &args.name {
         Some(name) => vec![rules::named(name).map_err(Error::Refused)?],
-        None => rules::all().collect(),
+        None => rules::ALL.iter().collect(),
     };
-    let as_json = |rule: &&rules::Rule| json!({ "name": rule.name(), "category": rule.category, "profiles": rule.profiles, "documentation": rule.documentation() });
+    let as_json = |rule: &&Rule| json!({ "name": rule.name(), "category": rule.category, "profiles": rule.profiles, "documentation": rule.documentation() });
     match (args.format, chosen.as_slice()) {
         (Format::Json, _) => report::json(&json!({ "rules": chosen.iter().map(as_json).collect::<Vec<_>>() })),
         (Format::Text, [rule]) => report::result(format_args!("{}\n\n{}", rule.name(), rule.page())),

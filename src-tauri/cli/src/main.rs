@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod course;
 mod example;
 mod export;
 mod new;
@@ -39,6 +40,8 @@ enum Command {
     Build(build::BuildArgs),
     /// Start a lesson or a guide from a template
     New(new::NewArgs),
+    /// Show how a folder is read as a course, and what is set aside
+    Course(course::CourseArgs),
     /// List a lesson's parts and sections
     Outline(outline::OutlineArgs),
     /// Move a section; its numbers, contents and links follow
@@ -67,6 +70,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::plan(&args),
         Command::Build(args) => build::build(&args),
         Command::New(args) => new::new(&args),
+        Command::Course(args) => course::course(&args),
         Command::Outline(args) => outline::outline(&args),
         Command::Move(args) => outline::move_section(&args),
         Command::Check(args) => check::check(&args),

@@ -52,7 +52,14 @@ pub fn each_lesson(
     format: Format,
     work: impl Fn(&Path) -> Result<(Outcome, Value)>,
 ) -> Result<Outcome> {
-    each(run::lessons_in(paths).into_iter().map(|path| Ok((path?, ()))), format, |path, ()| work(path))
+    each(lessons_in(paths).into_iter().map(|path| Ok((path?, ()))), format, |path, ()| work(path))
+}
+
+/// The notebooks that these paths name. It warns of those that a folder's course passes over.
+pub fn lessons_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
+    let named = run::lessons_in(paths);
+    warnings(&named.warnings);
+    named.paths
 }
 
 /// Like [`each_lesson`], for lessons that come with what is known of them.

@@ -66,7 +66,7 @@ pub fn scaffold(args: &ScaffoldArgs) -> Result<Outcome> {
         });
         scaffolding.add(&path, &request, output.as_deref(), args.report.as_deref()).map(|done| (path, done))
     };
-    let lessons = run::lessons_in(std::slice::from_ref(&args.path));
+    let lessons = report::lessons_in(std::slice::from_ref(&args.path));
     let mut results: Vec<_> = lessons.into_iter().map(|path| path.and_then(add)).collect();
     if results.iter().all(Result::is_ok) {
         scaffolding.commit()?;

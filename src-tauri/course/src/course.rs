@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::{SetAside, names, shared_code};
+use crate::{Reason, SetAside, names, shared_code};
 
 #[derive(Clone, Debug, Default)]
 pub struct Course {
@@ -93,15 +93,16 @@ impl Course {
         self.modules().flat_map(Module::notebooks)
     }
 
-    /// The notebooks that students get.
-    pub fn for_students(&self) -> impl Iterator<Item = &PathBuf> {
-        self.notebooks().filter(|notebook| !self.kept_back.contains(*notebook))
-    }
-
     /// Its notebooks, and then those that only a guess has set aside.
     pub fn notebooks_to_run(&self) -> impl Iterator<Item = &PathBuf> {
         let guessed = self.set_aside.iter().filter(|aside| aside.reason.is_guess());
         self.notebooks().chain(guessed.map(|aside| &aside.path))
+    }
+
+    /// The notebooks whose links and mentions follow when a module moves: its own, and those that may yet join it.
+    pub fn notebooks_to_follow(&self) -> impl Iterator<Item = &PathBuf> {
+        let is_own = |aside: &&SetAside| matches!(aside.reason, Reason::Answers | Reason::Draft | Reason::Unlisted);
+        self.notebooks().chain(self.set_aside.iter().filter(is_own).map(|aside| &aside.path))
     }
 
     /// Each notebook with its position, in reading order.

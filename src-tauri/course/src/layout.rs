@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
 use crate::{Course, ModuleNumber, names};
@@ -43,8 +44,12 @@ impl Layout {
         self.arcs.iter().flat_map(|arc| &arc.modules)
     }
 
-    /// Every path that it names.
-    pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+    /// The notebooks that are lessons whatever their names say.
+    pub(crate) fn chosen(&self) -> FxHashSet<PathBuf> {
+        self.listed().chain(&self.lessons).cloned().collect()
+    }
+
+    fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let listed = self.arcs.iter_mut().flat_map(|arc| &mut arc.modules);
         listed.chain(&mut self.lessons).chain(&mut self.leave_out).chain(self.companions.values_mut())
     }
@@ -84,9 +89,14 @@ impl Layout {
             }
         }
         match choice {
-            Choice::Lesson if self.arcs.is_empty() => self.lessons.push(notebook.into()),
-            Choice::Lesson if was_listed => {}
-            Choice::Lesson => self.add_to_list(notebook, comes_before),
+            Choice::Lesson => {
+                if self.arcs.is_empty() || names::is_in_kept_back_path(notebook) {
+                    self.lessons.push(notebook.into());
+                }
+                if !self.arcs.is_empty() && !was_listed {
+                    self.add_to_list(notebook, comes_before);
+                }
+            }
             Choice::LeftOut => self.leave_out.push(notebook.into()),
             Choice::CompanionOf(lesson) => {
                 // A companion has none of its own, so they move with it.

@@ -19,6 +19,6 @@ pub use course::{Course, CourseArc, Module, Position};
 pub use layout::{Choice, Layout, ListedArc};
 pub use number::ModuleNumber;
 pub use plan::{Chapter, Plan, Term};
-pub use read::{EXPORT_RECORD, Listing, of_lessons, read};
+pub use read::{EXPORT_RECORD, Listing, generated, of_lessons, read};
 pub use root::{CONFIG_FILE, Folders, Root, export_home, find_root, repository_of};
 pub use set_aside::{Reason, SetAside};

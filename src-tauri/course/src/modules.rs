@@ -232,6 +232,13 @@ impl<'a> Sorting<'a> {
         {
             return Some(owner);
         }
+        // `Project 1 - Walkthrough Solution` answers `Project 1 - Assignment`.
+        if own.hint == Some(Hint::Answers)
+            && own.names_set_work()
+            && let Some(owner) = among(&|main| main.folder() == entry.folder() && own.shared_words(main.own()) > 1)
+        {
+            return Some(owner);
+        }
         // `solutions/03_loops` and `solution_03` belong to module 3, wherever that is.
         let is_in_hinted_folder = entry.names[..entry.names.len() - 1].iter().any(|name| name.hint.is_some());
         let number = match entry.module_number() {
@@ -277,7 +284,7 @@ impl<'a> Sorting<'a> {
             let says_answers = entry.names.iter().any(|name| name.hint >= Some(Hint::Answers));
             if says_answers && has_other_lessons && !entry.is_chosen {
                 let names =
-                    if self.is_in_series(index) { &mut sorted.named_like_answers } else { &mut sorted.kept_back };
+                    if self.is_in_series(index) && !entry.names.iter().any(|name| name.hint.is_some() && name.names_set_work()) { &mut sorted.named_like_answers } else { &mut sorted.kept_back };
                 names.insert(entry.path.clone());
             }
         }

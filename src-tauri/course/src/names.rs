@@ -6,6 +6,10 @@ use arcwright_lesson::regex;
 
 use crate::ModuleNumber;
 
+const SET_WORK: [&str; 15] = [
+    "assessment", "assignment", "challenge", "exam", "final", "homework", "hw", "lab", "midterm", "practice", "problem", "project", "quiz", "task", "test",
+];
+
 /// A name's hint that its notebook goes with another. It is only a hint: `02-student-t` may be a lesson.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hint {
@@ -70,6 +74,17 @@ impl Name {
         let says_main = words.iter().any(|word| matches!(*word, "main" | "core"));
         Self { number, serial, subject: subject.join(" "), hint, says_main, number_after_hint }
     }
+
+    /// Its subject is work that students are set, so "solution" in it means theirs, and not that of an equation.
+    pub fn names_set_work(&self) -> bool {
+        self.subject.split(' ').any(|word| SET_WORK.contains(&word.trim_end_matches('s')))
+    }
+
+    /// How many words its subject and another's start with alike.
+    pub fn shared_words(&self, other: &Self) -> usize {
+        let pairs = self.subject.split(' ').zip(other.subject.split(' '));
+        pairs.take_while(|(own, other)| own == other && !own.is_empty()).count()
+    }
 }
 
 /// Runs of letters, and runs of digits.
@@ -116,6 +131,10 @@ pub fn is_kept_back(name: &str) -> bool {
     let is_notebook = name.to_lowercase().ends_with(".ipynb");
     let is_untitled_material = !is_notebook && stem.to_lowercase().starts_with("untitled");
     !is_untitled_material && Name::new(&stem).hint.max(Name::new(name).hint) >= Some(Hint::Answers)
+}
+
+pub(crate) fn is_in_kept_back_path(path: &Path) -> bool {
+    path.iter().any(|part| is_kept_back(&part.to_string_lossy()))
 }
 
 /// The number of `arc-0-foundations`, and the words after it.

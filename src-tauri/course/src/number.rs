@@ -44,6 +44,9 @@ const WORDS: &[&[&str]] = &[
     &["lezione"],
 ];
 
+/// In prose these count other things too: "Part 2" of a lesson, "class 2" of a classifier.
+const OF_OTHER_THINGS: [&str; 3] = ["part", "class", "topic"];
+
 /// The `0.3` of `module-0.3-priors`, the `03` of `chap03`, the `D` of `appendix-D`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ModuleNumber {
@@ -112,17 +115,23 @@ impl ModuleNumber {
         (self.arc, self.position)
     }
 
-    /// The words by which a text calls the module at `position`, in each of their forms.
-    pub fn words_for(text: &str, position: u32) -> Vec<&'static str> {
+    /// The words by which a name or a title calls the module at `position`, as prose would write them.
+    pub fn words_for(text: &str, position: u32) -> Vec<String> {
         let mut words = Vec::new();
         let mut is_in_word = false;
         for (at, character) in text.char_indices() {
             if !is_in_word
                 && let Some(number) = Self::of(&text[at..])
                 && number.arc.unwrap_or(number.position) == position
-                && let Some(row) = WORDS.iter().find(|row| Some(row[0]) == number.word)
+                && let Some(word) = number.word.filter(|word| !OF_OTHER_THINGS.contains(word))
             {
-                words.extend(row.iter());
+                words.push(word.to_owned());
+                // Prose says "HW 2", but not "chap 2", and "mod 2" is arithmetic.
+                if number.is_homework() {
+                    words.push(
+                        text[at..].chars().take_while(char::is_ascii_alphabetic).collect::<String>().to_lowercase(),
+                    );
+                }
             }
             is_in_word = character.is_alphanumeric();
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arcs::{self, ArcFolder};
-use crate::{Course, CourseArc, Folders, Layout, Module, Reason, SetAside, modules, repository_of};
+use crate::{Course, CourseArc, Folders, Layout, Module, Reason, SetAside, modules, names, repository_of};
 
 /// The file in which an exported course or site records what it holds.
 pub const EXPORT_RECORD: &str = ".arcwright-export.json";
@@ -22,8 +22,8 @@ pub struct Listing<'a> {
     /// `None` if the root has no `arcwright.toml`.
     pub layout: Option<&'a Layout>,
     pub exists: &'a dyn Fn(&Path) -> bool,
-    /// Whether a notebook has the stamp of one of our exports.
-    pub is_export: &'a dyn Fn(&Path) -> bool,
+    /// What the file itself has against being a lesson: the stamp of one of our exports, or that it is a link out.
+    pub objection: &'a dyn Fn(&Path) -> Option<Reason>,
 }
 
 pub fn read(listing: &Listing) -> Course {
@@ -32,7 +32,7 @@ pub fn read(listing: &Listing) -> Course {
     let is_overruled = layout != Layout::default();
     layout.rename(|path| root.join(path));
 
-    let chosen: FxHashSet<PathBuf> = layout.listed().chain(&layout.lessons).cloned().collect();
+    let chosen = layout.chosen();
     let (candidates, mut set_aside) = sift(listing, &layout, &chosen);
     let sorted = modules::sort(root, candidates, &chosen);
     let alone = |path: PathBuf, reason| SetAside { path, reason, folder: None };
@@ -56,11 +56,12 @@ pub fn read(listing: &Listing) -> Course {
     }
 
     let mut kept_back = sorted.kept_back;
-    let says_answers = |path: &&PathBuf| {
-        let inside = path.strip_prefix(root).unwrap_or(path);
-        inside.iter().any(|part| crate::names::is_kept_back(&part.to_string_lossy()))
-    };
+    let mut named_like_answers = sorted.named_like_answers;
+    let says_answers = |path: &&PathBuf| names::is_in_kept_back_path(path.strip_prefix(root).unwrap_or(path));
     kept_back.extend(layout.companions.keys().filter(says_answers).cloned());
+    // Dragging a module lists them all, so being listed does not show that the author has thought about this one.
+    named_like_answers
+        .extend(layout.listed().filter(says_answers).filter(|path| !layout.lessons.contains(path)).cloned());
     let natural: FxHashMap<&PathBuf, usize> = listing.notebooks.iter().zip(0..).collect();
     set_aside.sort_by_key(|aside| natural.get(&aside.path).copied());
     Course {
@@ -71,8 +72,17 @@ pub fn read(listing: &Listing) -> Course {
         arcs,
         set_aside,
         kept_back,
-        named_like_answers: sorted.named_like_answers,
+        named_like_answers,
     }
+}
+
+/// The notebooks that a program has made from lessons. It is the part of [`read`] that `check` needs of any folder.
+pub fn generated(listing: &Listing) -> Vec<SetAside> {
+    let mut layout = listing.layout.cloned().unwrap_or_default();
+    layout.rename(|path| listing.root.join(path));
+    let (_, mut set_aside) = sift(listing, &layout, &layout.chosen());
+    set_aside.retain(|aside| aside.reason.is_generated());
+    set_aside
 }
 
 /// A course of lessons that were named one by one, in that order. `whole` gives a path's absolute form.
@@ -108,12 +118,10 @@ fn sift(listing: &Listing, layout: &Layout, chosen: &FxHashSet<PathBuf>) -> (Vec
         }
         let folder = path.parent().unwrap_or(listing.root);
         let in_folder = *by_folder.entry(folder).or_insert_with(|| set_aside_folder(folder, listing));
-        let found = match (in_folder, layout.leave_out.iter().find(|left| path.starts_with(left))) {
-            (Some(found), _) => Some(found),
-            (None, _) if (listing.is_export)(path) => Some((path.as_path(), Reason::Export)),
-            (None, Some(left)) => Some((left.as_path(), Reason::LeftOut)),
-            (None, None) => None,
-        };
+        let left_out = layout.leave_out.iter().find(|left| path.starts_with(left));
+        let found = in_folder
+            .or_else(|| (listing.objection)(path).map(|reason| (path.as_path(), reason)))
+            .or(left_out.map(|left| (left.as_path(), Reason::LeftOut)));
         match found {
             Some((subject, reason)) => set_aside.push(SetAside {
                 path: path.clone(),

@@ -14,7 +14,7 @@ const TABLES_OF_CONTENTS: [&str; 3] = ["myst.yml", "_toc.yml", "_quarto.yml"];
 pub trait Folders {
     /// The names of what is directly in a folder.
     fn entries(&self, folder: &Path) -> Arc<[String]>;
-    fn text(&self, file: &Path) -> Option<String>;
+    fn text(&self, file: &Path) -> Option<Arc<str>>;
     /// The folder, read as if it were a root. `None` if that fails.
     fn course_at(&self, folder: &Path) -> Option<Arc<Course>>;
     fn plan_in(&self, folder: &Path) -> Option<Arc<Plan>>;
@@ -36,7 +36,7 @@ fn has(folders: &dyn Folders, folder: &Path, name: &str) -> bool {
     folders.entries(folder).iter().any(|entry| entry == name)
 }
 
-/// The root for the lessons in `folder`, or for the one `lesson` in it.
+/// The root for the lessons in `folder`, or for the one `lesson` in it. Of that lesson, only the number matters.
 pub fn find_root(folder: &Path, lesson: Option<&Path>, folders: &dyn Folders) -> Root {
     let top = repository_of(folder, folders).unwrap_or(Path::new(""));
     let search = Search { folder, lesson, top, folders };
@@ -170,7 +170,9 @@ impl<'a> Search<'a> {
     /// Whether the lesson's folder, which has no number, is a drawer of `parent`: `ch02/code`, or `solutions`.
     fn serves(&self, parent: &Path) -> bool {
         let folder = Name::new(&last_part(self.folder));
-        let Some(lesson) = self.lesson.filter(|_| folder.number.is_none()) else { return false };
+        if self.lesson.is_none() || folder.number.is_some() {
+            return false;
+        }
         let module = ModuleNumber::of(&last_part(parent));
         if module.is_some_and(|number| number.word.is_some() || folder.hint.is_some()) {
             return self.parent(parent).is_some_and(|outer| self.is_module_of(parent, outer));
@@ -178,13 +180,27 @@ impl<'a> Search<'a> {
         if folder.hint.is_none() {
             return false;
         }
-        let own = Name::new(&lesson.file_stem().unwrap_or_default().to_string_lossy());
-        let number = own.number.as_ref().or(own.number_after_hint.as_ref()).map(ModuleNumber::value);
-        self.folders.entries(parent).iter().any(|entry| {
-            let other = Name::new(entry.strip_suffix(".ipynb").unwrap_or(entry));
-            let has_its_subject = !own.subject.is_empty() && other.subject == own.subject;
-            has_its_subject || (number.is_some() && other.number.as_ref().map(ModuleNumber::value) == number)
+        let others = self.names_in(parent);
+        self.names_in(self.folder).iter().any(|own| {
+            let number = own.number.as_ref().or(own.number_after_hint.as_ref()).map(ModuleNumber::value);
+            let has_its_subject = |other: &Name| !own.subject.is_empty() && other.subject == own.subject;
+            let has_its_number =
+                |other: &Name| number.is_some() && other.number.as_ref().map(ModuleNumber::value) == number;
+            others.iter().any(|other| has_its_subject(other) || has_its_number(other))
         })
+    }
+
+    /// Those of its notebooks, and of its numbered entries.
+    fn names_in(&self, folder: &Path) -> Vec<Name> {
+        let mut names = Vec::new();
+        for entry in self.folders.entries(folder).iter() {
+            match entry.strip_suffix(".ipynb") {
+                Some(stem) => names.push(Name::new(stem)),
+                None if ModuleNumber::of(entry).is_some() => names.push(Name::new(entry)),
+                None => {}
+            }
+        }
+        names
     }
 
     /// A numbered folder that the course around it reads as a single module.
@@ -199,26 +215,25 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// The main notebooks that a file in `outer` would have to name, to be theirs.
-    fn lessons(&self, outer: &Path, near: &Path) -> Vec<PathBuf> {
+    /// Whether `is_named` holds for a main notebook that a file in `outer` would have to name, to be theirs.
+    fn any_lesson(&self, outer: &Path, near: &Path, is_named: impl Fn(&Path) -> bool) -> bool {
         let inner = if near.starts_with(outer) { near } else { outer };
-        let course = self.folders.course_at(inner);
-        course.iter().flat_map(|course| course.modules()).map(|module| module.main.clone()).collect()
+        self.folders.course_at(inner).is_some_and(|course| course.modules().any(|module| is_named(&module.main)))
     }
 
     fn has_their_toolkit(&self, outer: &Path, near: &Path) -> bool {
-        let entries = self.folders.entries(outer);
-        let toolkits =
-            entries.iter().filter(|entry| entry.strip_suffix(".py").and_then(shared_code::arc_of_toolkit).is_some());
-        for text in toolkits.filter_map(|name| self.folders.text(&outer.join(name))) {
-            let mut named = self.lessons(outer, near);
-            named.retain(|lesson| text.contains(&last_part(lesson)));
-            if named.is_empty() {
+        for name in self.folders.entries(outer).iter() {
+            if name.strip_suffix(".py").and_then(shared_code::arc_of_toolkit).is_none() {
                 continue;
             }
+            let Some(text) = self.folders.text(&outer.join(name)) else { continue };
             // One that was only written here, with `-o`, names its lessons as another folder knows them.
-            let Some(course) = self.folders.course_at(outer) else { continue };
-            if named.iter().any(|lesson| text.contains(&format!(" {}", course.name_of(lesson)))) {
+            let is_named_from_here = |lesson: &Path| {
+                self.folders
+                    .course_at(outer)
+                    .is_some_and(|course| text.contains(&format!(" {}", course.name_of(lesson))))
+            };
+            if self.any_lesson(outer, near, |lesson| text.contains(&last_part(lesson)) && is_named_from_here(lesson)) {
                 return true;
             }
         }
@@ -227,18 +242,21 @@ impl<'a> Search<'a> {
 
     fn has_their_plan(&self, outer: &Path, near: &Path) -> bool {
         let distance = self.folder.iter().count() - outer.iter().count();
-        let Some(plan) = self.folders.plan_in(outer).filter(|_| distance < Plan::REACH) else { return false };
-        outer == self.folder || self.lessons(outer, near).iter().any(|lesson| plan.chapter_of(lesson, None).is_some())
+        if distance >= Plan::REACH {
+            return false;
+        }
+        let Some(plan) = self.folders.plan_in(outer) else { return false };
+        outer == self.folder || self.any_lesson(outer, near, |lesson| plan.chapter_of(lesson, None).is_some())
     }
 
     fn has_their_contents(&self, outer: &Path, near: &Path) -> bool {
         for name in TABLES_OF_CONTENTS.iter().filter(|name| has(self.folders, outer, name)) {
-            let text = self.folders.text(&outer.join(name)).unwrap_or_default();
-            let is_listed = |lesson: &PathBuf| {
+            let Some(text) = self.folders.text(&outer.join(name)) else { continue };
+            let is_listed = |lesson: &Path| {
                 let inside = lesson.strip_prefix(outer).unwrap_or(lesson).with_extension("");
                 text.contains(&names::with_slashes(&inside))
             };
-            if self.lessons(outer, near).iter().any(is_listed) {
+            if self.any_lesson(outer, near, is_listed) {
                 return true;
             }
         }

@@ -17,6 +17,8 @@ pub enum Reason {
     Built,
     /// Arcwright exported it.
     Export,
+    /// It is a link to a file outside the repository.
+    LinkedOut,
     /// It is in one of the folders in which nbgrader keeps the students' work.
     HandedIn,
     Answers,
@@ -34,6 +36,7 @@ impl Reason {
         match self {
             Self::Built => "built",
             Self::Export => "export",
+            Self::LinkedOut => "linked-out",
             Self::HandedIn => "handed-in",
             Self::Answers => "answers",
             Self::Draft => "draft",
@@ -48,9 +51,9 @@ impl Reason {
         matches!(self, Self::Built | Self::Export)
     }
 
-    /// Only its name speaks against it. It feeds no export, and is still run and audited with its course.
+    /// Only its name or its place speaks against it. It feeds no export, and is still run and audited with its course.
     pub fn is_guess(self) -> bool {
-        matches!(self, Self::Answers | Self::Draft | Self::HandedIn)
+        matches!(self, Self::Answers | Self::Draft | Self::HandedIn | Self::LinkedOut)
     }
 
     /// The author may not expect it, and so hears of it at each export.
@@ -65,6 +68,7 @@ impl fmt::Display for Reason {
         formatter.write_str(match self {
             Self::Built => "is where exports and builds go",
             Self::Export => "is an earlier export",
+            Self::LinkedOut => "is a link to a file outside the repository",
             Self::HandedIn => "holds the work that students handed in",
             Self::Answers => "is named as answers, with no lesson for it to belong to",
             Self::Draft => "is named as a draft",

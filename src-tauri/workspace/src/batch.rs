@@ -12,7 +12,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use rustc_hash::FxHashSet;
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::{Error, Result, files, inside};
+use crate::{Error, Result, containment, files};
 
 /// No batch takes this long, so an older temporary file was left behind.
 const STRAY_AFTER_SECONDS: u64 = 24 * 60 * 60;
@@ -68,7 +68,7 @@ impl Batch {
     }
 
     fn stage(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        let target = inside::real(path);
+        let target = containment::real(path);
         let old = fs::metadata(&target).ok();
         match &old {
             Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),

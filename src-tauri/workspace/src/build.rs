@@ -9,7 +9,7 @@ pub use arcwright_plan::builder::{Change, SourceKind};
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::course::Course;
+use crate::course::{self, Course, ModuleNumber};
 use crate::{Document, Error, Result, count, files};
 
 /// What a build did, or would do.
@@ -80,12 +80,14 @@ pub fn read_plan(source: &Path) -> Result<Plan> {
 fn neighbours(source: &Path, target: &Path) -> Vec<Neighbour> {
     let beside = |path: &Path| {
         let paths = files::entries_of(files::folder_of(path));
-        let numbered = regex!(r"(?i)[0-9]\.[0-9]|^(?:module|chapter|lesson)[-_ ]?[0-9]");
-        paths.into_iter().filter(|it| numbered.is_match(&files::name_of(it)))
+        let is_numbered =
+            |name: String| ModuleNumber::of(&name).is_some_and(|number| number.word.is_some() || number.arc.is_some());
+        paths.into_iter().filter(move |path| is_numbered(files::name_of(path)))
     };
-    let (target, root) = (files::absolute(target), Course::root_around(&files::absolute(target)));
-    let course = (root != files::folder_of(&target)).then(|| Course::scan(&root).ok()).flatten();
-    let mains = course.iter().flat_map(Course::modules).map(|it| it.main.clone());
+    let target = files::absolute(target);
+    let is_in_own_folder = course::root_of(&target) != files::folder_of(&target);
+    let course = if is_in_own_folder { course::read(&target).ok() } else { None };
+    let mains = course.as_deref().into_iter().flat_map(Course::modules).map(|it| it.main.clone());
     let lessons = mains.chain(beside(&target).filter(|it| files::is_notebook(it))).filter(|it| *it != target);
     let written = lessons.filter_map(|path| {
         let lesson = Lesson::new(files::read_notebook(&path).ok()?);
@@ -127,7 +129,7 @@ pub fn build_file(source: &Path, target: Option<&Path>, force: bool) -> Result<S
         Some(folder) if folder.is_dir() => folder.join(files::name_of(&target_for(source))),
         target => target.map_or_else(|| target_for(source), Path::to_owned),
     };
-    crate::inside::require(chosen, &target)?;
+    crate::containment::require(chosen, &target)?;
     let plan = read_plan(source)?;
     let earlier = earlier(&plan, source, &target, force)?.map(|it| it.draft());
     let before = earlier.as_ref().map(Notebook::to_bytes);

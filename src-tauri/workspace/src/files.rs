@@ -100,6 +100,14 @@ pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
+/// The way from a folder to a file, with slashes. Both are absolute, or both start from one place.
+pub fn link_between(folder: &Path, file: &Path) -> String {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| "..".into());
+    let down = file.iter().skip(shared).map(|part| part.to_string_lossy());
+    up.chain(down).collect::<Vec<_>>().join("/")
+}
+
 /// Without `.` and `..`, but with its symlinks, since the author knows the file by those names.
 pub fn absolute(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
@@ -160,8 +168,19 @@ pub fn is_notebook(path: &Path) -> bool {
 
 /// `2` before `10`, and `02` beside `2`.
 pub(crate) fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
-    let without_zeros = |name| arcwright_lesson::regex!(r"(^|[^0-9])0+([0-9])").replace_all(name, "$1$2");
-    natord::compare_ignore_case(&without_zeros(a), &without_zeros(b)).then(a.cmp(b))
+    natord::compare_ignore_case(&without_leading_zeros(a), &without_leading_zeros(b)).then(a.cmp(b))
+}
+
+fn without_leading_zeros(name: &str) -> String {
+    let mut kept = String::with_capacity(name.len());
+    let mut characters = name.chars().peekable();
+    while let Some(character) = characters.next() {
+        let starts_number = !kept.ends_with(|before: char| before.is_ascii_digit());
+        if !(character == '0' && starts_number && characters.peek().is_some_and(char::is_ascii_digit)) {
+            kept.push(character);
+        }
+    }
+    kept
 }
 
 /// A command that is given such a folder has done nothing, and must not pass.

@@ -10,7 +10,7 @@ use arcwright_lesson::{Lesson, marks};
 use arcwright_notebook::{Cell, Notebook};
 
 use crate::batch::Batch;
-use crate::course::Course;
+use crate::course::{self, Selection};
 use crate::{Document, Error, Result, files};
 
 /// For each cell of a run that only answers a question, and has nobody to stop it.
@@ -56,15 +56,34 @@ pub fn save_all(lessons: &[Document]) -> Result<()> {
     batch.commit()
 }
 
-/// The notebooks that these paths name, those of a folder in the order of the course.
-pub fn lessons_in(paths: &[PathBuf]) -> Vec<Result<PathBuf>> {
-    let of = |path: &PathBuf| match path.is_dir().then(|| Course::scan(path)) {
-        None => vec![Ok(path.clone())],
-        Some(Ok(course)) if course.notebooks().next().is_none() => vec![Err(files::no_notebooks(path))],
-        Some(Ok(course)) => course.notebooks().cloned().map(Ok).collect(),
-        Some(Err(error)) => vec![Err(error)],
-    };
-    paths.iter().flat_map(of).collect()
+/// The notebooks that some paths name.
+#[derive(Default)]
+pub struct NamedLessons {
+    /// Those of a folder are in the order of its course.
+    pub paths: Vec<Result<PathBuf>>,
+    /// About the notebooks in those folders that are passed over.
+    pub warnings: Vec<String>,
+}
+
+pub fn lessons_in(paths: &[PathBuf]) -> NamedLessons {
+    let mut named = NamedLessons::default();
+    for path in paths {
+        if !path.is_dir() {
+            named.paths.push(Ok(path.clone()));
+            continue;
+        }
+        match Selection::of(path).map(|selection| selection.alone()) {
+            Ok(course) if course.notebooks_to_run().next().is_none() => {
+                named.paths.push(Err(files::no_notebooks(path)))
+            }
+            Ok(course) => {
+                named.paths.extend(course.notebooks_to_run().cloned().map(Ok));
+                named.warnings.extend(course::set_aside_warnings(&course, |reason| !reason.is_guess()));
+            }
+            Err(error) => named.paths.push(Err(error)),
+        }
+    }
+    named
 }
 
 /// `on_progress` is told how many cells are done, and of how many.

@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use arcwright_lesson::{Lesson, Warning, WarningCode, regex};
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use arcwright_plan::templates::PlaceInArc;
 pub use arcwright_plan::templates::{CodeLanguage, Template};
 use serde::Deserialize;
 use ts_rs::TS;
 
-use crate::course::Course;
-use crate::course::names::{self, ModuleNumber};
+use crate::course::{self, names};
 use crate::details::{self, Details};
 use crate::{Error, Result, files};
 
@@ -37,7 +36,7 @@ impl NewNotebook {
             return Err(Error::Protected { path: path.into(), why: "a file of this name exists" });
         }
         let title = match self.title.trim() {
-            "" => title_from_name(path),
+            "" => names::title_of_file(path),
             title => title.into(),
         };
         self.write_with(path, &title, &PlaceInArc::alone(&title))?;
@@ -63,39 +62,22 @@ impl NewNotebook {
     }
 }
 
-fn title_from_name(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let words = ModuleNumber::of(&stem).map_or(&*stem, |number| &stem[number.range.end..]);
-    let title = names::title(words.trim_matches(['-', '_', ' ', '.']));
-    if title.is_empty() { stem.into() } else { title }
-}
-
 /// `own_title` is the lesson's title as it is now, which may not be saved yet.
 pub fn place_in_arc(path: &Path, own_title: Option<&str>) -> Result<PlaceInArc> {
     let path = files::absolute(path);
-    let course = Course::of_lesson(&path)?;
+    let course = course::of_lesson(&path)?;
     let title_of = |main: &Path| {
         let saved = || Lesson::new(files::read_notebook(main).ok()?).title().map(str::to_owned);
         let title = if main == path { own_title.map(str::to_owned) } else { saved() };
         // The map numbers the modules itself, and a number in a title would go stale when they move.
-        let number = regex!(r"(?i)^(?:(?:module|chapter|lesson) [0-9.]+|[0-9]+\.[0-9]+)\s*[:–—-]?\s+");
-        title.map_or_else(|| title_from_name(main), |title| number.replace(&title, "").into_owned())
+        title.map_or_else(|| names::title_of_file(main), |title| names::without_number(&title).into())
     };
-    for arc in &course.arcs {
-        if let Some(index) = arc.modules.iter().position(|it| it.main == path || it.companions.contains(&path)) {
-            return Ok(PlaceInArc {
-                arc: arc.number.unwrap_or(0),
-                modules: arc.modules.iter().map(|module| title_of(&module.main)).collect(),
-                current: index + 1,
-                next: arc.modules.get(index + 1).map(|next| way_to(&next.main, files::folder_of(&path))),
-            });
-        }
-    }
-    Ok(PlaceInArc::alone(&title_of(&path)))
-}
-
-fn way_to(target: &Path, folder: &Path) -> String {
-    let shared = target.iter().zip(folder).take_while(|(a, b)| a == b).count();
-    let up = folder.iter().skip(shared).map(|_| "..".into());
-    up.chain(target.iter().skip(shared).map(|it| it.to_string_lossy())).collect::<Vec<_>>().join("/")
+    let Some(position) = course.position_of(&path) else { return Ok(PlaceInArc::alone(&title_of(&path))) };
+    let arc = &course.arcs[position.arc];
+    Ok(PlaceInArc {
+        arc: arc.number_or_zero(),
+        modules: arc.modules.iter().map(|module| title_of(&module.main)).collect(),
+        current: position.in_arc + 1,
+        next: arc.modules.get(position.in_arc + 1).map(|next| files::link_between(files::folder_of(&path), &next.main)),
+    })
 }

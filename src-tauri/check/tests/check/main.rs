@@ -1,26 +1,25 @@
 mod newlines;
+mod reads;
 mod rules;
 mod syntax;
 
 use std::collections::BTreeMap;
 
-use arcwright_check::{Band, Checked, Level, Surroundings, fix_all};
+use arcwright_check::{Band, Checked, Inputs, Level, fix_all};
 use arcwright_lesson::{Lesson, Profile};
 use arcwright_notebook::Notebook;
 use arcwright_notebook::testing::{Sketch, code, md, notebook, sketch};
 
-fn with_surroundings<T>(profile: Profile, work: impl FnOnce(&Surroundings) -> T) -> T {
-    work(&Surroundings { profile, levels: &BTreeMap::new(), exists: &|path| path.starts_with("there") })
+fn with_inputs<T>(profile: Profile, work: impl FnOnce(&Inputs) -> T) -> T {
+    work(&Inputs::alone(profile, &BTreeMap::new(), &|path| path.starts_with("there")))
 }
 
 fn check(profile: Profile, notebook: &Notebook) -> Checked {
-    with_surroundings(profile, |surroundings| arcwright_check::check(&Lesson::new(notebook.clone()), surroundings))
+    with_inputs(profile, |inputs| arcwright_check::check(&Lesson::new(notebook.clone()), inputs))
 }
 
 fn fixed(profile: Profile, notebook: &Notebook) -> Notebook {
-    with_surroundings(profile, |surroundings| {
-        fix_all(&Lesson::new(notebook.clone()), surroundings, false).0.notebook().clone()
-    })
+    with_inputs(profile, |inputs| fix_all(&Lesson::new(notebook.clone()), inputs, false).0.notebook().clone())
 }
 
 /// Cells with `│` between them. A code cell starts with `>`.
@@ -108,10 +107,7 @@ fn a_rule_is_switched_off_for_a_course_or_a_cell() {
     let lesson = Lesson::new(notebook(&[code("a"), code("b").tagged("ignore:undefined-name")]));
     let severities = |level| {
         let levels = BTreeMap::from([("undefined-name".to_owned(), level)]);
-        let checked = arcwright_check::check(
-            &lesson,
-            &Surroundings { profile: Profile::General, levels: &levels, exists: &|_| true },
-        );
+        let checked = arcwright_check::check(&lesson, &Inputs::alone(Profile::General, &levels, &|_| true));
         checked.findings.iter().map(|finding| finding.severity.name()).collect::<Vec<_>>()
     };
     assert_eq!((severities(Level::Off), severities(Level::Hint)), (vec![], vec!["hint"]));

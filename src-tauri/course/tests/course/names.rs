@@ -19,8 +19,9 @@ fn a_year_or_a_model_has_no_number() {
 
 #[test]
 fn prose_calls_a_module_by_the_word_in_its_name_or_title() {
-    assert!(ModuleNumber::words_for("chap02.ipynb", 2).contains(&"chapter"));
-    assert!(ModuleNumber::words_for("Statistics, Week 2: Dice", 2).contains(&"week"));
+    assert_eq!(ModuleNumber::words_for("chap02.ipynb", 2), ["chapter"]);
+    assert_eq!(ModuleNumber::words_for("Statistics, Week 2: Dice, part 2", 2), ["week"]);
+    assert_eq!(ModuleNumber::words_for("HW2", 2), ["homework", "hw"]);
     assert!(ModuleNumber::words_for("Week 3, and a sketch 2", 2).is_empty());
 }
 

@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use arcwright_course::{Choice, Course, Layout, ListedArc, Listing};
+use arcwright_course::{Choice, Course, Layout, ListedArc, Listing, Reason};
 
 /// `names` are in natural order. Those that start with `exported` have our stamp.
 fn read(names: &[&str], layout: Option<&Layout>) -> Course {
@@ -14,7 +14,7 @@ fn read(names: &[&str], layout: Option<&Layout>) -> Course {
             path == Path::new("/course/autumn/.arcwright-export.json")
                 || notebooks.iter().any(|own| own.starts_with(path))
         },
-        is_export: &|path| path.file_name().unwrap().to_string_lossy().starts_with("exported"),
+        objection: &|path| path.file_name()?.to_str()?.starts_with("exported").then_some(Reason::Export),
     })
 }
 
@@ -74,6 +74,8 @@ fn answers_with_no_lesson_never_reach_students_unannounced() {
         &["01-a", "02-b", "03-solutions: answers", "extra: answers", "Untitled3: draft"],
     );
     check(&["01-a", "02-b", "midterm-solutions"], &["01-a", "02-b", "midterm-solutions!"]);
+    check(&["01-a", "02-b", "03-homework-solutions"], &["01-a", "02-b", "03-homework-solutions!"]);
+    check(&["1 Project One - Brief", "2 Project One - Full Solution"], &["1 Project One - Brief +2 Project One - Full Solution!"]);
     let course = read(&["01-a", "02-exact-solutions"], None);
     assert_eq!(course.named_like_answers, [PathBuf::from("/course/02-exact-solutions.ipynb")].into());
     check(&["a-solutions", "b-solutions"], &["a-solutions", "b-solutions"]);

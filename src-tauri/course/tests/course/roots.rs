@@ -13,8 +13,8 @@ impl Folders for Disk {
         inside.map(|name| name.to_string_lossy().into_owned()).collect()
     }
 
-    fn text(&self, file: &Path) -> Option<String> {
-        self.0.iter().find(|(path, _)| path == file).map(|(_, text)| text.clone())
+    fn text(&self, file: &Path) -> Option<Arc<str>> {
+        self.0.iter().find(|(path, _)| path == file).map(|(_, text)| text.as_str().into())
     }
 
     fn course_at(&self, root: &Path) -> Option<Arc<Course>> {
@@ -24,12 +24,12 @@ impl Folders for Disk {
         let config = self.text(&root.join("arcwright.toml"));
         let layout = config
             .map(|text| Layout { lessons: text.split_whitespace().map(Into::into).collect(), ..Layout::default() });
-        let listing = Listing { root, notebooks, layout: layout.as_ref(), exists: &|_| false, is_export: &|_| false };
+        let listing = Listing { root, notebooks, layout: layout.as_ref(), exists: &|_| false, objection: &|_| None };
         Some(Arc::new(arcwright_course::read(&listing)))
     }
 
     fn plan_in(&self, folder: &Path) -> Option<Arc<Plan>> {
-        let number = self.text(&folder.join("plan"))?;
+        let number = self.text(&folder.join("plan"))?.to_string();
         Some(Arc::new(Plan { chapters: vec![Chapter { number, ..Chapter::default() }], ..Plan::default() }))
     }
 }

@@ -35,15 +35,9 @@ pub struct Reordering {
 }
 
 impl Renumbered {
-    /// `name` is that of the module's file or folder.
-    pub fn new(lesson: &Lesson, name: &str, arc: Option<u32>, from: u32, to: u32) -> Self {
-        let mut module = Self { arc, from, to, words: Vec::new(), numbers_its_sections: false };
-        let word = regex!(r"(?i)\b(module|chapter|ch|lesson|lecture|unit|week|day|session|lab)[-_ ]?0*([0-9]+)");
-        let headings = (0..lesson.sections().len()).map(|it| lesson.heading_of(it));
-        let titles = headings.clone().filter(|it| it.level == 1).map(|it| it.text.as_str());
-        let named = titles.chain([name]).filter_map(|text| word.captures(text)).filter(|it| it[2].parse() == Ok(from));
-        module.words =
-            named.map(|it| it[1].to_lowercase()).map(|it| if it == "ch" { "chapter".into() } else { it }).collect();
+    pub fn new(lesson: &Lesson, words: Vec<String>, arc: Option<u32>, from: u32, to: u32) -> Self {
+        let mut module = Self { arc, from, to, words, numbers_its_sections: false };
+        let headings = (0..lesson.sections().len()).map(|section| lesson.heading_of(section));
         let labels = headings.filter_map(|it| it.label.as_ref()).map(|it| &it.number.pieces);
         let mut deep = labels.filter(|pieces| pieces.len() > module.depth()).peekable();
         let is_under_it = deep.peek().is_some() && deep.all(|pieces| module.begins(&pieces.join(".")).is_some());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arcwright_export::toolkit::is_accumulated;
+use arcwright_course::shared_code::is_accumulated;
 use arcwright_lesson::{Lesson, flow};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;

@@ -7,11 +7,30 @@ use arcwright_lesson::python::Code;
 
 use super::module::is_same;
 use super::{Artifact, Open, arc_toolkit};
-use crate::course::Course;
+use crate::course::{self, Course};
 use crate::{Error, files};
 
 /// The endings of files that hold code or text for people, and not data.
 const SCRIPTS: [&str; 11] = ["py", "r", "jl", "js", "ts", "m", "sql", "sh", "md", "rmd", "qmd"];
+
+/// The course as students get it, and a warning for each notebook whose name had a say in that.
+pub(super) fn for_students(course: &Course) -> (Course, Vec<String>) {
+    let mut warnings = course::set_aside_warnings(course, |_| true);
+    for notebook in course.notebooks() {
+        let name = course.relative(notebook);
+        if course.kept_back.contains(notebook) {
+            warnings.push(format!("{name} is named as answers or a draft, and is left out"));
+        } else if course.named_like_answers.contains(notebook) {
+            warnings.push(format!(
+                "{name} is named like answers, but is taken for a lesson, so students get it; \
+                 say which it is in the course view, or under [course] in arcwright.toml"
+            ));
+        }
+    }
+    let mut rest = course.clone();
+    rest.retain(|notebook| !course.kept_back.contains(notebook));
+    (rest, warnings)
+}
 
 /// Why a file cannot be copied for the students as it is.
 pub(super) fn in_script(file: &Path) -> Option<Error> {

@@ -3,18 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use arcwright_course::shared_code;
 use arcwright_export::needs::Needs;
 use arcwright_export::stamp::{self, Provenance};
-use arcwright_export::{student, toolkit};
+use arcwright_export::student;
 use arcwright_lesson::Lesson;
 use rayon::prelude::*;
 
 use super::copies::{self, Record};
 use super::module::{self, ModuleKind};
-use super::{Artifact, Freshness, Open, Shelf, answers, arc_toolkit, by_products, from_disk, from_root, materials};
+use super::{
+    Artifact, Freshness, LessonCache, Open, answers, arc_toolkit, from_disk, from_root, materials, without_output,
+};
 use crate::batch::Batch;
 use crate::course::Course;
-use crate::{Error, Result, files, inside};
+use crate::{Error, Result, containment, files};
 
 /// The folder, inside the export, for what holds answers and no lesson needs.
 const INSTRUCTOR: &str = "instructor";
@@ -79,7 +82,7 @@ impl Handout {
         };
         let copied = self.files.iter().map(|(_, to)| to.clone());
         if let Some(folder) = &self.folder {
-            copied.chain([folder.join(copies::FILE_NAME)]).try_for_each(|to| inside::require(folder, &to))?;
+            copied.chain([folder.join(copies::FILE_NAME)]).try_for_each(|to| containment::require(folder, &to))?;
         }
         let check = |(from, to): &(PathBuf, PathBuf)| record.freshness(from, to)?.allow_replacing(to, force);
         let copies = self.files.iter().map(check).collect::<Result<Vec<_>>>()?;
@@ -105,18 +108,18 @@ pub fn default_folder(course: &Course) -> PathBuf {
 
 /// The course that `paths` make up, in `dist/course` of its folder unless `output` says otherwise.
 pub fn course(paths: &[PathBuf], output: Option<&Path>) -> Result<Handout> {
-    let course = Course::of_paths(paths)?;
-    let shelf = Shelf::new(&from_disk);
-    handout(&course, &output.map_or_else(|| default_folder(&course), Into::into), &|path| shelf.open(path))
+    let course = crate::course::of_paths(paths)?;
+    let cache = LessonCache::new(&from_disk);
+    handout(&course, &output.map_or_else(|| default_folder(&course), Into::into), &|path| cache.open(path))
 }
 
-/// Fails if any lesson is refused. Lessons are opened many times, so give a [`Shelf`].
+/// Fails if any lesson is refused. Lessons are opened many times, so give a [`LessonCache`].
 pub fn handout(course: &Course, output: &Path, open: Open) -> Result<Handout> {
     refuse_as_output(course, output)?;
     if output == default_folder(course) {
-        inside::require(&course.root, output)?;
+        containment::require(&course.root, output)?;
     }
-    let (course, warnings) = by_products::set_aside(&course.without(output));
+    let (course, warnings) = answers::for_students(&without_output(course, output));
     let course = &course;
     let handout = Handout { folder: Some(output.into()), warnings, ..Handout::default() };
     let (hidden, imported, copies) = Default::default();
@@ -145,8 +148,12 @@ pub(super) fn refuse_as_output(course: &Course, output: &Path) -> Result<()> {
     let folder = files::canonical(output);
     let is_written_by_hand =
         |path: &Path| files::read(path).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);
+    let set_aside = course.set_aside.iter().filter(|aside| !aside.reason.is_generated()).map(|aside| &aside.path);
     if files::canonical(&course.root).starts_with(&folder)
-        || course.notebooks().any(|it| files::canonical(it).starts_with(&folder) && is_written_by_hand(it))
+        || course
+            .notebooks()
+            .chain(set_aside)
+            .any(|it| files::canonical(it).starts_with(&folder) && is_written_by_hand(it))
     {
         return Err(Error::in_file(output, "this folder holds the lessons themselves; export to another"));
     }
@@ -176,12 +183,8 @@ impl Packing<'_> {
 
     fn add_lessons(&mut self) -> Result<()> {
         let (course, open) = (self.course, self.open);
-        let lessons: Vec<&PathBuf> = module::for_students(course).collect();
-        for left in course.notebooks().filter(|it| !lessons.contains(it)) {
-            let name = from_root(&course.root, left);
-            self.handout.warnings.push(format!("{} is named as answers or a draft, and is left out", name.display()));
-        }
-        let mut wanted: Vec<(ModuleKind, &PathBuf)> = lessons.iter().map(|it| (ModuleKind::Student, *it)).collect();
+        let mut wanted: Vec<(ModuleKind, &PathBuf)> =
+            course.notebooks().map(|lesson| (ModuleKind::Student, lesson)).collect();
         for main in course.modules().map(|it| &it.main) {
             wanted.extend(open(main).is_ok_and(|it| it.language().is_python()).then_some((ModuleKind::Summary, main)));
             wanted.push((ModuleKind::Distilled, main));
@@ -232,7 +235,7 @@ impl Packing<'_> {
         }
         let is_supplied = |(folder, module): &&(PathBuf, String)| {
             let path = self.output.join(folder).join(format!("{module}.py"));
-            toolkit::is_previous(module) || self.handout.artifacts.iter().any(|it| it.path == path)
+            shared_code::is_previous(module) || self.handout.artifacts.iter().any(|it| it.path == path)
         };
         let lacking: Vec<_> = self.imported.iter().filter(|it| !is_supplied(it)).collect();
         self.handout.warnings.extend(
@@ -245,9 +248,10 @@ impl Packing<'_> {
     fn add_previous(&mut self) -> Result<()> {
         let course = self.course;
         let mut by_folder: BTreeMap<PathBuf, Vec<&PathBuf>> = BTreeMap::new();
-        module::for_students(course).for_each(|it| by_folder.entry(self.folder_of(it)).or_default().push(it));
+        course.notebooks().for_each(|it| by_folder.entry(self.folder_of(it)).or_default().push(it));
         for (folder, lessons) in by_folder {
-            let imported = self.imported.iter().filter(|(it, module)| *it == folder && toolkit::is_previous(module));
+            let imported =
+                self.imported.iter().filter(|(it, module)| *it == folder && shared_code::is_previous(module));
             let places: BTreeSet<PathBuf> = imported.map(|(_, module)| folder.join(format!("{module}.py"))).collect();
             let mains = || course.modules().map(|it| &it.main);
             let is_wanted = !places.is_empty() || mains().skip(1).any(|it| lessons.contains(&it));

@@ -13,8 +13,7 @@ use ts_rs::TS;
 
 use super::images::{OutsideImages, PageImages};
 use super::{Artifact, Handout, from_disk, from_root, place, site};
-use crate::course::Course;
-use crate::{Error, Result, files};
+use crate::{Error, Result, course, files};
 
 /// Beside the lesson. The first that is there is its manual.
 const MANUALS: [&str; 2] = ["README.mdc", "README.md"];
@@ -80,17 +79,17 @@ pub fn html(
     assets: Assets,
 ) -> Result<Handout> {
     if paths.iter().any(|path| path.is_dir()) {
-        let course = Course::of_paths(paths)?;
+        let course = course::of_paths(paths)?;
         let chosen = output.unwrap_or(&course.root);
         let output = output.map_or_else(|| options.default_site(&course.root), Into::into);
-        crate::inside::require(chosen, &output)?;
+        crate::containment::require(chosen, &output)?;
         return site::site(&course, only, &output, options, assets, &from_disk);
     }
     if only.is_some() {
         return Err(Error::refused("--arc picks from a course; name its folder, or leave --arc out"));
     }
     let export = |source: &PathBuf| {
-        let root = Course::root_around(&files::absolute(source));
+        let root = course::export_home(source);
         let path = match output {
             Some(output) => place(output, &Path::new(&files::name_of(source)).with_extension("html"), paths.len()),
             None => options.default_page(&root, source),

@@ -10,8 +10,7 @@ use arcwright_render::Image;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::course::Course;
-use crate::files;
+use crate::{course, files};
 
 /// Only the command line and the export's dialog can allow them. No file of a course speaks for the author.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -78,11 +77,11 @@ impl<'a> PageImages<'a> {
 /// The lesson's repository, or with none its course and the folder above its own. None of them has a link in it.
 fn own_folders(lesson: &Path, course: Option<&Path>) -> Vec<PathBuf> {
     let folder = files::canonical(files::folder_of(lesson));
-    if let Some(repository) = folder.ancestors().find(|above| above.join(".git").exists()) {
-        return vec![repository.into()];
+    if let Some(repository) = course::repository_of(&folder) {
+        return vec![repository];
     }
     let above = folder.parent().unwrap_or(&folder);
-    let mut folders = vec![above.into(), Course::root_around(&folder.join(files::name_of(lesson)))];
+    let mut folders = vec![above.into(), course::root_of(&folder.join(files::name_of(lesson)))];
     folders.extend(course.map(files::canonical));
     folders
 }

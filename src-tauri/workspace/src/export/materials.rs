@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
+use arcwright_course::shared_code;
 use arcwright_export::needs::Needs;
 use arcwright_export::stamp::{self, Provenance};
-use arcwright_export::toolkit;
 use arcwright_lesson::links::is_network_path;
 
 use crate::course::names;
@@ -57,7 +57,7 @@ impl Search<'_> {
             }
         }
         for (module, member) in &needs.imports {
-            if toolkit::is_accumulated(module) {
+            if shared_code::is_accumulated(module) {
                 let file = self.folder.join(format!("{module}.py"));
                 match files::read(&self.root.join(&file)).map(|it| stamp::provenance(&it)) {
                     Ok(Provenance::Foreign) => self.take(&file),

@@ -1,48 +1,41 @@
 //! Making artifacts, and writing them without harming a file that is not ours.
 
 mod answers;
-mod by_products;
 mod copies;
 mod handout;
 mod html;
 mod images;
+mod inventory;
 mod materials;
 mod module;
 mod notebook;
+mod of_paths;
 mod proof;
 mod published;
 mod site;
-mod standing;
 mod toolkit;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
 
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::toolkit::Symbol;
-use arcwright_lesson::Lesson;
 pub use arcwright_render::reader::Mode as ReaderMode;
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-pub use self::handout::{Handout, course};
-pub use self::handout::{default_folder, handout};
-pub use self::html::Edition;
-pub use self::html::{HtmlOptions, html};
+pub use self::handout::{Handout, course, default_folder, handout};
+pub use self::html::{Edition, HtmlOptions, html};
 pub use self::images::OutsideImages;
-pub use self::module::in_place;
-pub use self::module::{ModuleKind, of_modules};
-pub use self::notebook::notebook;
-pub use self::notebook::notebooks;
+pub use self::inventory::{ArtifactKind, exported, remake};
+pub use self::module::{ModuleKind, in_place};
+pub use self::notebook::{notebook, notebooks};
+pub use self::of_paths::of_modules;
 pub use self::proof::{prove, prove_from, python};
 pub use self::site::site;
-pub use self::standing::ArtifactKind;
-pub use self::standing::{exported, remake};
-pub use self::toolkit::arc_toolkit;
-pub use self::toolkit::toolkits;
+pub use self::toolkit::{arc_toolkit, toolkits};
 use crate::batch::Batch;
-use crate::{Error, Result, files, inside};
+use crate::course::Course;
+use crate::lessons::{LessonCache, Open, from_disk, open_all};
+use crate::{Error, Result, containment, files};
 
 /// A file that is ready to be written.
 #[derive(Clone, Debug)]
@@ -86,7 +79,7 @@ impl Artifact {
     }
 
     fn check_target(&self, force: bool) -> Result<Freshness> {
-        inside::require(&self.within, &self.path)?;
+        containment::require(&self.within, &self.path)?;
         if self.sources.iter().any(|source| files::is_same_file(source, &self.path)) {
             return Err(Error::in_file(&self.path, "this is the lesson itself; export to another name"));
         }
@@ -134,37 +127,14 @@ pub(crate) fn stage(artifacts: &[Artifact], force: bool, batch: &Batch) -> Resul
     Ok(before)
 }
 
-/// Gets a lesson by its path. The window answers with what is open, saved or not.
-pub type Open<'a> = &'a (dyn Fn(&Path) -> Result<Arc<Lesson>> + Sync);
-
-pub fn from_disk(path: &Path) -> Result<Arc<Lesson>> {
-    Ok(Arc::new(Lesson::new(files::read_notebook(path)?)))
-}
-
-/// Reads each lesson once, for the many artifacts that draw on it.
-pub struct Shelf<'a> {
-    source: Open<'a>,
-    lessons: Mutex<FxHashMap<PathBuf, Arc<Lesson>>>,
-}
-
-impl<'a> Shelf<'a> {
-    pub fn new(source: Open<'a>) -> Self {
-        Self { source, lessons: Mutex::default() }
+/// The course without the notebooks in a folder that is exported to.
+fn without_output(course: &Course, output: &Path) -> Course {
+    let output = files::absolute(output);
+    let mut rest = course.clone();
+    if !files::absolute(&course.root).starts_with(&output) {
+        rest.retain(|notebook| !files::absolute(notebook).starts_with(&output));
     }
-
-    pub fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
-        let lessons = || crate::lock(&self.lessons);
-        if let Some(lesson) = lessons().get(path) {
-            return Ok(lesson.clone());
-        }
-        let lesson = (self.source)(path)?;
-        lessons().insert(path.into(), lesson.clone());
-        Ok(lesson)
-    }
-}
-
-fn open_all(paths: &[PathBuf], open: Open) -> Result<Vec<Arc<Lesson>>> {
-    paths.par_iter().with_max_len(1).map(|path| open(path)).collect::<Vec<_>>().into_iter().collect()
+    rest
 }
 
 /// A file's path from the root of the course, or its name if it is not in there.

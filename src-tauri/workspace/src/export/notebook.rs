@@ -5,27 +5,26 @@ use std::path::{Path, PathBuf};
 use arcwright_lesson::Lesson;
 use rayon::prelude::*;
 
-use super::{Artifact, from_disk, place};
-use crate::course::Course;
+use super::{Artifact, from_disk, place, without_output};
+use crate::course::{self, Selection};
 use crate::{Error, Result, files};
 
 /// One copy of each notebook in `paths`, under `dist/` unless `output` says otherwise.
 pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifact>> {
     let mut named = Vec::new();
+    let mut warnings = Vec::new();
     for path in paths {
-        if path.is_dir() {
-            let course = Course::scan(path)?;
-            let all = course.notebooks();
-            let is_output = |it: &&PathBuf| {
-                output.is_some_and(|output| {
-                    files::absolute(it).starts_with(files::absolute(output)) && !files::is_same_file(output, path)
-                })
-            };
-            named.extend(
-                all.filter(|it| !is_output(it)).map(|it| (it.clone(), it.strip_prefix(path).unwrap_or(it).to_owned())),
-            );
-        } else {
+        if !path.is_dir() {
             named.push((path.clone(), files::name_of(path).into()));
+            continue;
+        }
+        let mut course = Selection::of(path)?.alone();
+        if let Some(output) = output {
+            course = without_output(&course, output);
+        }
+        warnings.extend(course::set_aside_warnings(&course, |reason| !reason.is_guess()));
+        for notebook in course.notebooks_to_run() {
+            named.push((notebook.clone(), PathBuf::from(course.relative(notebook))));
         }
     }
     let export = |(source, name): &(PathBuf, PathBuf)| {
@@ -35,7 +34,11 @@ pub fn notebooks(paths: &[PathBuf], output: Option<&Path>) -> Result<Vec<Artifac
             ..notebook(&*from_disk(source)?, source, path)?
         })
     };
-    named.par_iter().map(export).collect::<Vec<_>>().into_iter().collect()
+    let mut artifacts = named.par_iter().map(export).collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    if let Some(last) = artifacts.last_mut() {
+        last.warnings.extend(warnings);
+    }
+    Ok(artifacts)
 }
 
 pub fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<Artifact> {

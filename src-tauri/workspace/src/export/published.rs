@@ -7,8 +7,8 @@ use arcwright_render::reader::Assets;
 use super::html::{Edition, HtmlOptions};
 use super::site::{is_wanted, only_arc, site};
 use super::{Handout, Open, from_root};
-use crate::course::Course;
-use crate::{Result, inside};
+use crate::course::{Course, Module};
+use crate::{Result, containment};
 
 pub(super) struct Published<'a> {
     pub path: PathBuf,
@@ -25,7 +25,7 @@ pub(super) fn find(course: &Course) -> Vec<Published<'_>> {
         // Pages of other arcs may be left from an earlier export, with other options.
         let only = only_arc(&path);
         let modules = course.arcs.iter().filter(|arc| is_wanted(arc, only)).flat_map(|arc| &arc.modules);
-        let mut lessons = modules.flat_map(|module| [&module.main].into_iter().chain(&module.companions));
+        let mut lessons = modules.flat_map(Module::notebooks);
         let options = lessons.find_map(|lesson| HtmlOptions::of_page(&page_of(lesson)));
         found.extend(options.map(|options| Published { path, lesson: None, options }));
         for lesson in course.notebooks() {
@@ -41,7 +41,7 @@ pub(super) fn find(course: &Course) -> Vec<Published<'_>> {
 
 impl Published<'_> {
     pub fn remake(&self, course: &Course, assets: Assets, open: Open) -> Result<Handout> {
-        inside::require(&course.root, &self.path)?;
+        containment::require(&course.root, &self.path)?;
         let Some(lesson) = self.lesson else {
             return site(course, only_arc(&self.path), &self.path, self.options, assets, open);
         };

@@ -1,6 +1,6 @@
 //! A course as a small site: an index, a page for each notebook, and the toolkits.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use arcwright_export::{stamp, student};
 use arcwright_lesson::links::local_path;
@@ -9,8 +9,8 @@ use arcwright_render::reader::{self, Assets, CourseLinks, Entry, Group, Link};
 use rayon::prelude::*;
 
 use super::html::{Edition, HtmlOptions, PlaceInSite};
-use super::{Artifact, Handout, Open, Shelf, answers, arc_toolkit, by_products, from_root, handout, module};
-use crate::course::{Course, CourseArc};
+use super::{Artifact, Handout, LessonCache, Open, answers, arc_toolkit, from_root, handout, without_output};
+use crate::course::{Course, CourseArc, Module};
 use crate::{Error, Result, files};
 
 const INDEX: &str = "index.html";
@@ -45,21 +45,22 @@ pub fn site(
     open: Open,
 ) -> Result<Handout> {
     handout::refuse_as_output(course, output)?;
-    let (course, mut warnings) = by_products::set_aside(&course.without(output));
-    let (course, shelf) = (&course, Shelf::new(open));
-    let open: Open = &|path| shelf.open(path);
+    let course = without_output(course, output);
+    let (course, mut warnings) = if options.is_for_students {
+        answers::for_students(&course)
+    } else {
+        let warnings = crate::course::set_aside_warnings(&course, |_| true);
+        (course, warnings)
+    };
+    let (course, cache) = (&course, LessonCache::new(open));
+    let open: Open = &|path| cache.open(path);
     let arcs: Vec<usize> = (0..course.arcs.len()).filter(|&arc| is_wanted(&course.arcs[arc], only)).collect();
     if arcs.is_empty() {
         let what = only.map_or(String::new(), |number| format!(" of arc {number}"));
         return Err(Error::in_file(&course.root, format!("there is no lesson{what} here")));
     }
-    let for_students: Vec<&PathBuf> = module::for_students(course).collect();
-    let (lessons, left_out): (Vec<&PathBuf>, Vec<&PathBuf>) = (arcs.iter().flat_map(|&arc| &course.arcs[arc].modules))
-        .flat_map(|module| [&module.main].into_iter().chain(&module.companions))
-        .partition(|it| !options.is_for_students || for_students.contains(it));
-    for name in left_out.iter().map(|it| from_root(&course.root, it)) {
-        warnings.push(format!("{} is named as answers or a draft, and is left out", name.display()));
-    }
+    let modules = arcs.iter().flat_map(|&arc| &course.arcs[arc].modules);
+    let lessons: Vec<&PathBuf> = modules.flat_map(Module::notebooks).collect();
     let editions: Vec<_> = lessons.par_iter().map(|path| Edition::new(open(path)?, path, options)).collect();
     handout::refuse_all(editions.iter().filter_map(|it| it.as_ref().err()).map(Error::to_string))?;
     let pages = pages(&course.root, editions.into_iter().flatten().collect());
@@ -89,7 +90,7 @@ pub fn site(
 }
 
 pub(super) fn is_wanted(arc: &CourseArc, only: Option<u32>) -> bool {
-    only.is_none_or(|only| only == arc.number.unwrap_or(0))
+    only.is_none_or(|only| only == arc.number_or_zero())
 }
 
 /// The arc that the site in a folder was limited to.
@@ -136,7 +137,7 @@ impl Site<'_> {
     fn lesson(&self, page: &SitePage) -> Artifact {
         let mains: Vec<&SitePage> = self.course.modules().filter_map(|it| self.page_of(&it.main)).collect();
         let source = &page.edition.source;
-        let module = self.course.modules().find(|it| it.main == *source || it.companions.contains(source));
+        let module = self.course.modules().find(|module| module.holds(source));
         let at = mains.iter().position(|it| module.is_some_and(|module| module.main == it.edition.source));
         // A companion comes after its main lesson.
         let before = at.and_then(|at| if mains[at].path == page.path { at.checked_sub(1) } else { Some(at) });
@@ -152,7 +153,8 @@ impl Site<'_> {
     fn follow(&self, from: &SitePage, url: &str) -> Option<String> {
         let file = files::folder_of(&from.edition.source).join(local_path(url)?);
         if !files::is_notebook(&file) {
-            let toolkit = self.toolkits.iter().find(|it| crate::inside::real(it) == crate::inside::real(&file))?;
+            let toolkit =
+                self.toolkits.iter().find(|it| crate::containment::real(it) == crate::containment::real(&file))?;
             let page = from_root(&self.course.root, toolkit).with_added_extension("html");
             return Some(reader::address(&between(&from.path, &page)));
         }
@@ -213,8 +215,5 @@ impl SitePage {
 
 /// The way from one file of the site to another.
 fn between(from: &Path, to: &Path) -> String {
-    let folder: Vec<Component> = from.parent().into_iter().flat_map(Path::components).collect();
-    let shared = folder.iter().zip(to.components()).take_while(|(a, b)| **a == *b).count();
-    let down = to.iter().skip(shared).map(|part| part.to_string_lossy());
-    std::iter::repeat_n("..".into(), folder.len() - shared).chain(down).collect::<Vec<_>>().join("/")
+    files::link_between(from.parent().unwrap_or(Path::new("")), to)
 }

@@ -1,16 +1,15 @@
 //! A course's plan on disk: opening it, saving it, and writing its chapters' specs.
 
-pub(crate) mod rules;
-
 use std::path::{Path, PathBuf};
 
+use arcwright_course::{Chapter, Plan, Term};
 use arcwright_plan::curriculum::spec::{self, Refreshed};
 pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::batch::Batch;
-use crate::{Error, OnDisk, Result, files, inside};
+use crate::{Error, OnDisk, Result, containment, files};
 
 /// A plan that is open in the planner.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
@@ -52,6 +51,24 @@ pub(crate) fn plan_in(folder: &Path) -> Option<PathBuf> {
 pub(crate) fn title_in(folder: &Path) -> Option<String> {
     let plan = Curriculum::read(&files::read_text(&plan_in(folder)?).ok()?).ok()?;
     Some(plan.metadata.title).filter(|title| !title.trim().is_empty())
+}
+
+/// What the rules, and the search for a course's root, need of a plan. The error is for the author.
+pub(crate) fn read_for_checking(outline: &Path) -> Result<Plan, String> {
+    let text = files::read_text(outline).map_err(|error| error.to_string())?;
+    let plan = Curriculum::read(&text).map_err(|why| format!("{}: {why}", files::name_of(outline)))?;
+    let mut terms = Vec::new();
+    for jargon in &plan.jargon_earning_order {
+        if let Some(chapter) = plan.find(&jargon.introduced) {
+            terms.push(Term { text: jargon.term.clone(), chapter });
+        }
+    }
+    let chapters = plan.chapters.into_iter().map(|chapter| Chapter {
+        number: chapter.number,
+        title: chapter.title,
+        closes_with: chapter.closes_with,
+    });
+    Ok(Plan { chapters: chapters.collect(), style_rules: plan.style_rules, terms })
 }
 
 fn text_if_there(path: &Path) -> Result<Option<String>> {
@@ -136,7 +153,7 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
     let mut changed = Vec::new();
     for spec in &all {
         let path = folder.join(&spec.name);
-        inside::require(folder, &path)?;
+        containment::require(folder, &path)?;
         let old = text_if_there(&path)?;
         let new = match old.as_ref().map(|it| spec.refresh(it)).transpose().map_err(|why| Error::in_file(&path, why))? {
             None => spec.text(),
@@ -164,6 +181,6 @@ pub fn chapter_files(outline: &Path, number: &str) -> Result<(PathBuf, PathBuf)>
     let plan = Curriculum::read(&files::read_text(outline)?).map_err(|why| Error::in_file(outline, why))?;
     let index = plan.find(number).ok_or_else(|| Error::in_file(outline, format!("there is no chapter {number}")))?;
     let (folder, chapter) = (files::folder_of(outline), &plan.chapters[index]);
-    inside::require(folder, &folder.join(chapter.lesson_name()))?;
+    containment::require(folder, &folder.join(chapter.lesson_name()))?;
     Ok((folder.join(chapter.spec_name()), folder.join(chapter.lesson_name())))
 }

@@ -1,6 +1,6 @@
 //! Listing, applying and auditing the scaffolds of lessons on disk.
 
-mod surroundings;
+mod lesson_to_scaffold;
 
 use std::path::{Path, PathBuf};
 
@@ -9,8 +9,8 @@ use arcwright_notebook::{Cell, Notebook};
 pub use arcwright_scaffold::audit::Audit;
 pub use arcwright_scaffold::{Candidate, FailureSpec, Pass, Spec};
 use arcwright_scaffold::{Surroundings, audit, candidates};
+pub use lesson_to_scaffold::{LessonToScaffold, TriedImport, read_misconceptions, try_import};
 use serde::Serialize;
-pub use surroundings::{Subject, TriedImport, read_misconceptions, try_import};
 
 use crate::batch::Batch;
 use crate::export::{self, Artifact};
@@ -57,7 +57,7 @@ pub struct Skipped {
 struct Work {
     document: Document,
     original: Notebook,
-    subject: Subject,
+    subject: LessonToScaffold,
     surroundings: Surroundings,
     bonuses: Vec<(String, Notebook)>,
     done: Scaffolded,
@@ -132,7 +132,7 @@ impl Scaffolding {
     ) -> Result<Scaffolded> {
         let (done, document) = scaffold_file(path, request, output, &self.0)?;
         if let Some(target) = report {
-            let subject = Subject::new(output.unwrap_or(path), document.lesson().clone());
+            let subject = LessonToScaffold::new(output.unwrap_or(path), document.lesson().clone());
             export::stage(&[self::report(&subject, target.into())?], request.force, &self.0)?;
         }
         Ok(done)
@@ -158,7 +158,10 @@ fn scaffold_file(
     if let Some(newer) = arcwright_lesson::settings::newer_data(lesson.notebook()).filter(|_| changes) {
         return Err(Error::in_file(path, newer.to_string()));
     }
-    let subject = Subject { misconceptions: request.misconceptions.clone(), ..Subject::new(path, lesson.clone()) };
+    let subject = LessonToScaffold {
+        misconceptions: request.misconceptions.clone(),
+        ..LessonToScaffold::new(path, lesson.clone())
+    };
     let (original, surroundings) = (document.draft(), subject.surroundings()?);
     let mut work = Work { document, original, subject, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
     let found = candidates(&lesson, &work.surroundings);
@@ -201,7 +204,7 @@ pub fn stage_bonuses(lesson: &Path, bonuses: &[(String, Notebook)], batch: &Batc
     for (name, notebook) in bonuses {
         let path = lesson.with_file_name(name);
         if !path.exists() {
-            crate::inside::require(files::folder_of(lesson), &path)?;
+            crate::containment::require(files::folder_of(lesson), &path)?;
             missing.push((path, notebook));
         } else if !files::read_notebook(&path).is_ok_and(|there| sources(&there) == sources(notebook)) {
             return Err(Error::in_file(&path, "a file of this name exists; give the bonus notebook another title"));
@@ -215,7 +218,7 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
     if run.is_some() && build::is_source(path) {
         return Err(Error::in_file(path, "only a notebook can be run; make one with `arcwright build`"));
     }
-    let mut subject = Subject::new(path, build::open_lesson_or_source(path)?.lesson().clone());
+    let mut subject = LessonToScaffold::new(path, build::open_lesson_or_source(path)?.lesson().clone());
     if let Some(options) = run {
         subject.verdicts = run::verify_file(path, options, &mut |_, _| {})?.cells;
         // The run read the file for itself, and so knows the cells by other keys.
@@ -230,7 +233,7 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
 }
 
 /// The author's record of the scaffolds, to be written to `path`.
-pub fn report(subject: &Subject, path: PathBuf) -> Result<Artifact> {
+pub fn report(subject: &LessonToScaffold, path: PathBuf) -> Result<Artifact> {
     let text = stamp::markdown(arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
     Ok(Artifact {
         within: path.clone(),

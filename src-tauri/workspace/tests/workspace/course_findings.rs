@@ -38,10 +38,10 @@ impl Folder {
     }
 
     fn found_in(&self, inside: &str, rule: &str) -> Vec<String> {
-        let CheckedPaths { files, others } = self.check(inside, Options::default());
+        let CheckedPaths { files, others, .. } = self.check(inside, Options::default());
         let in_lessons = files.into_iter().flat_map(|file| file.unwrap().checked.findings);
         let in_lessons = in_lessons.filter(|it| it.rule.name() == rule).map(|it| it.place() + &it.message);
-        in_lessons.chain(others.into_iter().filter(|it| it.rule == rule).map(|it| it.message)).collect()
+        in_lessons.chain(others.into_iter().filter(|it| it.rule.name() == rule).map(|it| it.message)).collect()
     }
 
     fn found(&self, rule: &str) -> Vec<String> {
@@ -152,9 +152,12 @@ fn a_hand_kept_file_drifts_in_its_code_and_not_in_its_comments() {
     };
     let drifted = "def area(w, h=1):\n    return w * h";
     let others = kept(drifted).check("", Options::default()).others;
-    let found: Vec<_> = others.into_iter().map(|it| (it.rule, it.message, it.difference)).collect();
+    let found: Vec<_> = others
+        .into_iter()
+        .map(|it| (it.rule.name(), it.message, it.difference.map(|both| (both.notebook, both.file))))
+        .collect();
     let message = "`area` differs from the one in ch1.ipynb, cell 1";
-    assert_eq!(found, [("drifted-definition", message.into(), Some((AREA.into(), drifted.into())))]);
+    assert_eq!(found, [("drifted-definition".into(), message.into(), Some((AREA.into(), drifted.into())))]);
     assert_eq!(kept("def area(w, h):\n    pass").found("drifted-definition"), [message]);
     kept("def area(\n  w, h,\n):\r\n  # Flat\n  return w*h\ndef extra(): return 1").is_free_of("drifted-definition");
 }
@@ -185,4 +188,24 @@ fn a_course_rule_is_switched_off_like_any_other() {
     Folder::arc(&[]).with("arcwright.toml", "[rules]\nmissing-toolkit = 'off'").is_free_of("missing-toolkit");
     let excluded = Folder::arc(&[code(AREA)]).with("arcwright.toml", "[check]\nexclude = ['arc-0/']");
     excluded.is_free_of("missing-toolkit");
+}
+
+#[test]
+fn a_lesson_that_is_named_alone_gets_the_findings_and_the_score_that_its_folder_gives_it() {
+    let folder = Folder::arc(&[code("from previous_modules import area, missing")]);
+    for inside in ["", "arc-0", "arc-0/0.2-boxes.ipynb"] {
+        assert_eq!(folder.found_in(inside, "unexported-import").len(), 1, "{inside}");
+        let last = folder.check(inside, Options::default()).files.pop().unwrap().unwrap();
+        assert_eq!(last.checked.score.overall, 89, "{inside}");
+    }
+}
+
+#[test]
+fn a_toolkit_that_came_from_another_course_is_taken_at_its_word() {
+    let source = Folder::arc(&[]).with_toolkits();
+    let toolkit = fs::read_to_string(source.0.path().join("arc-0/arc_0_toolkit.py")).unwrap();
+    let uses = [code("from arc_0_toolkit import area")];
+    let folder = Folder::of(&[("01-mine.ipynb", &uses), ("02-more.ipynb", &uses)]);
+    assert_eq!(folder.found("unexported-import").len(), 2);
+    folder.with("arc_0_toolkit.py", &toolkit).is_free_of("unexported-import");
 }

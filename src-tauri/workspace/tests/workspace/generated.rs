@@ -7,7 +7,7 @@ use arcwright_lesson::roles::{self, Conventions};
 
 #[test]
 fn the_manual_has_the_current_rules() {
-    check_generated("docs/rules.md", &arcwright_workspace::rules::manual());
+    check_generated("docs/rules.md", &arcwright_workspace::check::rules::manual());
 }
 
 #[test]

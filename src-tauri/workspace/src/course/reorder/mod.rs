@@ -12,10 +12,9 @@ use arcwright_lesson::text::{self, TextEdit};
 use arcwright_notebook::Notebook;
 pub use renames::Renames;
 
-use super::names::ModuleNumber;
-use super::{Course, Module, symbols};
+use super::{Course, Module, ModuleNumber, symbols};
 use crate::config::{self, Config};
-use crate::export::Open;
+use crate::lessons::Open;
 use crate::{Error, Result, files};
 
 /// All that a move would do. Paths are those from before it.
@@ -54,8 +53,10 @@ pub fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan>
     let numbers: Option<Vec<_>> = moved.iter().map(|&(place, _)| numbered(course, &arc.modules[place])).collect();
     let numbers = numbers.filter(|all| {
         let counts_on = |(a, b): (&(PathBuf, ModuleNumber), &(PathBuf, ModuleNumber))| {
-            let same_kind =
-                a.1.arc == b.1.arc && a.1.is_appendix() == b.1.is_appendix() && a.0.parent() == b.0.parent();
+            let same_kind = a.1.arc == b.1.arc
+                && a.1.is_appendix() == b.1.is_appendix()
+                && a.1.is_homework() == b.1.is_homework()
+                && a.0.parent() == b.0.parent();
             same_kind && a.1.position < b.1.position
         };
         all.iter().zip(all.iter().skip(1)).all(counts_on)
@@ -77,19 +78,18 @@ pub fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan>
                 renames.0.push((path.clone(), text::apply(&file, vec![edit])));
             }
         }
-        renumbered.push((old, Renumbered::new(&*open(&module.main)?, &name, own.arc, own.position, taken.position)));
+        let lesson = open(&module.main)?;
+        let words = words_for(&lesson, &name, own.position);
+        renumbered.push((old, Renumbered::new(&lesson, words, own.arc, own.position, taken.position)));
     }
     renames.check()?;
 
-    let reordering = Reordering {
-        arc: arc.number.unwrap_or(0),
-        order,
-        renumbered: renumbered.iter().map(|it| it.1.clone()).collect(),
-    };
+    let reordering =
+        Reordering { arc: arc.number_or_zero(), order, renumbered: renumbered.iter().map(|it| it.1.clone()).collect() };
     let (mut edits, mut warnings) = (Vec::new(), Vec::new());
-    for path in course.notebooks() {
+    for path in course.notebooks_to_follow() {
         let Ok(before) = open(path).map_err(|error| warnings.push(format!("left alone: {error}"))) else { continue };
-        let place = arc.modules.iter().position(|it| it.main == *path || it.companions.contains(path));
+        let place = arc.modules.iter().position(|module| module.holds(path));
         let own = renumbered.iter().find(|(old, _)| Some(*old) == place).map(|(_, it)| it);
         edits.push(Edit { path: path.clone(), after: reordering.follow(&before, own, place), before });
     }
@@ -107,9 +107,34 @@ pub fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan>
     }
     let known = too_early(course, open);
     warnings.extend(too_early(&after, open).into_iter().filter(|it| !known.contains(it)));
-    let is_listed = !moved.is_empty() && (numbers.is_none() || !Config::read(&course.root)?.arcs.is_empty());
-    let config = is_listed.then(|| config::with_modules(&after, &|path| renames.new_path(path))).transpose()?;
-    Ok(Plan { config: config.map(|text| (course.root.join(config::FILE_NAME), text)), renames, edits, warnings })
+    let must_list = !moved.is_empty() && (numbers.is_none() || course.is_listed);
+    let config = new_config(&after, must_list, &renames)?;
+    Ok(Plan { config, renames, edits, warnings })
+}
+
+/// What the module's name and its titles call it: "chapter", "week".
+fn words_for(lesson: &Lesson, name: &str, position: u32) -> Vec<String> {
+    let mut words = ModuleNumber::words_for(name, position);
+    for heading in (0..lesson.sections().len()).map(|section| lesson.heading_of(section)) {
+        if heading.level == 1 {
+            words.extend(ModuleNumber::words_for(&heading.text, position));
+        }
+    }
+    words
+}
+
+/// `arcwright.toml` with the new order and the new names, unless it needs no change.
+fn new_config(after: &Course, must_list: bool, renames: &Renames) -> Result<Option<(PathBuf, String)>> {
+    let old = Config::read(&after.root)?.layout;
+    let mut layout = old.clone();
+    if must_list {
+        layout.list(after);
+    }
+    layout.rename(|path| after.relative(&renames.new_path(&after.root.join(path))).into());
+    if layout == old {
+        return Ok(None);
+    }
+    Ok(Some((after.root.join(arcwright_course::CONFIG_FILE), config::with_layout(&after.root, &layout)?)))
 }
 
 fn too_early(course: &Course, open: Open) -> Vec<String> {

@@ -1,4 +1,4 @@
-//! How the artifacts of a course stand against its lessons.
+//! Which artifacts a course has, and whether each is up to date.
 
 use std::path::{Path, PathBuf};
 
@@ -25,16 +25,16 @@ pub enum ArtifactKind {
 }
 
 /// Each arc's toolkit, the previous modules that lessons import, the exported course, and each other artifact that is
-/// in its place. One that can no longer be made is stale. Lessons are opened many times, so give a [`super::Shelf`].
+/// in its place. One that can no longer be made is stale. Lessons are opened many times, so give a [`super::LessonCache`].
 pub fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Freshness, ArtifactKind)> {
-    let standing = |path: &PathBuf, build: &dyn Fn() -> Result<Artifact>| match files::read_if_there(path) {
+    let freshness_of = |path: &PathBuf, build: &dyn Fn() -> Result<Artifact>| match files::read_if_there(path) {
         Ok(None) => Freshness::Missing,
         Ok(Some(bytes)) if !bytes.is_empty() && stamp::provenance(&bytes) == Provenance::Foreign => Freshness::Foreign,
         _ => build().and_then(|it| Artifact { path: path.clone(), ..it }.freshness()).unwrap_or(Freshness::Stale),
     };
     let mut found: Vec<(PathBuf, Freshness, ArtifactKind)> = Vec::new();
     for (nth, path) in course.arcs.iter().map(|arc| arc.toolkit_path()).enumerate() {
-        let freshness = standing(&path, &|| arc_toolkit(course, nth, open));
+        let freshness = freshness_of(&path, &|| arc_toolkit(course, nth, open));
         found.push((path, freshness, ArtifactKind::Toolkit));
     }
     for lesson in course.notebooks() {
@@ -45,7 +45,7 @@ pub fn exported(course: &Course, assets: Assets, open: Open) -> Vec<(PathBuf, Fr
             // A `previous_modules.py` that lessons share is current if it is so for one of them.
             if is_wanted && !found.iter().any(|it| it.0 == path && it.1 == Freshness::Current) {
                 found.retain(|it| it.0 != path);
-                let freshness = standing(&path, &|| module::build(kind, course, lesson, open));
+                let freshness = freshness_of(&path, &|| module::build(kind, course, lesson, open));
                 found.push((path, freshness, ArtifactKind::OfModule(kind)));
             }
         }
@@ -107,18 +107,19 @@ mod tests {
         let lessons =
             [("a", "1.ipynb"), ("b", "2.ipynb"), ("c", "3.ipynb")].map(|(name, file)| (name, folder.path().join(file)));
         lessons.iter().for_each(|(name, path)| std::fs::write(path, defining(name).to_bytes()).unwrap());
-        let course = Course::scan(folder.path()).unwrap();
+        let course = crate::course::read(folder.path()).unwrap();
         let made = [ModuleKind::Previous, ModuleKind::Summary]
             .map(|it| in_place(it, &course, &lessons[1].1, &from_disk).unwrap());
         write(&made, false).unwrap();
-        let standing = |open: Open, path: &Path| exported(&course, &[], open).iter().find(|it| it.0 == path).unwrap().1;
+        let freshness_of =
+            |open: Open, path: &Path| exported(&course, &[], open).iter().find(|it| it.0 == path).unwrap().1;
         assert_eq!(exported(&course, &[], &from_disk).len(), 4);
-        assert_eq!(standing(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
-        assert_eq!(standing(&from_disk, &made[0].path), Freshness::Current);
+        assert_eq!(freshness_of(&from_disk, &course.arcs[0].toolkit_path()), Freshness::Missing);
+        assert_eq!(freshness_of(&from_disk, &made[0].path), Freshness::Current);
 
         let edited: Open =
             &|path| if path == lessons[0].1 { Ok(Arc::new(Lesson::new(defining("z")))) } else { from_disk(path) };
-        assert_eq!(standing(edited, &made[0].path), Freshness::Stale);
-        assert_eq!(standing(edited, &made[1].path), Freshness::Current);
+        assert_eq!(freshness_of(edited, &made[0].path), Freshness::Stale);
+        assert_eq!(freshness_of(edited, &made[1].path), Freshness::Current);
     }
 }

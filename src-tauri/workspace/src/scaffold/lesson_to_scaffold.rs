@@ -3,18 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use arcwright_course::shared_code;
 use arcwright_kernel::Launcher;
 use arcwright_kernel::verify::{self, CellVerdict, Verdict};
 use arcwright_lesson::Lesson;
 use arcwright_scaffold::{Export, Misconception, Ran, Surroundings, Toolkit};
 
-use crate::course::Course;
+use crate::course::{self, Course};
 use crate::export::{self, Freshness};
+use crate::lessons;
 use crate::{Error, Result, files};
 
 /// A lesson as it stands, saved or not, with what is known about it besides.
 #[derive(Clone)]
-pub struct Subject {
+pub struct LessonToScaffold {
     pub path: PathBuf,
     pub lesson: Arc<Lesson>,
     pub misconceptions: Vec<Misconception>,
@@ -29,7 +31,7 @@ pub struct TriedImport {
     result: Result<(), String>,
 }
 
-impl Subject {
+impl LessonToScaffold {
     pub fn new(path: &Path, lesson: Arc<Lesson>) -> Self {
         Self { path: files::absolute(path), lesson, misconceptions: Vec::new(), verdicts: Vec::new(), import: None }
     }
@@ -57,23 +59,22 @@ impl Subject {
     }
 
     pub fn toolkit(&self) -> Result<Toolkit> {
-        let course = Course::of_lesson(&self.path)?;
+        let course = course::of_lesson(&self.path)?;
         // A companion feeds no toolkit.
-        if course.modules().any(|it| it.companions.contains(&self.path)) {
-            return Ok(Toolkit::default());
-        }
-        let (course, arc) = arc_of(course, &self.path)?;
-        let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { export::from_disk(path) };
+        let Some(arc) = arc_of(&course, &self.path) else { return Ok(Toolkit::default()) };
+        let open = |path: &Path| if path == self.path { Ok(self.lesson.clone()) } else { lessons::from_disk(path) };
         let artifact = export::arc_toolkit(&course, arc, &open)?;
         let own = artifact.symbols.iter().filter(|it| it.exported && artifact.sources[it.module_index] == self.path);
-        let name = artifact.path.file_stem().unwrap_or_default().to_string_lossy();
-        let is_artifact = |text: &str| text.contains(&*name) || text.contains("previous_modules");
-        let uses_it = |lesson: Arc<Lesson>| lesson.all_code().any(|(_, code)| is_artifact(&code.text));
+        let name = shared_code::toolkit_module(course.arcs[arc].number_or_zero());
+        let uses_it = |lesson: Arc<Lesson>| {
+            let imports = shared_code::imports(&lesson);
+            imports.iter().any(|shared| shared.import.module == name || shared_code::is_previous(&shared.import.module))
+        };
         let later: Vec<_> = course.modules().skip_while(|it| it.main != self.path).skip(1).collect();
         let bytes = files::read_if_there(&artifact.path)?;
         Ok(Toolkit {
-            arc: course.arcs[arc].number.unwrap_or(0),
-            path: link_path(files::folder_of(&self.path), &artifact.path),
+            arc: course.arcs[arc].number_or_zero(),
+            path: files::link_between(files::folder_of(&self.path), &artifact.path),
             exports: own
                 .map(|it| Export { name: it.name.clone(), module: it.module.clone(), summary: it.summary.clone() })
                 .collect(),
@@ -91,25 +92,15 @@ impl Subject {
     }
 }
 
-/// The course and arc of a module. Any other notebook is an arc by itself, whatever lies beside it.
-fn arc_of(course: Course, path: &Path) -> Result<(Course, usize)> {
-    match course.arcs.iter().position(|arc| arc.modules.iter().any(|it| it.main == path)) {
-        Some(arc) => Ok((course, arc)),
-        None => Ok((Course::of_paths(&[path.into()])?, 0)),
-    }
-}
-
-fn link_path(folder: &Path, file: &Path) -> String {
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| "..".into());
-    up.chain(file.iter().skip(shared).map(|it| it.to_string_lossy())).collect::<Vec<_>>().join("/")
+/// The index of a main notebook's arc.
+fn arc_of(course: &Course, path: &Path) -> Option<usize> {
+    course.position_of(path).filter(|position| position.is_main).map(|position| position.arc)
 }
 
 /// Imports the lesson's toolkit in a fresh Python. `None` if there is no such file, or no kernel to ask.
 pub fn try_import(lesson: &Path, launcher: &Launcher, is_stopped: &dyn Fn() -> bool) -> Option<TriedImport> {
-    let (course, arc) =
-        Course::of_lesson(lesson).and_then(|it| arc_of(it, lesson)).ok().filter(|_| launcher.language == "python")?;
-    let path = course.arcs[arc].toolkit_path();
+    let course = course::of_lesson(lesson).ok().filter(|_| launcher.language == "python")?;
+    let path = course.arcs[arc_of(&course, lesson)?].toolkit_path();
     let bytes = files::read_if_there(&path).ok()??;
     let result = export::prove(&path, launcher, is_stopped);
     (!is_stopped()).then_some(TriedImport { bytes, result })

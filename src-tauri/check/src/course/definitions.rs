@@ -1,17 +1,17 @@
 //! What a lesson or a script binds at its top level, in a form that can be compared.
 
-use std::cell::OnceCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::OnceLock;
 
 use arcwright_lesson::python::{Act, Code, Import, Statement, StatementKind};
-use arcwright_lesson::{Lesson, exercise, marks};
+use arcwright_lesson::{Lesson, exercise};
 use ruff_python_ast::Stmt;
 use ruff_python_ast::comparable::ComparableStmt;
 use ruff_python_ast::visitor::transformer::{Transformer, walk_stmt};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
-pub(super) struct Definitions {
+pub(crate) struct Definitions {
     bindings: Vec<Binding>,
     by_name: FxHashMap<String, Vec<usize>>,
     /// Some of its code does not parse, or binds names that cannot be seen.
@@ -19,7 +19,7 @@ pub(super) struct Definitions {
 }
 
 /// One statement's binding of one name.
-pub(super) struct Binding {
+pub(crate) struct Binding {
     pub name: String,
     pub cell: usize,
     pub line: usize,
@@ -30,19 +30,20 @@ pub(super) struct Binding {
     pub needs: Vec<String>,
     /// A stub, or in optional depth or a cell that is meant to fail.
     is_side_track: bool,
-    shape: OnceCell<u64>,
+    shape: OnceLock<u64>,
 }
 
 impl Definitions {
     pub fn of_lesson(lesson: &Lesson) -> Self {
         let mut all = Self::default();
         for (index, code) in lesson.all_code() {
-            let cell = &lesson.cells()[index];
-            let is_side_track =
-                marks::is_meant_to_fail(cell) || marks::is_skipped(cell) || marks::is_optional(lesson, index);
+            let role = lesson.role(index);
+            let is_side_track = role.fails() || role.is_skipped() || role.is_optional();
             all.add(index, code, is_side_track);
-            for solution in exercise::commented_solutions(cell.source()).iter().filter_map(|it| Code::read(&it.code)) {
-                all.add(index, &solution, is_side_track);
+            for solution in role.commented_solutions() {
+                if let Some(solution) = Code::read(&solution.code) {
+                    all.add(index, &solution, is_side_track);
+                }
             }
         }
         all
@@ -50,9 +51,13 @@ impl Definitions {
 
     pub fn of_script(text: &str) -> Self {
         let mut all = Self::default();
-        Code::read(text).inspect(|code| all.add(0, code, false));
+        if let Some(code) = Code::read(text) {
+            all.add(0, &code, false);
+        }
         // Whatever a script defines is what its importers get, finished or not.
-        all.bindings.iter_mut().for_each(|binding| binding.is_side_track = false);
+        for binding in &mut all.bindings {
+            binding.is_side_track = false;
+        }
         all
     }
 
@@ -102,7 +107,7 @@ impl Binding {
             import: statement.imports.iter().find(|import| import.name() == name).cloned(),
             needs: uses.map(|it| it.text.to_string()).collect(),
             is_side_track: is_side_track || exercise::stub(code, statement).is_some(),
-            shape: OnceCell::new(),
+            shape: OnceLock::new(),
         }
     }
 

@@ -1,0 +1,40 @@
+//! What a scan needs to know of a notebook, from a search of its bytes. It costs far less than reading it as a lesson.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use arcwright_course::shared_code;
+use arcwright_export::stamp::{self, Provenance};
+use memchr::memmem;
+
+use crate::file_cache::FileCache;
+use crate::files;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Glance {
+    /// Arcwright exported it. One that the author has gone on to edit is the author's.
+    pub is_export: bool,
+    /// False if it surely imports no earlier code.
+    pub may_share_code: bool,
+}
+
+/// The window scans a course at every check, and most of its files have not changed since the last.
+static SEEN: LazyLock<FileCache<Glance>> = LazyLock::new(FileCache::default);
+
+/// A file that cannot be read shows nothing. Whoever goes on to open it meets the error.
+pub(crate) fn at(notebook: &Path) -> Glance {
+    SEEN.get_or_read(notebook, || files::read(notebook).map(|bytes| of_bytes(notebook, &bytes))).unwrap_or_default()
+}
+
+fn of_bytes(path: &Path, bytes: &[u8]) -> Glance {
+    let has = |text: &str| memmem::find(bytes, text.as_bytes()).is_some();
+    let provenance =
+        if has("\"generated\"") && has("\"arcwright\"") { stamp::provenance(bytes) } else { Provenance::Foreign };
+    // A distilled notebook has every answer, so running it does not make it a lesson.
+    let is_distilled = files::name_of(path).ends_with("_distilled.ipynb");
+    let is_utf_16 = bytes.iter().take(4).any(|byte| *byte == 0);
+    Glance {
+        is_export: provenance == Provenance::Generated || (provenance == Provenance::Edited && is_distilled),
+        may_share_code: is_utf_16 || has("_toolkit") || shared_code::PREVIOUS.iter().any(|module| has(module)),
+    }
+}
