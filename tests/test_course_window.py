@@ -1,7 +1,7 @@
 """The course view, in the real window."""
 
 import pytest
-from lessons import code, md, python, sources, write
+from lessons import arcwright, code, md, python, sources, write
 from window import until, until_equal
 
 TOTAL = "def total(xs):\n    return sum(xs)"
@@ -53,9 +53,9 @@ def test_modules_are_reordered_and_the_course_is_exported(launch, course):
 def test_lessons_keep_their_edits_behind_each_other_and_a_stale_artifact_shows(launch, course):
     window = launch(course)
     window.click(".segments button", "Artifacts")
-    window.click(".upkeep .button", "Export")
-    window.click(".upkeep .button", "Try Import")
-    window.find(".upkeep", "It imports in a fresh Python")
+    window.click(".course-list .button", "Export")
+    window.click(".course-list .button", "Try Import")
+    window.find(".course-list", "It imports in a fresh Python")
 
     window.click(".segments button", "Modules")
     window.click(".open-lesson", "Sums")
@@ -81,7 +81,7 @@ def test_a_pasted_definition_is_fixed_from_the_course_view(launch, course):
     write(course / "0.5-scaling.ipynb", [md("# Scaling"), code(spread), code("spread([1, 5])")])
     window = launch(course)
     window.click(".segments button", "Findings (")
-    window.click(".upkeep .button", "Fix")
+    window.click(".course-list .button", "Fix")
     window.find(".difference .removed", "def spread")
     window.click(".dialog .button", "Apply")
     window.find(".cell .source", "import spread")
@@ -137,7 +137,7 @@ def test_previous_modules_get_the_name_that_the_lesson_imports(launch, tmp_path)
     (kept := root / "ch3" / "previous_chapters.py").write_text(drifted)
     window = launch(root)
     window.click(".segments button", "Findings (")
-    window.click(".upkeep .button", "Compare")
+    window.click(".course-list .button", "Compare")
     window.find(".difference .added", "sum(xs) + 1")
     window.press("Escape")
 
@@ -157,7 +157,7 @@ def test_previous_modules_get_the_name_that_the_lesson_imports(launch, tmp_path)
 
     window.press("ctrl+shift+l")
     window.click(".segments button", "Artifacts")
-    window.find(".upkeep li", "ch2/previous_chapters.pyup to date")
+    window.find(".course-list li", "ch2/previous_chapters.pyup to date")
     window.click("[aria-label='Distilled notebook'] .button")
     window.find("[aria-label='Distilled notebook'] li", "ch2_distilled.ipynbup to date")
 
@@ -257,3 +257,41 @@ def test_a_move_keeps_what_is_typed_meanwhile_and_is_undone_in_every_file(hold, 
         "# Module 0.2: Sums\n\nNext: [means](0.1-means.ipynb)",
         TOTAL + " + 0 + 1",
     ]
+
+
+def test_a_lesson_scores_in_the_window_as_it_does_in_the_terminal(launch, tmp_path):
+    write(tmp_path / "arc-0/0.1-a.ipynb", [md("# A"), code(TOTAL)])
+    lesson = write(tmp_path / "arc-0/0.2-b.ipynb", [md("# B"), code("from previous_modules import total, missing")])
+    assert "0.2-b.ipynb: 89/100" in arcwright("check", tmp_path, status=1).stdout
+    window = launch(lesson)
+    window.find(".side", "no earlier module defines it")
+    until_equal(lambda: window.texts(".arc-modules b"), ["100", "89"])
+    window.edit("import total")
+    window.press(*["BackSpace"] * len(", missing"))
+    until_equal(lambda: window.texts(".arc-modules b"), ["100", "100"])
+    until(lambda: not any("no earlier module" in text for text in window.texts(".side")))
+
+
+def test_the_reading_is_shown_and_overruled(launch, tmp_path):
+    root = tmp_path / "games"
+    for name, title in [("chap01", "Coins"), ("chap02", "Dice"), ("chap03", "Cards"), ("dist/chap01", "Coins")]:
+        write(root / f"{name}.ipynb", [md(f"# {title}")])
+    listed = '[[arcs]]\nnumber = 0\nmodules = ["chap02.ipynb", "chap01.ipynb"]\n'
+    (root / "arcwright.toml").write_text(listed)
+    window = launch(root)
+    window.find(".set-aside li", "It is not listed in arcwright.toml")
+    window.find(".set-aside li", "dist/ (1 notebook)")
+    window.click(".set-aside .button", "Add to Course")
+    until_equal(lambda: titles(window), ["Dice", "Coins", "Cards"])
+    window.press("ctrl+z")
+    until_equal(lambda: titles(window), ["Dice", "Coins"])
+    assert (root / "arcwright.toml").read_text() == listed
+
+    window.click("[aria-label='Say what chap03.ipynb is']")
+    window.click(".picker [role=option]", "Companion")
+    window.click(".picker [role=option]", "chap01.ipynb")
+    window.find(".modules .companions", "1 companion")
+    window.click("[aria-label='Say what chap02.ipynb is']")
+    window.click(".picker [role=option]", "Leave It Out")
+    until_equal(lambda: titles(window), ["Coins"])
+    assert "chap01.ipynb  Coins\n    + chap03.ipynb" in arcwright("course", root).stdout

@@ -46,6 +46,7 @@ export const callers = (invoke: Invoke) => ({
   openExample: () => invoke<Update>("open_example", {}),
   openPlan: (folder: string | null) => invoke<PlanView | null>("open_plan", { folder }),
   openPreview: () => invoke<null>("open_preview", {}),
+  overrule: (notebook: string, place: NotebookPlace) => invoke<Update>("overrule", { notebook, place }),
   poll: () => invoke<Update>("poll", {}),
   previewBuild: (source: string, target: string | null, seen: string | null) => invoke<BuildPreview | null>("preview_build", { source, target, seen }),
   previewDrop: (what: Dragged, to: DropTarget) => invoke<DropPreview>("preview_drop", { what, to }),
@@ -252,7 +253,7 @@ difference: Difference | null, };
 
 export type CourseStatus = { findings: Array<CourseProblem>, artifacts: Array<Exported>, };
 
-export type CourseView = { name: string, arcs: Array<ArcView>, symbols: Array<SymbolPath>, };
+export type CourseView = { name: string, arcs: Array<ArcView>, setAside: Array<SetAsideView>, symbols: Array<SymbolPath>, };
 
 export type Curriculum = { metadata: Series, narrative_arc: NarrativeArc, chapters: Array<Chapter>, supplements: Array<Supplement>, jargon_earning_order: Array<Jargon>, style_rules: Array<string>, falsifiable_claims: Array<ListedClaim>,
 /**
@@ -378,7 +379,15 @@ error: string | null, score: number | null, minutes: number,
 /**
  * "2 failures", "skeleton"
  */
-scaffolds: Array<string>, scaffoldFaults: number, isUnsaved: boolean, };
+scaffolds: Array<string>, scaffoldFaults: number, isUnsaved: boolean,
+/**
+ * Students do not get it.
+ */
+isKeptBack: boolean,
+/**
+ * Students get it, though its name says that it may hold answers.
+ */
+isNamedLikeAnswers: boolean, };
 
 export type Line = {
 /**
@@ -415,6 +424,8 @@ export type NewNotebook = { template: Template, language: CodeLanguage,
  * If it is empty, the file's name gives it.
  */
 title: string, };
+
+export type NotebookPlace = "lesson" | { "companionOf": string } | "leftOut";
 
 export type Notice = { title: string, details: Array<string>, cautions: Array<Caution>, canUndo: boolean, };
 
@@ -593,6 +604,16 @@ export type Series = { title: string, audience: string, prior_knowledge: string,
  * Its place in the list that it was read from, so that its comments and other keys move with it.
  */
 origin?: number | null, };
+
+export type SetAsideView = {
+/**
+ * `None` for a folder, which is listed as one.
+ */
+path: string | null, name: string, reason: string,
+/**
+ * The author may not expect it.
+ */
+needsAttention: boolean, };
 
 export type SetupPlan = { folder: string, commands: Array<string>, };
 

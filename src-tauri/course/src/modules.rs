@@ -283,8 +283,13 @@ impl<'a> Sorting<'a> {
             sorted.modules.push(Module::alone(entry.path.clone()));
             let says_answers = entry.names.iter().any(|name| name.hint >= Some(Hint::Answers));
             if says_answers && has_other_lessons && !entry.is_chosen {
-                let names =
-                    if self.is_in_series(index) && !entry.names.iter().any(|name| name.hint.is_some() && name.names_set_work()) { &mut sorted.named_like_answers } else { &mut sorted.kept_back };
+                let names = if self.is_in_series(index)
+                    && !entry.names.iter().any(|name| name.hint.is_some() && name.names_set_work())
+                {
+                    &mut sorted.named_like_answers
+                } else {
+                    &mut sorted.kept_back
+                };
                 names.insert(entry.path.clone());
             }
         }

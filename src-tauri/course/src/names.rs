@@ -7,7 +7,21 @@ use arcwright_lesson::regex;
 use crate::ModuleNumber;
 
 const SET_WORK: [&str; 15] = [
-    "assessment", "assignment", "challenge", "exam", "final", "homework", "hw", "lab", "midterm", "practice", "problem", "project", "quiz", "task", "test",
+    "assessment",
+    "assignment",
+    "challenge",
+    "exam",
+    "final",
+    "homework",
+    "hw",
+    "lab",
+    "midterm",
+    "practice",
+    "problem",
+    "project",
+    "quiz",
+    "task",
+    "test",
 ];
 
 /// A name's hint that its notebook goes with another. It is only a hint: `02-student-t` may be a lesson.

@@ -1,10 +1,13 @@
 //! All that is open in the window, and what the open lessons share.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use arcwright_lesson::Lesson;
 use arcwright_notebook::Cell;
 use arcwright_scaffold::Misconception;
+use arcwright_workspace::file_cache::FileCache;
 use arcwright_workspace::{Document, Error, Result, contain, files};
 
 use crate::backend::Wake;
@@ -29,6 +32,8 @@ pub struct Editor {
     pub(crate) clipboard: Vec<Cell>,
     /// From the log that the author chose. It serves every lesson that is opened after it.
     pub(crate) misconceptions: Vec<Misconception>,
+    /// The lessons that the course rules have read from disk, for the next check.
+    checked_lessons: Arc<FileCache<Arc<Lesson>>>,
     pub(crate) drafts: RecoveryDrafts,
     /// Why the recovery drafts are not being written.
     draft_trouble: Option<String>,
@@ -90,6 +95,7 @@ impl Editor {
             preferences,
             clipboard: Vec::new(),
             misconceptions: Vec::new(),
+            checked_lessons: Arc::default(),
             drafts: RecoveryDrafts::new(drafts_folder, move |error| from_drafts.send(News::DraftTrouble(error))),
             draft_trouble: None,
             watch: Watch::new(move |file| from_watch.send_state_of(file)),
@@ -119,6 +125,7 @@ impl Editor {
 
     /// Closes every lesson, with its unsaved edits, and shows this one.
     pub(crate) fn replace_lessons(&mut self, document: Document, course: Option<PathBuf>) {
+        self.checked_lessons = Arc::default();
         self.close_lessons();
         self.lessons.add(OpenLesson::new(document, course, self.wake.clone()));
     }
@@ -169,6 +176,7 @@ impl Editor {
             verdicts: lesson.runner.verdicts(),
             toolkit_import: lesson.runner.toolkit_import(),
             misconceptions: self.misconceptions.clone(),
+            checked_lessons: self.checked_lessons.clone(),
             path,
         }
     }

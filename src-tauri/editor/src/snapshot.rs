@@ -7,9 +7,11 @@ use arcwright_kernel::verify::CellVerdict;
 use arcwright_kernel::{KernelError, Launcher, discover};
 use arcwright_lesson::Lesson;
 use arcwright_scaffold::Misconception;
-use arcwright_workspace::course::Course;
-use arcwright_workspace::export::{self, Open, Shelf};
-use arcwright_workspace::scaffold::{Subject, TriedImport};
+use arcwright_workspace::check::{self, Checker, Scope};
+use arcwright_workspace::course::{self, Course};
+use arcwright_workspace::file_cache::FileCache;
+use arcwright_workspace::lessons::{self, LessonCache, Open};
+use arcwright_workspace::scaffold::{LessonToScaffold, TriedImport};
 use arcwright_workspace::{Error, Result, files};
 
 use crate::LessonId;
@@ -32,11 +34,7 @@ pub(crate) struct Snapshot {
     pub verdicts: Option<Vec<CellVerdict>>,
     pub toolkit_import: Option<TriedImport>,
     pub misconceptions: Vec<Misconception>,
-}
-
-/// Reads a folder that the author names as a course.
-pub(crate) fn course_in(folder: &Path) -> Result<Course> {
-    Course::scan(folder)
+    pub checked_lessons: Arc<FileCache<Arc<Lesson>>>,
 }
 
 impl Snapshot {
@@ -44,41 +42,71 @@ impl Snapshot {
         self.has_file.then_some(&self.path)
     }
 
+    /// The folder or the lesson from which its course is read.
+    fn course_start(&self) -> Result<&Path> {
+        let start = self.chosen_course.as_deref().or(self.file());
+        start.ok_or_else(|| Error::refused("save the lesson first, or choose a folder"))
+    }
+
     pub fn course_root(&self) -> Result<PathBuf> {
-        match (&self.chosen_course, self.file()) {
-            (Some(root), _) => Ok(root.clone()),
-            (None, Some(path)) => Ok(Course::root_around(path)),
-            (None, None) => Err(Error::refused("save the lesson first, or choose a folder")),
+        match &self.chosen_course {
+            Some(root) => Ok(root.clone()),
+            None => Ok(course::root_of(self.course_start()?)),
         }
     }
 
     /// All that is in the course's folder.
-    pub fn course(&self) -> Result<Course> {
-        course_in(&self.course_root()?)
+    pub fn course(&self) -> Result<Arc<Course>> {
+        course::read(self.course_start()?)
     }
 
     /// As [`Self::course`], but a notebook that nothing makes a module is a course by itself.
-    pub fn course_of_lesson(&self) -> Result<Course> {
+    pub fn course_of_lesson(&self) -> Result<Arc<Course>> {
         match &self.chosen_course {
-            Some(root) => course_in(root),
-            None => Course::of_lesson(&self.path),
+            Some(root) => course::read(root),
+            None => course::of_lesson(&self.path),
         }
     }
 
     /// The lesson as a course by itself, whatever lies beside it.
-    pub fn lesson_as_course(&self) -> Result<Course> {
-        Course::of_paths(std::slice::from_ref(&self.path))
+    pub fn lesson_as_course(&self) -> Result<Arc<Course>> {
+        course::of_paths(std::slice::from_ref(&self.path)).map(Arc::new)
     }
 
     /// Any lesson, with its unsaved edits if it has some.
     pub fn open(&self, path: &Path) -> Result<Arc<Lesson>> {
+        self.in_memory(path).map_or_else(|| lessons::from_disk(path), Ok)
+    }
+
+    fn in_memory(&self, path: &Path) -> Option<Arc<Lesson>> {
         if path == self.path {
-            return Ok(self.lesson.clone());
+            return Some(self.lesson.clone());
         }
-        match self.edited_lessons.iter().find(|(edited, _)| edited == path) {
-            Some((_, lesson)) => Ok(lesson.clone()),
-            None => export::from_disk(path),
-        }
+        let (_, lesson) = self.edited_lessons.iter().find(|(edited, _)| edited == path)?;
+        Some(lesson.clone())
+    }
+
+    /// Lends `work` a checker for these lessons.
+    pub fn with_checker<T>(&self, lessons: &[PathBuf], work: impl FnOnce(&Checker) -> T) -> T {
+        self.with_lessons(|open| self.check_with(lessons, open, work))
+    }
+
+    /// Lends `work` a checker for this lesson. That is asked for after every edit, so the other lessons are remembered.
+    pub fn with_own_checker<T>(&self, work: impl FnOnce(&Checker) -> T) -> T {
+        let open = |path: &Path| match self.in_memory(path) {
+            Some(lesson) => Ok(lesson),
+            None => self.checked_lessons.get_or_read(path, || lessons::from_disk(path)),
+        };
+        let own = if self.has_file { std::slice::from_ref(&self.path) } else { &[] };
+        self.check_with(own, &open, work)
+    }
+
+    fn check_with<T>(&self, lessons: &[PathBuf], open: Open, work: impl FnOnce(&Checker) -> T) -> T {
+        let is_edited = |path: &Path| self.in_memory(path).is_some();
+        check::with_checker(
+            Scope { lessons, folders: self.chosen_course.as_slice(), open, is_edited: &is_edited },
+            work,
+        )
     }
 
     pub fn has_unsaved_edits(&self, path: &Path) -> bool {
@@ -88,16 +116,16 @@ impl Snapshot {
     /// Gives `work` a way to open lessons that reads each only once.
     pub fn with_lessons<T>(&self, work: impl FnOnce(Open) -> T) -> T {
         let open = |path: &Path| self.open(path);
-        let cache = Shelf::new(&open);
+        let cache = LessonCache::new(&open);
         work(&|path| cache.open(path))
     }
 
-    pub fn for_scaffolds(&self) -> Subject {
-        Subject {
+    pub fn for_scaffolds(&self) -> LessonToScaffold {
+        LessonToScaffold {
             misconceptions: self.misconceptions.clone(),
             verdicts: self.verdicts.clone().unwrap_or_default(),
             import: self.toolkit_import.clone(),
-            ..Subject::new(&self.path, self.lesson.clone())
+            ..LessonToScaffold::new(&self.path, self.lesson.clone())
         }
     }
 

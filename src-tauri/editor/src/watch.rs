@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use arcwright_notebook::Notebook;
-use arcwright_workspace::{Error, files, inside};
+use arcwright_workspace::{Error, containment, files};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 /// A program that writes in place is given this long to go on.
@@ -66,7 +66,7 @@ impl WatchedFile {
 
     /// Where events about it come from: its own name, and what that links to.
     fn places(&self) -> [PathBuf; 2] {
-        [in_real_folder(&self.path), in_real_folder(&inside::real(&self.path))]
+        [in_real_folder(&self.path), in_real_folder(&containment::real(&self.path))]
     }
 }
 

@@ -4,7 +4,6 @@
 
 pub mod exercise;
 pub mod expectation;
-pub mod flow;
 pub mod guide;
 mod language;
 mod lesson;

@@ -9,14 +9,18 @@ import { switchTo } from "../operations/files";
 import type { ArcView, LessonView } from "../protocol";
 import { status } from "../state/lesson";
 import { count } from "../state/messages";
+import { askWhatItIs, type Taken } from "./overrule";
 import { previewReorder } from "./ReorderDialog";
+import { OverruleButton } from "./SetAside";
 
 export function duration(lessons: LessonView[]): string {
   const minutes = lessons.reduce((sum, lesson) => sum + lesson.minutes, 0);
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }): JSX.Element {
+/** `lessons` are the main notebooks of the whole course. */
+export function ArcTable({ arc, lessons }: { arc: ArcView; lessons: LessonView[] }): JSX.Element {
+  const { number, title, modules } = arc;
   const table = useRef<HTMLTableElement>(null);
   const [unfolded, setUnfolded] = useState<string[]>([]);
   // A module that was moved has a new name, and so a new row. The focus follows it there.
@@ -31,6 +35,11 @@ export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }):
     void previewReorder(main, to);
   };
   const drag = useRowDrag(move);
+  const overrule = (lesson: LessonView, taken: Taken) => (
+    <td class="overrule">
+      <OverruleButton name={lesson.name} onClick={() => askWhatItIs(lesson, taken, lessons)} />
+    </td>
+  );
   return (
     <table class="modules" ref={table}>
       <thead class="caption">
@@ -40,6 +49,7 @@ export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }):
           <th>Scaffolds</th>
           <th>Reading</th>
           <th>Score</th>
+          <td class="overrule" />
         </tr>
       </thead>
       {modules.map(([main, companions], index) => {
@@ -67,11 +77,13 @@ export function ArcTable({ arc: { number, title, modules } }: { arc: ArcView }):
                   </button>
                 )}
               </Cells>
+              {overrule(main, main.isKeptBack || main.isNamedLikeAnswers ? "doubtful" : "lesson")}
             </tr>
             {(isOpen ? companions : []).map((companion) => (
               <tr key={companion.path} class="companion">
                 <td />
                 <Cells lesson={companion} />
+                {overrule(companion, "companion")}
               </tr>
             ))}
           </tbody>
@@ -94,7 +106,9 @@ function Cells({ lesson, children }: { lesson: LessonView; children?: JSX.Elemen
             onClick={() => switchTo(path)}
           >
             <strong>
-              {title ?? name} {isUnsaved && <span class="badge warning">unsaved</span>}
+              {title ?? name} {isUnsaved && <span class="badge warning">unsaved</span>}{" "}
+              {lesson.isKeptBack && <span class="badge">not for students</span>}
+              {lesson.isNamedLikeAnswers && <span class="badge warning">named like answers; students get it</span>}
             </strong>
             <span class={error ? "error" : "muted"} title={error ?? name}>
               {error ?? name}

@@ -41,7 +41,7 @@ export function Artifacts({ artifacts }: { artifacts: Exported[] }): JSX.Element
               </button>
             )}
           </div>
-          <ul class="upkeep">
+          <ul class="course-list">
             {artifacts
               .filter((artifact) => artifact.kind === kind)
               .map((artifact) => (

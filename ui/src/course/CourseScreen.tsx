@@ -13,6 +13,7 @@ import { ArcTable, duration } from "./ArcTable";
 import { Artifacts } from "./Artifacts";
 import { Findings } from "./Findings";
 import { exportCourse } from "./HandoutDialog";
+import { SetAside } from "./SetAside";
 import { SymbolMap } from "./SymbolMap";
 
 type Tab = "modules" | "symbols" | "findings" | "artifacts";
@@ -65,7 +66,8 @@ export function CourseScreen(): JSX.Element {
               </div>
               <Segments label="Show" options={tabs} value={tab} onChange={setTab} />
             </div>
-            {tab === "modules" && view.arcs.map((arc) => <ArcTable key={arc.number} arc={arc} />)}
+            {tab === "modules" && view.arcs.map((arc) => <ArcTable key={arc.number} arc={arc} lessons={mains} />)}
+            {tab === "modules" && <SetAside all={view.setAside} lessons={mains} />}
             {tab === "symbols" && <SymbolMap symbols={view.symbols} modules={mains} />}
             {isSlowTab && slower === null && <Busy>Comparing the lessons and their files…</Busy>}
             {isSlowTab && slower && "error" in slower && <p class="empty error">{sentence(slower.error)}</p>}

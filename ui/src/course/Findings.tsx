@@ -32,7 +32,7 @@ function compare({ lesson, name, cell, message, fix, difference }: CourseProblem
 export function Findings({ findings }: { findings: CourseProblem[] }): JSX.Element {
   if (findings.length === 0) return <p class="empty">The lessons agree with each other and with what they import.</p>;
   return (
-    <ul class="upkeep">
+    <ul class="course-list">
       {findings.map((finding, index) => {
         const [Icon, colour] = ICONS[finding.severity];
         return (

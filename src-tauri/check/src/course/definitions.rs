@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::OnceLock;
 
-use arcwright_lesson::python::{Act, Code, Import, Statement, StatementKind};
+use arcwright_lesson::python::{Code, Import, Statement, StatementKind};
 use arcwright_lesson::{Lesson, exercise};
 use ruff_python_ast::Stmt;
 use ruff_python_ast::comparable::ComparableStmt;
@@ -26,8 +26,6 @@ pub(crate) struct Binding {
     pub text: String,
     pub kind: StatementKind,
     pub import: Option<Import>,
-    /// The global names that the statement uses.
-    pub needs: Vec<String>,
     /// A stub, or in optional depth or a cell that is meant to fail.
     is_side_track: bool,
     shape: OnceLock<u64>,
@@ -97,7 +95,6 @@ impl Definitions {
 
 impl Binding {
     fn new(name: &str, cell: usize, code: &Code, statement: &Statement, is_side_track: bool) -> Self {
-        let uses = statement.names.iter().filter(|it| matches!(it.act, Act::Use | Act::Annotate));
         Self {
             name: name.into(),
             cell,
@@ -105,7 +102,6 @@ impl Binding {
             text: code.text.get(statement.range.clone()).unwrap_or_default().into(),
             kind: statement.kind,
             import: statement.imports.iter().find(|import| import.name() == name).cloned(),
-            needs: uses.map(|it| it.text.to_string()).collect(),
             is_side_track: is_side_track || exercise::stub(code, statement).is_some(),
             shape: OnceLock::new(),
         }

@@ -9,8 +9,8 @@
 //! because it changes the code and drops the copy's comments.
 
 use arcwright_course::shared_code::{self, PREVIOUS_CHAPTERS, PREVIOUS_MODULES};
+use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::scaffolds;
-use rustc_hash::FxHashSet;
 
 use super::prelude::*;
 use crate::ScriptOrigin;
@@ -55,18 +55,10 @@ fn first_with<'a>(own: &InCourse<'a>, copy: &Binding) -> Option<(&'a Member<'a>,
 
 /// Whether each global name that the copy needs, at any remove, is bound as it is in the earlier lesson.
 fn needs_the_same(own: &InCourse, origin: &Member, copy: &Binding) -> bool {
-    let mut waiting: Vec<&String> = copy.needs.iter().collect();
-    let mut seen = FxHashSet::default();
-    while let Some(name) = waiting.pop() {
-        if !seen.insert(name) {
-            continue;
-        }
+    for name in Timeline::of(own.lesson).names_needed_by(&copy.name) {
         let original = origin.definitions().named(name).next_back();
-        for binding in own.definitions().named(name) {
-            if !is_bound_alike(binding, original) {
-                return false;
-            }
-            waiting.extend(&binding.needs);
+        if !own.definitions().named(name).all(|binding| is_bound_alike(binding, original)) {
+            return false;
         }
     }
     true

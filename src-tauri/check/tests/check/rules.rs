@@ -1,5 +1,6 @@
 //! A hit and a near miss for every rule. A fix must clear its hit.
 
+use arcwright_check::Reads;
 use arcwright_check::rules;
 use arcwright_lesson::Lesson;
 use arcwright_notebook::Notebook;
@@ -157,7 +158,8 @@ fn hit_and_miss(rule: &str) -> (Notebook, Notebook) {
 
 #[test]
 fn each_rule_finds_its_hit_passes_its_near_miss_and_its_fix_clears_it() {
-    for rule in rules::ALL {
+    // Those of a plan and of a course need a folder, and are tested where one is read.
+    for rule in rules::ALL.iter().filter(|rule| !rule.reads.intersects(Reads::PLAN | Reads::COURSE)) {
         let found = |notebook: &Notebook| {
             check(rule.profiles[0], notebook).findings.into_iter().find(|finding| finding.rule.name() == rule.name())
         };

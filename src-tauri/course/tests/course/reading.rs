@@ -75,7 +75,10 @@ fn answers_with_no_lesson_never_reach_students_unannounced() {
     );
     check(&["01-a", "02-b", "midterm-solutions"], &["01-a", "02-b", "midterm-solutions!"]);
     check(&["01-a", "02-b", "03-homework-solutions"], &["01-a", "02-b", "03-homework-solutions!"]);
-    check(&["1 Project One - Brief", "2 Project One - Full Solution"], &["1 Project One - Brief +2 Project One - Full Solution!"]);
+    check(
+        &["1 Project One - Brief", "2 Project One - Full Solution"],
+        &["1 Project One - Brief +2 Project One - Full Solution!"],
+    );
     let course = read(&["01-a", "02-exact-solutions"], None);
     assert_eq!(course.named_like_answers, [PathBuf::from("/course/02-exact-solutions.ipynb")].into());
     check(&["a-solutions", "b-solutions"], &["a-solutions", "b-solutions"]);

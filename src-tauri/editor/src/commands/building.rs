@@ -8,7 +8,7 @@ use arcwright_notebook::Notebook;
 use arcwright_plan::builder::digest;
 use arcwright_render::Renderer;
 use arcwright_workspace::build::{self, Change, Summary};
-use arcwright_workspace::{Document, Error, Result, files, inside, planning};
+use arcwright_workspace::{Document, Error, Result, containment, files, planning};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -81,7 +81,7 @@ pub fn preview_build(
 /// open behind it. Building again is one undo step, and is saved unless there were unsaved edits.
 pub fn build_from_source(backend: &Backend, source: PathBuf, target: Option<PathBuf>) -> Result<Update> {
     if target.is_none() {
-        inside::require(files::folder_of(&source), &build::target_for(&source))?;
+        containment::require(files::folder_of(&source), &build::target_for(&source))?;
     }
     let mut editor = backend.editor();
     editor.lessons.may_leave_view()?;

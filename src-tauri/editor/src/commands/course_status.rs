@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use arcwright_check::Severity;
-use arcwright_workspace::course::findings::{self, CourseFinding};
-use arcwright_workspace::export::{self, ArtifactKind, Freshness, Open};
+use arcwright_check::{Finding, Reads, Severity};
+use arcwright_lesson::Lesson;
+use arcwright_workspace::check::Checker;
+use arcwright_workspace::export::{self, ArtifactKind, Freshness};
 use arcwright_workspace::{Result, files};
+use rayon::prelude::*;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{name_within, opening};
+use super::{name_within, opening, problems};
 use crate::jobs::{Edit, Job, Progress};
 use crate::snapshot::Snapshot;
 use crate::update::{Feedback, Focus, Notice};
@@ -28,7 +30,7 @@ pub struct CourseProblem {
     pub name: String,
     /// An index.
     pub cell: Option<usize>,
-    pub rule: &'static str,
+    pub rule: String,
     pub severity: Severity,
     pub message: String,
     /// The title of its fix.
@@ -48,43 +50,61 @@ pub struct Exported {
 pub fn course_status(backend: &Backend) -> Result<CourseStatus> {
     let snapshot = backend.snapshot()?;
     let course = snapshot.course()?;
-    let mut status = CourseStatus { findings: Vec::new(), artifacts: Vec::new() };
-    snapshot.with_lessons(|open| {
-        for finding in findings::find(&course, open) {
-            status.findings.push(CourseProblem::of(finding, &course.root, open));
+    let notebooks: Vec<PathBuf> = course.notebooks().cloned().collect();
+    let findings = snapshot.with_checker(&notebooks, |checker| {
+        let in_lessons = notebooks.par_iter().flat_map_iter(|path| problems_in(path, &course.root, checker));
+        let mut all: Vec<CourseProblem> = in_lessons.collect();
+        for finding in checker.other_findings(std::slice::from_ref(&course.root)) {
+            all.push(CourseProblem::in_other_file(finding, &course.root));
         }
-        for (path, freshness, kind) in export::exported(&course, backend.reader, open) {
-            let name = name_within(&course.root, &path);
-            status.artifacts.push(Exported { path: path.to_string_lossy().into(), name, kind, freshness });
-        }
+        all
     });
-    Ok(status)
+    let mut artifacts = Vec::new();
+    for (path, freshness, kind) in snapshot.with_lessons(|open| export::exported(&course, backend.reader, open)) {
+        let name = name_within(&course.root, &path);
+        artifacts.push(Exported { path: path.to_string_lossy().into(), name, kind, freshness });
+    }
+    Ok(CourseStatus { findings, artifacts })
+}
+
+/// What lies between a lesson and the others. One that cannot be read or checked says so in its own row.
+fn problems_in(path: &Path, root: &Path, checker: &Checker) -> Vec<CourseProblem> {
+    let Ok(lesson) = checker.open(path) else { return Vec::new() };
+    let Ok(checked) = checker.check(Some(path), &lesson, None) else { return Vec::new() };
+    let of_course = checked.findings.into_iter().filter(|finding| finding.rule.reads.contains(Reads::COURSE));
+    of_course.map(|finding| CourseProblem::in_lesson(finding, path, &lesson, root)).collect()
 }
 
 impl CourseProblem {
-    fn of(finding: CourseFinding, root: &Path, open: Open) -> Self {
-        let path = &finding.path;
+    fn in_lesson(finding: Finding, path: &Path, lesson: &Lesson, root: &Path) -> Self {
         Self {
-            lesson: files::is_notebook(path).then(|| path.to_string_lossy().into()),
-            name: if path == root { files::name_of(root) } else { name_within(root, path) },
-            difference: difference_of(&finding, open),
-            cell: finding.cell,
-            rule: finding.rule,
-            severity: finding.severity,
-            message: finding.message,
-            fix: finding.fix.map(|(title, _)| title),
+            lesson: Some(path.to_string_lossy().into()),
+            difference: finding.fix.as_ref().map(|fix| Difference::between(lesson.notebook(), &fix.apply(lesson))),
+            ..Self::new(finding, name_within(root, path))
         }
     }
-}
 
-fn difference_of(finding: &CourseFinding, open: Open) -> Option<Difference> {
-    if let Some((_, fixed)) = &finding.fix
-        && let Ok(lesson) = open(&finding.path)
-    {
-        return Some(Difference::between(lesson.notebook(), fixed));
+    fn in_other_file(finding: Finding, root: &Path) -> Self {
+        let file = finding.file.as_deref().unwrap_or(root);
+        let name = if file == root { files::name_of(root) } else { name_within(root, file) };
+        let both = finding.difference.as_ref();
+        let difference =
+            both.map(|both| Difference::of_texts("From the notebook to the file", &both.notebook, &both.file));
+        Self { difference, ..Self::new(finding, name) }
     }
-    let (in_notebook, in_file) = finding.difference.as_ref()?;
-    Some(Difference::of_texts("From the notebook to the file", in_notebook, in_file))
+
+    fn new(finding: Finding, name: String) -> Self {
+        Self {
+            lesson: None,
+            name,
+            cell: finding.cell,
+            rule: finding.rule.name(),
+            severity: finding.severity,
+            message: finding.message,
+            fix: finding.fix.map(|fix| fix.title),
+            difference: None,
+        }
+    }
 }
 
 /// Brings the lesson into view, and makes the fix as an edit that is not saved yet.
@@ -96,16 +116,13 @@ pub fn fix_in_course(backend: &Backend, path: PathBuf, cell: Option<usize>, mess
 }
 
 fn with_fix(snapshot: &Snapshot, cell: Option<usize>, message: &str) -> Result<Edit> {
-    let course = snapshot.course()?;
     let mut notebook = snapshot.lesson.notebook().clone();
     let mut notice = Notice::new("That problem is no longer there");
-    for finding in snapshot.with_lessons(|open| findings::find(&course, open)) {
-        let is_chosen = finding.path == snapshot.path && finding.cell == cell && finding.message == message;
-        if is_chosen && let Some((title, fixed)) = finding.fix {
-            notebook = fixed;
-            notice = Notice::undoable(title);
-            break;
-        }
+    let mut findings = problems::check(snapshot)?.findings.into_iter();
+    let chosen = findings.find(|finding| finding.cell == cell && finding.message == message);
+    if let Some(fix) = chosen.and_then(|finding| finding.fix) {
+        notebook = fix.apply(&snapshot.lesson);
+        notice = Notice::undoable(fix.title);
     }
     let focus = cell.and_then(|index| notebook.cells.get(index..=index)).map(Focus::on_cells);
     Ok(Edit { label: "Fix", notebook, feedback: Feedback { focus, notice: Some(notice) } })

@@ -1,14 +1,14 @@
 //! The course view's modules and symbols, and the list of an arc's modules above the outline.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::{notes, optional};
 use arcwright_lesson::text::count;
-use arcwright_workspace::check::Neighbourhood;
+use arcwright_workspace::check::Checker;
+use arcwright_workspace::course::description::title_of;
 use arcwright_workspace::course::symbols::{self, SymbolPath};
-use arcwright_workspace::course::{Course, Module};
-use arcwright_workspace::export::Open;
+use arcwright_workspace::course::{Course, Module, Reason, SetAside};
 use arcwright_workspace::{Result, files};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -19,10 +19,24 @@ use crate::Backend;
 use crate::snapshot::Snapshot;
 
 #[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct CourseView {
     pub name: String,
     pub arcs: Vec<ArcView>,
+    pub set_aside: Vec<SetAsideView>,
     pub symbols: Vec<SymbolPath>,
+}
+
+/// A notebook that is no part of the course, or a folder of exports.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct SetAsideView {
+    /// `None` for a folder, which is listed as one.
+    pub path: Option<String>,
+    pub name: String,
+    pub reason: String,
+    /// The author may not expect it.
+    pub needs_attention: bool,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -59,12 +73,18 @@ pub struct LessonView {
     pub scaffolds: Vec<String>,
     pub scaffold_faults: usize,
     pub is_unsaved: bool,
+    /// Students do not get it.
+    pub is_kept_back: bool,
+    /// Students get it, though its name says that it may hold answers.
+    pub is_named_like_answers: bool,
 }
 
 pub fn course(backend: &Backend) -> Result<CourseView> {
     let snapshot = backend.snapshot()?;
     let course = snapshot.course()?;
-    Ok(snapshot.with_lessons(|open| Viewer { snapshot: &snapshot, course: &course, open }.course_view()))
+    let notebooks: Vec<PathBuf> = course.notebooks().cloned().collect();
+    Ok(snapshot
+        .with_checker(&notebooks, |checker| Viewer { snapshot: &snapshot, course: &course, checker }.course_view()))
 }
 
 /// Gives `None` for a lesson that has no modules beside it.
@@ -74,36 +94,47 @@ pub fn arc_modules(backend: &Backend) -> Result<Option<ArcModules>> {
         return Ok(None);
     }
     let course = snapshot.course_of_lesson()?;
-    let Some((arc, current)) = place_in_course(&course, &snapshot.path) else { return Ok(None) };
-    let arc = &course.arcs[arc];
+    let Some(position) = course.position_of(&snapshot.path) else { return Ok(None) };
+    let arc = &course.arcs[position.arc];
     if arc.modules.len() == 1 {
         return Ok(None);
     }
-    let viewer = Viewer { snapshot: &snapshot, course: &course, open: &|path| snapshot.open(path) };
-    Ok(Some(ArcModules {
-        number: arc.number,
-        title: if arc.number.is_some() { arc.title.clone() } else { files::name_of(&course.root) },
-        modules: arc.modules.par_iter().map(|module| viewer.lesson_view(&module.main)).collect(),
-        current,
-    }))
+    let mains: Vec<PathBuf> = arc.modules.iter().map(|module| module.main.clone()).collect();
+    let modules = snapshot.with_checker(&mains, |checker| {
+        let viewer = Viewer { snapshot: &snapshot, course: &course, checker };
+        mains.par_iter().map(|main| viewer.lesson_view(main)).collect()
+    });
+    let title = if arc.number.is_some() { arc.title.clone() } else { files::name_of(&course.root) };
+    Ok(Some(ArcModules { number: arc.number, title, modules, current: position.in_arc }))
 }
 
-/// The index of the arc, and of the module in it, that a lesson is or is a companion of.
-pub(super) fn place_in_course(course: &Course, lesson: &Path) -> Option<(usize, usize)> {
-    for (arc_index, arc) in course.arcs.iter().enumerate() {
-        for (index, module) in arc.modules.iter().enumerate() {
-            if module.main == lesson || module.companions.iter().any(|companion| companion == lesson) {
-                return Some((arc_index, index));
-            }
-        }
+fn set_aside_views(course: &Course) -> Vec<SetAsideView> {
+    let mut views = Vec::new();
+    let are_listed_as_one = |a: &SetAside, b: &SetAside| a.folder == b.folder && is_folder_of_copies(a);
+    for same in course.set_aside.chunk_by(are_listed_as_one) {
+        let aside = &same[0];
+        let needs_attention = aside.reason.is_worth_a_warning() && !aside.reason.is_generated();
+        views.push(if is_folder_of_copies(aside) {
+            let name = format!("{}/ ({})", course.relative(aside.subject()), count(same.len(), "notebook"));
+            SetAsideView { path: None, name, reason: format!("It {}.", aside.reason), needs_attention }
+        } else {
+            let path = Some(aside.path.to_string_lossy().into());
+            let subject = if aside.folder.is_some() { "Its folder" } else { "It" };
+            let reason = format!("{subject} {}.", aside.reason);
+            SetAsideView { path, name: course.relative(&aside.path), reason, needs_attention }
+        });
     }
-    None
+    views
+}
+
+fn is_folder_of_copies(aside: &SetAside) -> bool {
+    aside.folder.is_some() && aside.reason != Reason::LeftOut
 }
 
 struct Viewer<'a> {
     snapshot: &'a Snapshot,
     course: &'a Course,
-    open: Open<'a>,
+    checker: &'a Checker<'a>,
 }
 
 impl Viewer<'_> {
@@ -113,8 +144,13 @@ impl Viewer<'_> {
             let modules = arc.modules.par_iter().map(|module| self.module_view(module)).collect();
             arcs.push(ArcView { number: arc.number, title: arc.title.clone(), modules });
         }
-        let mains: Vec<_> = self.course.modules().map(|module| (self.open)(&module.main).ok()).collect();
-        CourseView { name: files::name_of(&self.course.root), arcs, symbols: symbols::paths(&mains) }
+        let mains: Vec<_> = self.course.modules().map(|module| self.checker.open(&module.main).ok()).collect();
+        CourseView {
+            name: files::name_of(&self.course.root),
+            arcs,
+            set_aside: set_aside_views(self.course),
+            symbols: symbols::paths(&mains),
+        }
     }
 
     fn module_view(&self, module: &Module) -> (LessonView, Vec<LessonView>) {
@@ -131,13 +167,15 @@ impl Viewer<'_> {
             path: path.to_string_lossy().into(),
             name: name_within(&self.course.root, path),
             is_unsaved: self.snapshot.has_unsaved_edits(path),
+            is_kept_back: self.course.kept_back.contains(path),
+            is_named_like_answers: self.course.named_like_answers.contains(path),
             ..view
         }
     }
 
     fn view_of_content(&self, path: &Path) -> Result<LessonView> {
-        let lesson = (self.open)(path)?;
-        let checked = Neighbourhood::of(Some(path))?.check(&lesson, None);
+        let lesson = self.checker.open(path)?;
+        let checked = self.checker.check(Some(path), &lesson, None)?;
         Ok(LessonView {
             title: title_of(&lesson),
             score: Some(checked.score.overall),
@@ -147,16 +185,6 @@ impl Viewer<'_> {
             ..LessonView::default()
         })
     }
-}
-
-/// Its title, or else its highest heading.
-fn title_of(lesson: &Lesson) -> Option<String> {
-    let headings = (0..lesson.sections().len()).map(|section| lesson.heading_of(section));
-    let title = match lesson.title() {
-        Some(title) => title,
-        None => &headings.min_by_key(|heading| heading.level)?.text,
-    };
-    if title.is_empty() { None } else { Some(title.into()) }
 }
 
 fn scaffolds_in_words(lesson: &Lesson) -> Vec<String> {

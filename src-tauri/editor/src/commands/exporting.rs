@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use arcwright_workspace::export::{self, Artifact, Edition, Handout, HtmlOptions, ModuleKind, Open};
-use arcwright_workspace::{Error, Result, files, inside, scaffold};
+use arcwright_workspace::export::{self, Artifact, Edition, Handout, HtmlOptions, ModuleKind};
+use arcwright_workspace::lessons::Open;
+use arcwright_workspace::{Error, Result, containment, files, scaffold};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -93,7 +94,7 @@ pub fn export_site(backend: &Backend, options: HtmlOptions, work: WorkId) -> Res
     let snapshot = backend.snapshot()?;
     let course = snapshot.course()?;
     let output = options.default_site(&course.root);
-    inside::require(&course.root, &output)?;
+    containment::require(&course.root, &output)?;
     let site =
         make(backend, &snapshot, work, |open| export::site(&course, None, &output, options, backend.reader, open))?;
     write_or_ask(backend, snapshot.id, site)

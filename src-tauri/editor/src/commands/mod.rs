@@ -13,6 +13,7 @@ pub mod course_view;
 pub mod editing;
 pub mod exporting;
 pub mod opening;
+pub mod overrule;
 pub mod planner;
 pub mod preview;
 pub mod problems;

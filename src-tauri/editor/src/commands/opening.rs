@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use arcwright_notebook::{CellKind, Notebook};
 use arcwright_workspace::templates::NewNotebook;
-use arcwright_workspace::{Document, Result, example, files};
+use arcwright_workspace::{Document, Result, course, example, files};
 
 use super::as_notebook;
 use crate::shell::WantedPath;
 use crate::update::Notice;
-use crate::{Backend, Editor, OpenLesson, Update, snapshot};
+use crate::{Backend, Editor, OpenLesson, Update};
 
 const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
 
@@ -23,8 +23,10 @@ pub(super) fn open_path(editor: &mut Editor, path: &Path) -> Result<Update> {
     let path = files::absolute(path);
     let shows_course = path.is_dir();
     if shows_course {
-        let course = snapshot::course_in(&path)?;
-        let first = course.modules().next().map_or(&path, |module| &module.main);
+        let course = course::read(&path)?;
+        // Where every notebook is set aside, one of those is open behind the view that says so.
+        let mut notebooks = course.notebooks().chain(course.set_aside.iter().map(|aside| &aside.path));
+        let first = notebooks.find(|notebook| notebook.starts_with(&path)).unwrap_or(&path);
         editor.replace_lessons(Document::open(first)?, Some(course.root.clone()));
     } else {
         editor.replace_lessons(Document::open(&path)?, None);
@@ -73,7 +75,7 @@ fn is_behind_its_file(lesson: &OpenLesson) -> bool {
 /// Says whether the author chose one. It is the course of the lesson in view, and of no other.
 pub fn choose_course_folder(backend: &Backend) -> Result<bool> {
     let Some(folder) = backend.choose_folder(CHOOSE_COURSE) else { return Ok(false) };
-    let root = snapshot::course_in(&folder)?.root;
+    let root = course::read(&folder)?.root.clone();
     backend.editor().lessons.in_view_mut()?.chosen_course = Some(root);
     Ok(true)
 }

@@ -5,8 +5,8 @@ use arcwright_kernel::verify::{self, CellVerdict, Verdict};
 use arcwright_lesson::text::{self, count};
 use arcwright_lesson::{Lesson, Profile, settings};
 use arcwright_notebook::CellKey;
-use arcwright_workspace::check::Neighbourhood;
-use arcwright_workspace::{Error, Result, rules};
+use arcwright_workspace::check::{profile_of, rules};
+use arcwright_workspace::{Error, Result};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -77,17 +77,13 @@ pub struct ShownVerdict {
     pub is_stale: bool,
 }
 
-fn checker(snapshot: &Snapshot) -> Result<Neighbourhood> {
-    Neighbourhood::of(snapshot.file())
-}
-
-fn check(snapshot: &Snapshot) -> Result<Checked> {
-    Ok(checker(snapshot)?.check(&snapshot.lesson, None))
+pub(super) fn check(snapshot: &Snapshot) -> Result<Checked> {
+    snapshot.with_own_checker(|checker| checker.check(snapshot.file(), &snapshot.lesson, None))
 }
 
 /// The house style that the lesson is checked against.
 pub(super) fn profile(snapshot: &Snapshot) -> Result<Profile> {
-    Ok(checker(snapshot)?.profile(&snapshot.lesson, None))
+    profile_of(&snapshot.lesson, snapshot.file())
 }
 
 pub fn problems(backend: &Backend) -> Result<Problems> {
@@ -135,7 +131,8 @@ pub(super) fn fix(snapshot: Snapshot, choice: FixChoice) -> Job {
 fn with_fix(snapshot: &Snapshot, choice: &FixChoice) -> Result<Edit> {
     let lesson = &snapshot.lesson;
     let FixChoice::One(id) = choice else {
-        let (mended, fixes) = checker(snapshot)?.fix_all(lesson, None, false);
+        let (mended, fixes) =
+            snapshot.with_own_checker(|checker| checker.fix_all(snapshot.file(), lesson, None, false))?;
         let notice = Notice::undoable(format!("Fixed {}", count(fixes, "problem")));
         return Ok(Edit { label: "Fix All", notebook: mended.notebook().clone(), feedback: notice.into() });
     };

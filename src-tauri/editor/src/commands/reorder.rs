@@ -96,7 +96,7 @@ fn plan_move(snapshot: &Snapshot, module: &Path, to: usize) -> Result<PlannedMov
     };
     let plan = reorder::plan(&course, module, to, &open)?;
     let notebooks = std::mem::take(&mut *lock(&notebooks));
-    Ok(PlannedMove { root: course.root, plan, notebooks })
+    Ok(PlannedMove { root: course.root.clone(), plan, notebooks })
 }
 
 impl PlannedMove {

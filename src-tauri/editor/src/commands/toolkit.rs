@@ -1,6 +1,7 @@
 //! The Toolkit pane.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use arcwright_export::toolkit::Symbol;
 use arcwright_lesson::settings;
@@ -11,7 +12,6 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use ts_rs::TS;
 
-use super::course_view::place_in_course;
 use crate::jobs::{Job, Progress};
 use crate::snapshot::Snapshot;
 use crate::update::{Feedback, Notice};
@@ -43,7 +43,7 @@ pub struct ToolkitView {
 
 /// The arc that a toolkit is made from.
 pub(super) struct ToolkitSource {
-    course: Course,
+    course: Arc<Course>,
     arc: usize,
 }
 
@@ -53,7 +53,10 @@ impl ToolkitSource {
             ToolkitScope::Lesson => snapshot.lesson_as_course()?,
             ToolkitScope::Folder => snapshot.course()?,
         };
-        let arc = place_in_course(&course, &snapshot.path).map_or(0, |(arc, _)| arc);
+        if course.arcs.is_empty() {
+            return Err(Error::in_file(&course.root, "every notebook here is set aside; the course view says why"));
+        }
+        let arc = course.position_of(&snapshot.path).map_or(0, |position| position.arc);
         Ok(Self { course, arc })
     }
 

@@ -128,3 +128,32 @@ fn an_open_lesson_with_a_merge_conflict_does_not_keep_the_others_from_following_
     window.switch_to(&at("2-a.ipynb")).unwrap();
     assert_eq!(window.act(Action::Undo).unwrap().status.unwrap().undo.unwrap(), "Typing");
 }
+
+#[test]
+fn files_and_mentions_follow_however_the_word_for_a_module_is_shortened() {
+    for (prefix, word) in [("chap0", "Chapter"), ("lec0", "Lecture"), ("hw", "HW"), ("wk", "Week")] {
+        let names = [1, 2, 3].map(|number| format!("{prefix}{number}.ipynb"));
+        let mention = format!("# Cards\n\nSee {word} 2, and x mod 2.");
+        let desk = Desk::with_course(&[
+            (&names[0], &[md("# Coins")]),
+            (&names[1], &[md("# Dice")]),
+            (&names[2], &[md(&mention)]),
+        ]);
+        desk.window.reorder(&desk.at(&names[1]), 0).unwrap();
+        assert_eq!(texts(&desk.at(&names[0])), ["# Dice"]);
+        assert_eq!(texts(&desk.at(&names[2])), [format!("# Cards\n\nSee {word} 1, and x mod 2.")]);
+        assert!(!desk.at("arcwright.toml").exists());
+    }
+}
+
+#[test]
+fn a_choice_in_the_configuration_follows_its_notebook_to_a_new_name() {
+    let desk = Desk::with_course(&[("1-a.ipynb", &[md("# A")]), ("2-b.ipynb", &[md("# B")]), ("notes.ipynb", &[])]);
+    std::fs::write(desk.at("arcwright.toml"), "[course.companions]\n'notes.ipynb' = '2-b.ipynb'\n").unwrap();
+    desk.window.reorder(&desk.at("2-b.ipynb"), 0).unwrap();
+    let course = arcwright_workspace::course::read(desk.folder.path()).unwrap();
+    assert_eq!(
+        course.arcs[0].modules[0].notebooks().collect::<Vec<_>>(),
+        [&desk.at("1-b.ipynb"), &desk.at("notes.ipynb")]
+    );
+}

@@ -18,7 +18,6 @@ mod units;
 mod working;
 mod write;
 
-pub use arcwright_course::shared_code::{is_accumulated, is_previous};
 use arcwright_lesson::Lesson;
 use serde::Serialize;
 use ts_rs::TS;

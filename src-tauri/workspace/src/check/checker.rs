@@ -143,8 +143,8 @@ impl Checker<'_> {
         !self.courses.is_empty()
     }
 
-    /// The findings about the scripts and the arcs' folders that are within the named folders.
-    pub fn other_findings(&self) -> Vec<Finding> {
+    /// The findings about the scripts and the arcs' folders that are within these folders.
+    pub fn other_findings(&self, folders: &[PathBuf]) -> Vec<Finding> {
         let mut all = Vec::new();
         for (course, context) in &self.courses {
             let Ok(settings) = self.settings(&course.root) else { continue };
@@ -154,7 +154,7 @@ impl Checker<'_> {
             };
             for finding in arcwright_check::check_course(context, &settings.config.rules) {
                 let Some(file) = &finding.file else { continue };
-                let is_named = self.scope.folders.iter().any(|folder| file.starts_with(folder));
+                let is_named = folders.iter().any(|folder| file.starts_with(folder));
                 if is_named && !is_in_inner_course(file) && !settings.excludes(file) {
                     all.push(finding);
                 }

@@ -145,7 +145,7 @@ fn check_once(paths: &[PathBuf], options: Options, batch: &Batch) -> (CheckedPat
             notebooks.into_par_iter().with_max_len(1).map(|notebook| check_file(checker, &notebook?, options, batch));
         let mut files: Vec<_> = each.filter_map(Result::transpose).collect();
         files.extend(checker.faults_in_lists().into_iter().map(Err));
-        let mut others = checker.other_findings();
+        let mut others = checker.other_findings(scope.folders);
         for finding in &mut others {
             finding.file = folders.iter().find_map(|folder| folder.show(finding.file.as_ref()?));
         }

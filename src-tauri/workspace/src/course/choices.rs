@@ -8,10 +8,14 @@ use super::CourseReader;
 use crate::config::{self, Config};
 use crate::{Error, Result, files};
 
-/// The path and the new text of the course's `arcwright.toml`. Paths in `choice` are absolute, like `notebook`.
-pub fn record(course: &Course, notebook: &Path, choice: Choice) -> Result<(PathBuf, String)> {
-    let layout = with_choice(course, notebook, choice)?;
-    Ok((course.root.join(CONFIG_FILE), config::with_layout(&course.root, &layout)?))
+/// Where the choices are kept.
+pub fn file_of(course: &Course) -> PathBuf {
+    course.root.join(CONFIG_FILE)
+}
+
+/// The new text of that file. A path in `choice` is absolute, like `notebook`.
+pub fn record(course: &Course, notebook: &Path, choice: Choice) -> Result<String> {
+    config::with_layout(&course.root, &with_choice(course, notebook, choice)?)
 }
 
 /// The course as it would be if a notebook that is set aside were one of its lessons.

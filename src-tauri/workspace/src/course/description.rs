@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use arcwright_course::{Course, Module, names};
+use arcwright_course::{Course, Module, SetAside, names};
 use arcwright_lesson::Lesson;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -64,8 +64,7 @@ pub fn describe(path: &Path) -> Result<Description> {
     let mut set_aside = Vec::new();
     for aside in &course.set_aside {
         let folder = aside.folder.as_ref().map(|folder| course.relative(folder));
-        let subject = folder.as_ref().map_or("it".into(), |folder| format!("{folder}/"));
-        let reason = format!("{subject} {}", aside.reason);
+        let reason = reason_of(&course, aside);
         set_aside.push(DescribedAside {
             path: course.relative(&aside.path),
             reason,
@@ -75,6 +74,14 @@ pub fn describe(path: &Path) -> Result<Description> {
     }
     let kept_back = course.kept_back.iter().map(|notebook| course.relative(notebook)).collect();
     Ok(Description { root: course.root.clone(), arcs, set_aside, kept_back })
+}
+
+/// "it is named as a draft", or a sentence about its folder.
+fn reason_of(course: &Course, aside: &SetAside) -> String {
+    match &aside.folder {
+        Some(folder) => format!("{}/ {}", course.relative(folder), aside.reason),
+        None => format!("it {}", aside.reason),
+    }
 }
 
 fn describe_module(course: &Course, module: &Module) -> DescribedModule {

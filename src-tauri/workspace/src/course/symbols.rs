@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use arcwright_course::shared_code::is_accumulated;
-use arcwright_lesson::{Lesson, flow};
+use arcwright_lesson::Lesson;
+use arcwright_lesson::needs::Timeline;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use ts_rs::TS;
@@ -45,9 +46,7 @@ pub fn paths(lessons: &[Option<Arc<Lesson>>]) -> Vec<SymbolPath> {
         let imports = lesson.all_code().flat_map(|(_, code)| &code.statements).flat_map(|it| &it.imports);
         let mut used: FxHashSet<&str> =
             imports.filter(|it| is_accumulated(&it.module)).filter_map(|it| it.member.as_deref()).collect();
-        flow::walk(lesson, 0..lesson.cells().len(), |found| {
-            used.extend(found.sees.is_none().then_some(found.name.text.as_str()))
-        });
+        Timeline::of(lesson).visit_uses(|found| used.extend(found.sees.is_none().then_some(found.name.text.as_str())));
         for &index in used.into_iter().filter_map(|name| index_of.get(name)) {
             if !all[index].defined_in.contains(&place) {
                 all[index].used_in.push(place);

@@ -67,8 +67,8 @@ fn the_configuration_overrides_the_names() {
 fn choose(folder: &Path, name: &str, choice: Choice) -> Result<String, String> {
     let course = course::read(folder).unwrap();
     let notebook = folder.join(format!("{name}.ipynb"));
-    let (path, text) = choices::record(&course, &notebook, choice).map_err(|error| error.to_string())?;
-    fs::write(path, &text).unwrap();
+    let text = choices::record(&course, &notebook, choice).map_err(|error| error.to_string())?;
+    fs::write(choices::file_of(&course), &text).unwrap();
     Ok(text)
 }
 

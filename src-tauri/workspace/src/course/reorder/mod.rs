@@ -181,14 +181,3 @@ fn follow_links(nth: usize, edits: &[Edit], renumbered: &[Lesson], renames: &Ren
     }
     notebook
 }
-
-impl Plan {
-    /// All of it, or none.
-    pub fn carry_out(&self) -> Result<()> {
-        let batch = crate::batch::Batch::default();
-        self.edits.iter().try_for_each(|it| batch.write(&it.path, &it.after.to_bytes()))?;
-        self.config.iter().try_for_each(|(path, text)| batch.write(path, text.as_bytes()))?;
-        self.renames.steps().into_iter().for_each(|(from, to)| batch.rename(from, to));
-        batch.commit()
-    }
-}
