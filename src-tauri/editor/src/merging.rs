@@ -64,11 +64,16 @@ fn merge_cell(base: &Cell, edited: &Cell, made: &Cell) -> Option<Cell> {
         return Some(made.clone());
     }
     let changes_only_its_text = base.with_source(made.source()).to_json() == made.to_json();
-    let text = TextMerge::from_lines(base.source(), edited.source(), made.source());
-    if !changes_only_its_text || text.is_conflicted() {
+    if !changes_only_its_text {
         return None;
     }
-    Some(edited.with_source(&text.to_string()))
+    Some(edited.with_source(&merge_lines(base.source(), edited.source(), made.source())?))
+}
+
+/// Gives `None` if both change the same lines, or lines that touch.
+pub(crate) fn merge_lines(base: &str, edited: &str, made: &str) -> Option<String> {
+    let merged = TextMerge::from_lines(base, edited, made);
+    if merged.is_conflicted() { None } else { Some(merged.to_string()) }
 }
 
 #[cfg(test)]

@@ -95,7 +95,9 @@ impl OpenLesson {
         direction: Direction,
         place: PlaceInHistory,
     ) -> PlaceInHistory {
+        let before = self.content().clone();
         let has_own_step = self.follow_own_file(changes, label, direction, place);
+        self.note_change_under_typing(before);
         PlaceInHistory { state: self.document.history().state(), has_own_step }
     }
 

@@ -140,14 +140,15 @@ impl OpenLesson {
 
     /// For a change that was made to an earlier state of the lesson. What the author has done since is kept.
     pub(crate) fn commit_made_from(&mut self, base: &Arc<Lesson>, label: &str, made: &Notebook) -> Result<()> {
-        if Arc::ptr_eq(base, self.content()) {
+        let before = self.content().clone();
+        if Arc::ptr_eq(base, &before) {
             self.commit(label, made);
-            return Ok(());
-        }
-        let Some(merged) = merging::merge(base.notebook(), self.notebook(), made) else {
+        } else if let Some(merged) = merging::merge(base.notebook(), before.notebook(), made) {
+            self.commit(label, &merged);
+        } else {
             return Err(Error::refused("you edited the same cells meanwhile, so nothing was changed; try again"));
-        };
-        self.commit(label, &merged);
+        }
+        self.note_change_under_typing(before);
         Ok(())
     }
 

@@ -11,6 +11,7 @@ use arcwright_scaffold::skeleton;
 use arcwright_workspace::Result;
 
 use super::OpenLesson;
+use crate::merging;
 use crate::update::{Feedback, Notice};
 
 /// A longer pause in typing starts a new undo step.
@@ -21,6 +22,30 @@ pub(super) struct Typing {
     last_keystroke: Option<(CellKey, Instant)>,
     /// The lesson as it was before the author began to type in a cell, to tell afterwards what was renamed.
     pub before: Option<Arc<Lesson>>,
+    /// The state of the cell that the last keystroke was typed over.
+    last_seen: Option<Revision>,
+    overtaken: Option<OvertakenChange>,
+}
+
+/// A change by slow work, which the page's editor takes in only once the keystrokes pause. Until then each keystroke
+/// brings the cell's whole text without it.
+struct OvertakenChange {
+    before: Arc<Lesson>,
+    after: Arc<Lesson>,
+    last_seen: Option<Revision>,
+}
+
+impl OvertakenChange {
+    /// The typed text with the change. `None` if the page has it already, or if the two are in the same lines.
+    fn merged_into(&self, key: CellKey, typed: &str, seen: Revision) -> Option<String> {
+        let before = &self.before.cells()[self.before.notebook().index_of(key)?];
+        let after = &self.after.cells()[self.after.notebook().index_of(key)?];
+        let is_unseen = seen != after.revision() && (seen == before.revision() || Some(seen) == self.last_seen);
+        if !is_unseen {
+            return None;
+        }
+        merging::merge_lines(before.source(), typed, after.source())
+    }
 }
 
 impl OpenLesson {
@@ -35,8 +60,13 @@ impl OpenLesson {
         if has_heading || scaffolds::role(&lesson.cells()[index]).is_some() {
             self.typing.before.get_or_insert(lesson);
         }
+        let merged = self.typing.overtaken.as_ref().and_then(|change| change.merged_into(key, source, seen));
+        if merged.is_none() {
+            self.typing.overtaken = None;
+        }
+        self.typing.last_seen = Some(seen);
         let mut edited = self.notebook().clone();
-        edited.cells[index] = edited.cells[index].with_source(source);
+        edited.cells[index] = edited.cells[index].with_source(merged.as_deref().unwrap_or(source));
         if self.typing.last_keystroke.is_some_and(|(cell, time)| cell == key && time.elapsed() < PAUSE) {
             self.commit_more("Typing", &edited);
         } else {
@@ -49,6 +79,13 @@ impl OpenLesson {
     /// The next keystroke starts a new undo step.
     pub(crate) fn pause_typing(&mut self) {
         self.typing.last_keystroke = None;
+        self.typing.overtaken = None;
+    }
+
+    /// Slow work has just changed the lesson from `before`, perhaps with keystrokes on their way.
+    pub(super) fn note_change_under_typing(&mut self, before: Arc<Lesson>) {
+        let after = self.content().clone();
+        self.typing.overtaken = Some(OvertakenChange { before, after, last_seen: self.typing.last_seen });
     }
 
     /// Links to the headings that were renamed since typing began follow them.

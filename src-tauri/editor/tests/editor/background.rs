@@ -94,6 +94,19 @@ fn a_move_renumbers_around_what_was_typed_and_leaves_that_unsaved() {
 }
 
 #[test]
+fn keystrokes_that_cross_the_end_of_a_move_do_not_take_its_numbers_back() {
+    let desk = two_lessons();
+    let in_flight = ["Intro!", "Intro!!"].map(|end| desk.window.typing(0, &format!("# Lesson 1\n\n{end}")));
+    desk.window.reorder(&desk.path, 1).unwrap();
+    for keystroke in in_flight {
+        desk.act(keystroke);
+    }
+    assert_eq!(desk.cells()[0], md("# Lesson 2\n\nIntro!!"));
+    desk.type_in(0, "# Lesson 1\n\nIntro!!");
+    assert_eq!(desk.cells()[0], md("# Lesson 1\n\nIntro!!"), "once it has been seen, the author may retype it");
+}
+
+#[test]
 fn a_move_that_meets_an_edit_in_the_same_line_keeps_both_versions() {
     let desk = two_lessons();
     desk.type_during(desk.begin_moving_first_module(), 0, "# Lesson 1: Typed\n\nIntro").unwrap();
