@@ -44,9 +44,9 @@ pub(crate) fn today() -> String {
 
 /// Returns the new version.
 pub fn bump(document: &mut Document, bump: Bump) -> Result<String> {
-    let mut draft = document.draft();
-    let version = metadata::bump(&mut draft, bump, &today()).map_err(Error::Refused)?;
-    document.commit("Raise Version", &draft);
+    let mut edited = document.notebook().clone();
+    let version = metadata::bump(&mut edited, bump, &today()).map_err(Error::Refused)?;
+    document.commit("Raise Version", &edited);
     Ok(version)
 }
 

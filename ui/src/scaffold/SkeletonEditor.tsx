@@ -16,15 +16,15 @@ import { ComponentGrid } from "./ComponentGrid";
 import { inFlow, isBlank, moved, newRow, type Row, withFlow } from "./components";
 import { ScaffoldDialog } from "./ScaffoldDialog";
 
-type Draft = SkeletonSpec & { rows: Row[] };
+type SkeletonFields = SkeletonSpec & { rows: Row[] };
 
-function draftOf(spec: SkeletonSpec): Draft {
+function fieldsOf(spec: SkeletonSpec): SkeletonFields {
   const place = (name: string) => (spec.flow.includes(name) ? spec.flow.indexOf(name) : null);
   const rows = spec.components.map((component) => newRow(component, place(component.name)));
   return { ...spec, rows: rows.length > 0 ? rows : [newRow(), newRow(), newRow()] };
 }
 
-function specOf({ rows, ...spec }: Draft): SkeletonSpec {
+function specOf({ rows, ...spec }: SkeletonFields): SkeletonSpec {
   const used = rows.filter((row) => !isBlank(row));
   return {
     ...spec,
@@ -34,10 +34,10 @@ function specOf({ rows, ...spec }: Draft): SkeletonSpec {
 }
 
 export function SkeletonEditor({ initial }: { initial: SkeletonSpec }): JSX.Element {
-  const [applied, setApplied] = useState(() => draftOf(initial));
-  const [draft, setDraft] = useState(applied);
+  const [applied, setApplied] = useState(() => fieldsOf(initial));
+  const [fields, setFields] = useState(applied);
   const [current, setCurrent] = useState<number>();
-  const set = (change: Partial<Draft>) => setDraft((old) => ({ ...old, ...change }));
+  const set = (change: Partial<SkeletonFields>) => setFields((old) => ({ ...old, ...change }));
 
   const isVerifying = useComputed(() => run.value.verifying !== null).value;
   const view = useAnswer(backend.scaffolds, isVerifying);
@@ -47,23 +47,23 @@ export function SkeletonEditor({ initial }: { initial: SkeletonSpec }): JSX.Elem
     view.value.skeletons.find(({ spec }) => applied.existing && spec.after === applied.after);
   const stages = own ? own.stages : null;
   const verify = async () => {
-    const written = (await backend.scaffolds()).skeletons.find(({ spec }) => spec.name === draft.name.trim());
-    const fresh = written ? draftOf(written.spec) : draft;
+    const written = (await backend.scaffolds()).skeletons.find(({ spec }) => spec.name === fields.name.trim());
+    const fresh = written ? fieldsOf(written.spec) : fields;
     setApplied(fresh);
-    setDraft(fresh);
+    setFields(fresh);
     await request("verify");
   };
 
-  const row = draft.rows.find(({ key }) => key === current) ?? draft.rows[0];
+  const row = fields.rows.find(({ key }) => key === current) ?? fields.rows[0];
   const setRow = (change: Partial<Row>) =>
-    set({ rows: draft.rows.map((other) => (other === row ? { ...row, ...change } : other)) });
+    set({ rows: fields.rows.map((other) => (other === row ? { ...row, ...change } : other)) });
   const confirm = applied.existing ? "Update" : "Generate";
   return (
     <ScaffoldDialog
       title="Skeleton first"
       purpose="The whole system runs on stubs from the start. Each section then fills in one component, and runs it again."
-      spec={{ ...specOf(draft), pass: "skeleton" }}
-      isEdited={draft !== applied}
+      spec={{ ...specOf(fields), pass: "skeleton" }}
+      isEdited={fields !== applied}
       confirm={confirm}
       also={{ label: `${confirm} and Verify`, afterwards: verify }}
     >
@@ -73,7 +73,7 @@ export function SkeletonEditor({ initial }: { initial: SkeletonSpec }): JSX.Elem
           hint="Text pipeline"
           isFirst
           isHalf
-          value={draft.name}
+          value={fields.name}
           onInput={(name) => set({ name })}
         />
         <Field
@@ -81,7 +81,7 @@ export function SkeletonEditor({ initial }: { initial: SkeletonSpec }): JSX.Elem
           hint="[1.0, 2.0, 3.0]"
           isCode
           isHalf
-          value={draft.sample}
+          value={fields.sample}
           onInput={(sample) => set({ sample })}
         />
         <Field
@@ -89,19 +89,19 @@ export function SkeletonEditor({ initial }: { initial: SkeletonSpec }): JSX.Elem
           hint="Each component feeds the next"
           isCode
           isHalf
-          value={draft.system}
+          value={fields.system}
           onInput={(system) => set({ system })}
         />
       </div>
       <ComponentGrid
-        rows={draft.rows}
+        rows={fields.rows}
         stages={stages}
         current={row?.key}
         onChange={(rows) => set({ rows })}
         onEnterRow={setCurrent}
       />
       <div class="line">
-        {draft.system.trim() === "" && <Flow rows={draft.rows} onChange={(rows) => set({ rows })} />}
+        {fields.system.trim() === "" && <Flow rows={fields.rows} onChange={(rows) => set({ rows })} />}
         <Verdict stages={stages} isVerifying={isVerifying} />
       </div>
       {row && (

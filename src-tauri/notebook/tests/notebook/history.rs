@@ -5,13 +5,13 @@ use proptest::test_runner::RngSeed;
 use crate::{QUIRKY, minified, read, text};
 
 fn change(history: &History, label: &str, edit: impl FnOnce(&mut Notebook)) -> Transaction {
-    let mut draft = history.notebook().clone();
-    edit(&mut draft);
-    Transaction::between(label, history.notebook(), &draft)
+    let mut edited = history.notebook().clone();
+    edit(&mut edited);
+    Transaction::between(label, history.notebook(), &edited)
 }
 
 fn typing(history: &History, index: usize, source: &str) -> Transaction {
-    change(history, "Typing", |draft| draft.cells[index] = draft.cells[index].with_source(source))
+    change(history, "Typing", |edited| edited.cells[index] = edited.cells[index].with_source(source))
 }
 
 #[test]
@@ -34,30 +34,30 @@ fn a_run_of_typing_is_one_step_until_it_is_saved() {
 #[test]
 fn deleting_a_cell_and_undoing_gives_the_same_bytes() {
     let mut history = History::new(read(QUIRKY));
-    history.apply(change(&history, "Delete", |draft| draft.cells.clear()));
+    history.apply(change(&history, "Delete", |edited| edited.cells.clear()));
     assert_eq!(read(&text(history.notebook())).cells.len(), 0);
     history.undo();
     assert_eq!(text(history.notebook()), QUIRKY);
 }
 
-fn edit(draft: &mut Notebook, (what, place, word): &(u8, usize, String)) {
-    if draft.cells.is_empty() || *what == 0 {
-        let cell = draft.ids().new_cell(CellKind::Code, word);
-        return draft.cells.insert(place % (draft.cells.len() + 1), cell);
+fn edit(edited: &mut Notebook, (what, place, word): &(u8, usize, String)) {
+    if edited.cells.is_empty() || *what == 0 {
+        let cell = edited.ids().new_cell(CellKind::Code, word);
+        return edited.cells.insert(place % (edited.cells.len() + 1), cell);
     }
-    let index = place % draft.cells.len();
-    let cell = draft.cells[index].clone();
+    let index = place % edited.cells.len();
+    let cell = edited.cells[index].clone();
     match what {
-        1 => drop(draft.cells.remove(index)),
-        2 => draft.cells.rotate_left(index),
-        3 => draft.cells[index] = cell.with_kind([CellKind::Code, CellKind::Markdown, CellKind::Raw][place % 3]),
-        4 => draft.cells[index] = cell.with_tags(std::slice::from_ref(word)),
-        5 => draft.cells.push(draft.ids().copy(&cell)),
-        6 => draft.set(&["metadata", word], Some(&word.as_str().into())),
+        1 => drop(edited.cells.remove(index)),
+        2 => edited.cells.rotate_left(index),
+        3 => edited.cells[index] = cell.with_kind([CellKind::Code, CellKind::Markdown, CellKind::Raw][place % 3]),
+        4 => edited.cells[index] = cell.with_tags(std::slice::from_ref(word)),
+        5 => edited.cells.push(edited.ids().copy(&cell)),
+        6 => edited.set(&["metadata", word], Some(&word.as_str().into())),
         _ => {
             let (start, end) = cell.source().split_at(cell.source().floor_char_boundary(*place));
-            draft.cells[index] = cell.with_source(&format!("{start}{word}{end}"));
-            assert_eq!(draft.cells[index].source(), format!("{start}{word}{end}"));
+            edited.cells[index] = cell.with_source(&format!("{start}{word}{end}"));
+            assert_eq!(edited.cells[index].source(), format!("{start}{word}{end}"));
         }
     }
 }
@@ -73,7 +73,7 @@ proptest! {
         let original = if minify { minified(QUIRKY) } else { QUIRKY.into() };
         let mut history = History::new(read(&original));
         for step in &edits {
-            history.extend(change(&history, "Edit", |draft| edit(draft, step)));
+            history.extend(change(&history, "Edit", |edited| edit(edited, step)));
         }
         let edited = text(history.notebook());
         let sources = |notebook: &Notebook| notebook.cells.iter().map(|cell| cell.source().to_owned()).collect::<Vec<_>>();
