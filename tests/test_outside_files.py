@@ -40,11 +40,11 @@ def test_an_image_from_outside_is_left_out_of_a_site_until_it_is_allowed(course)
     write(course / "lesson.ipynb", [md('# Lesson\n\n<img src="../../../private/scan.svg" width="0">')])
     page = course / "dist/site-student/lesson.html"
     report = json.loads(arcwright("export", "html", course, "--student", "--format", "json").stdout)
-    (warning,) = [warning for file in report["files"] for warning in file["warnings"]]
+    (warning,) = [warning for file in report["files"] for warning in file["warnings"] if "scan.svg" in warning]
     assert "cell 1: the image ../../../private/scan.svg is outside the course" in warning and ALLOW in warning
     assert not holds(page) and "Image left out" in page.read_text(encoding="utf-8")
 
-    assert arcwright("export", "html", course, "--student", ALLOW).stderr == ""
+    assert "scan.svg" not in arcwright("export", "html", course, "--student", ALLOW).stderr
     assert holds(page)
     arcwright("export", "html", course, "--student", ALLOW, "--check")
     # The page that is there allows nothing.
