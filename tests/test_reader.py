@@ -340,6 +340,14 @@ def test_the_policy_stops_a_link_or_a_script_that_got_past_the_sanitiser(chromiu
     until_equal(lambda: chromium.script("return [window.clicked, window.ran]"), [1, 1])
 
 
+def test_a_diagram_plays_no_file_and_cannot_loosen_its_settings(browser, export):
+    settings = {"securityLevel": "loose", "dompurifyConfig": {"FORBID_TAGS": []}, "secure": []}
+    label = "Sea<video src='beside.mp4'></video><form></form>"
+    diagram = f'%%{{init: {json.dumps(settings)}}}%%\ngraph LR\n  A["{label}"] --> B\n  click B "javascript:void(0)"'
+    browser.open(export([md(f"```mermaid\n{diagram}\n```")])).find(".diagram svg", "Sea")
+    assert not browser.has(".diagram :is(video, form, a[*|href])")
+
+
 def test_the_policy_leaves_a_cell_its_handlers_and_a_page_its_sound(browser, export):
     button = "<button id=own onclick=this.textContent=42>0</button>"
     browser.open(export([code(f"{HELPERS}showPreview('', '{button}')")], "--mode", "autorun", **JAVASCRIPT))

@@ -61,6 +61,10 @@ fn filter_attribute<'a>(element: &str, name: &str, value: &'a str) -> Option<Cow
     if scheme.eq_ignore_ascii_case("data:") {
         return (name == "src").then_some(value.into());
     }
+    // This could be `url(//host/share)`, perhaps spelt with escapes.
+    if name == "style" && value.contains('(') && regex!(r#"\\|["'(][\x00-\x20]*/[\x00-\x20]*/"#).is_match(value) {
+        return None;
+    }
     if !["href", "src", "cite"].contains(&name) {
         return Some(value.into());
     }

@@ -149,6 +149,10 @@ fn a_network_share_is_neither_looked_for_nor_left_for_the_browser() {
         let html = Renderer::new(&lesson, &|path| panic!("{path} was looked for")).source(0);
         assert!(!html.contains("src=") && !html.contains("href="), "{html}");
     }
+    for url in ["//host/a", "\" //host/a\"", r"\2f\2fhost/a"] {
+        assert_eq!(prose(&format!("<div style='background:url({url})'>a</div>")), "<div>a</div>");
+    }
+    assert_has(&prose("<div style='background:url(https://example.org/a)'>a</div>"), "example.org");
     let html = prose("<img src='//example.org/a'><a href='//example.org/a'>a</a><audio src='//example.org/a'>");
     assert_eq!(html.matches("=\"https://example.org/a\"").count(), 3);
 }

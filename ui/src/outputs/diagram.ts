@@ -5,6 +5,18 @@ export interface Mermaid {
   render(id: string, text: string): Promise<{ svg: string }>;
 }
 
+const SETTINGS = {
+  startOnLoad: false,
+  suppressErrorRendering: true,
+  theme: "neutral",
+  // Labels are sanitised, and a diagram can bind no script.
+  securityLevel: "strict",
+  // A page may play the files beside it, so a label could name a network share as one of them.
+  dompurifyConfig: { FORBID_TAGS: ["style", "form", "audio", "video", "source", "track"] },
+  // A diagram cannot change these. They are added to Mermaid's own list.
+  secure: ["dompurifyConfig"],
+};
+
 let count = 0;
 
 /** `show` makes what the page holds of the drawing. */
@@ -13,8 +25,7 @@ export async function drawDiagram(
   element: HTMLElement,
   show: (svg: SVGSVGElement) => Element = (svg) => svg,
 ): Promise<void> {
-  // In "strict", labels are sanitised and a diagram can bind no script.
-  mermaid.initialize({ startOnLoad: false, securityLevel: "strict", suppressErrorRendering: true, theme: "neutral" });
+  mermaid.initialize(SETTINGS);
   try {
     const holder = document.createElement("template");
     holder.innerHTML = (await mermaid.render(`diagram_${++count}`, element.textContent ?? "")).svg;
