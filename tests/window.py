@@ -62,7 +62,7 @@ def screen(size="1440x960", pixels_in=None):
 
 
 def home_in(folder):
-    return {f"XDG_{kind}_HOME": str(folder / kind.lower()) for kind in ("CONFIG", "DATA", "CACHE")}
+    return {f"XDG_{kind}_HOME": str(folder / kind.lower()) for kind in ("CONFIG", "DATA", "CACHE", "STATE")}
 
 
 def free_port():

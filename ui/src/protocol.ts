@@ -40,6 +40,7 @@ export const callers = (invoke: Invoke) => ({
   kernels: () => invoke<Array<KernelOption>>("kernels", {}),
   leavePlan: () => invoke<null>("leave_plan", {}),
   listHandout: (folder: string | null, work: WorkId) => invoke<HandoutView>("list_handout", { folder, work }),
+  logException: (name: string, stack: string) => invoke<null>("log_exception", { name, stack }),
   newFromTemplate: (notebook: NewNotebook) => invoke<Update | null>("new_from_template", { notebook }),
   newLesson: () => invoke<Update>("new_lesson", {}),
   open: (path: string) => invoke<Update>("open", { path }),
@@ -55,6 +56,7 @@ export const callers = (invoke: Invoke) => ({
   previewScaffold: (spec: Spec) => invoke<ScaffoldPreview>("preview_scaffold", { spec }),
   problems: () => invoke<Problems>("problems", {}),
   quit: () => invoke<null>("quit", {}),
+  readLog: () => invoke<LogView>("read_log", {}),
   recover: (id: string) => invoke<Recovered>("recover", { id }),
   recoverable: () => invoke<Array<Recoverable>>("recoverable", {}),
   render: (wanted: Array<[CellKey, Piece]>) => invoke<Array<Rendered>>("render", { wanted }),
@@ -406,6 +408,8 @@ export type ListedClaim = { chapter: string, statement: string, test: string,
  * Its place in the list that it was read from, so that its comments and other keys move with it.
  */
 origin?: number | null, };
+
+export type LogView = { path: string, text: string, };
 
 export type Matches = { spans: Array<Span>, hasMore: boolean, };
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::pin::Pin;
 
 use arcwright_editor::shell::{PathDialog, WantedPath};
+use arcwright_log::OrLog;
 use rfd::{AsyncFileDialog, FileHandle};
 use tauri::{AppHandle, Manager, WebviewWindow};
 
@@ -14,8 +15,8 @@ pub fn choose_path(app: &AppHandle, dialog: PathDialog) -> Option<PathBuf> {
     let window = app.get_webview_window("main")?;
     let (sender, shown) = tokio::sync::oneshot::channel();
     // A dialog has to be created on the main thread, and would hang the window if it were awaited there.
-    app.run_on_main_thread(move || drop(sender.send(show(&window, dialog)))).ok()?;
-    let chosen = tauri::async_runtime::block_on(shown.blocking_recv().ok()?)?;
+    app.run_on_main_thread(move || drop(sender.send(show(&window, dialog)))).or_log("show a file dialog")?;
+    let chosen = tauri::async_runtime::block_on(shown.blocking_recv().or_log("make a file dialog")?)?;
     Some(chosen.path().to_owned())
 }
 

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use arcwright_editor::Backend;
+use arcwright_log::OrLog;
 use tauri::{App, Emitter, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
 
 const USAGE: &str = "Usage: arcwright-desktop [PATH]\n\nOpens a notebook, or the folder of a course.";
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         Some("-V" | "--version") => println!("arcwright-desktop {}", env!("CARGO_PKG_VERSION")),
         _ => {
             if let Err(error) = run(path) {
+                arcwright_log::failure("open the window", &*error);
                 eprintln!("error: the window could not be opened: {error}");
                 return ExitCode::from(2);
             }
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
 }
 
 fn run(path: Option<PathBuf>) -> Result<(), Box<dyn std::error::Error>> {
+    arcwright_log::start(&system::log_folder());
     choose_renderer();
     system::take_path_from_shell();
     system::require_display()?;
@@ -47,7 +50,9 @@ fn run(path: Option<PathBuf>) -> Result<(), Box<dyn std::error::Error>> {
             Ok(open_window(app)?)
         })
         .on_window_event(ask_before_closing)
-        .on_menu_event(|app, event| drop(app.emit_to("main", "menu", event.id().as_ref())))
+        .on_menu_event(|app, event| {
+            app.emit_to("main", "menu", event.id().as_ref()).or_log("pass a menu's choice to the page");
+        })
         .invoke_handler(shell::run_command)
         .build(tauri::generate_context!())?
         .run(system::on_event);
@@ -76,7 +81,9 @@ fn open_window(app: &App) -> tauri::Result<()> {
         .browser_accelerator_keys(false)
         // No link in a notebook may replace the page that holds the capability.
         .on_navigation(|url| url.scheme() == "tauri" || (cfg!(windows) && url.host_str() == Some("tauri.localhost")))
-        .on_document_title_changed(|window, title| drop(window.set_title(&title)))
+        .on_document_title_changed(|window, title| {
+            window.set_title(&title).or_log("set the window's title");
+        })
         .build()?;
     menu::give_keys_to_the_page_first(&window)
 }
@@ -93,6 +100,6 @@ fn ask_before_closing(window: &Window, event: &WindowEvent) {
         && window.state::<Backend>().has_unsaved_work()
     {
         api.prevent_close();
-        let _ = window.emit_to("main", "menu", "quit");
+        window.emit_to("main", "menu", "quit").or_log("ask the page about quitting");
     }
 }

@@ -9,6 +9,7 @@ use std::time::Duration;
 use arcwright_assets::READER;
 use arcwright_editor::Backend;
 use arcwright_editor::commands::preview::Preview;
+use arcwright_log::OrLog;
 use arcwright_workspace::lock;
 use tauri::http::{Request, Response, StatusCode, header};
 use tauri::menu::Menu;
@@ -67,7 +68,9 @@ pub fn open(app: &AppHandle, shown: Preview) -> Fallible<()> {
         .on_navigation(is_served)
         .on_new_window(|_, _| NewWindowResponse::Deny)
         .on_download(|_, _| false)
-        .on_document_title_changed(|window, title| drop(window.set_title(&format!("Preview: {title}"))))
+        .on_document_title_changed(|window, title| {
+            window.set_title(&format!("Preview: {title}")).or_log("set the preview's title");
+        })
         .build()?;
     let (closed, is_closed) = mpsc::channel();
     window.on_window_event(move |event| {
@@ -77,8 +80,9 @@ pub fn open(app: &AppHandle, shown: Preview) -> Fallible<()> {
     });
     std::thread::spawn(move || {
         let pause = || is_closed.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout);
-        if follow(&window, shown, &pause).is_err() {
-            let _ = window.destroy();
+        if let Err(error) = follow(&window, shown, &pause) {
+            arcwright_log::failure("keep the preview up to date", &*error);
+            window.destroy().or_log("close the preview");
         }
     });
     Ok(())
@@ -86,15 +90,15 @@ pub fn open(app: &AppHandle, shown: Preview) -> Fallible<()> {
 
 pub fn close(app: &AppHandle) {
     if let Some(window) = app.get_webview_window(LABEL) {
-        let _ = window.destroy();
+        window.destroy().or_log("close the preview");
     }
 }
 
-/// Goes on while `pause` says that the window is open. Fails once no lesson is.
+/// Goes on while `pause` says that the window is open. Closes it once no lesson is.
 fn follow(window: &WebviewWindow, mut shown: Preview, pause: &dyn Fn() -> bool) -> Fallible<()> {
     let mut last_seen = shown.clone();
     while pause() {
-        let now = window.state::<Backend>().preview()?;
+        let Ok(now) = window.state::<Backend>().preview() else { return Ok(window.destroy()?) };
         if now != shown && now == last_seen {
             shown = now.clone();
             match publish(window.app_handle(), now.clone())? {

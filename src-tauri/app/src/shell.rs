@@ -7,6 +7,7 @@ use arcwright_assets::READER;
 use arcwright_editor::commands::preview::Preview;
 use arcwright_editor::shell::{MenuEntry, PathDialog, Shell};
 use arcwright_editor::{Backend, Command, Failure};
+use arcwright_log::OrLog;
 use arcwright_workspace::{Error, Result};
 use tauri::ipc::{Invoke, InvokeBody, InvokeResponseBody, Response};
 use tauri::{AppHandle, Emitter, Manager};
@@ -42,7 +43,7 @@ pub fn run_command(Invoke { message, resolver, .. }: Invoke) -> bool {
 
 impl Shell for Desktop {
     fn wake_page(&self) {
-        let _ = self.app.emit_to("main", "wake", ());
+        self.app.emit_to("main", "wake", ()).or_log("wake the page");
     }
 
     fn choose_path(&self, dialog: PathDialog) -> Option<PathBuf> {

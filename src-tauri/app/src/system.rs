@@ -1,12 +1,13 @@
 //! What the system does around the window: it hands over files, ends the process, and on macOS withholds the PATH.
 
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use arcwright_editor::Backend;
+use arcwright_log::OrLog;
 use arcwright_workspace::lock;
 use tauri::{AppHandle, Emitter, Manager, RunEvent};
 
@@ -42,8 +43,18 @@ pub fn on_event(app: &AppHandle, event: RunEvent) {
 fn open_by_association(app: &AppHandle, urls: &[tauri::Url]) {
     if let Some(path) = urls.iter().find_map(|url| url.to_file_path().ok()) {
         *lock(&app.state::<ToOpen>().0) = Some(path);
-        let _ = app.emit_to("main", "open", ());
+        app.emit_to("main", "open", ()).or_log("hand a file to the page");
     }
+}
+
+pub fn log_folder() -> PathBuf {
+    let usual = if cfg!(target_os = "macos") {
+        dirs::home_dir().map(|home| home.join("Library").join("Logs"))
+    } else {
+        // Only Linux has a folder for state.
+        dirs::state_dir().or_else(dirs::data_local_dir)
+    };
+    usual.unwrap_or_else(std::env::temp_dir).join("arcwright")
 }
 
 /// Left to itself, the windowing library panics where there is no display.
@@ -69,23 +80,26 @@ pub fn require_display() -> Result<(), String> {
 pub fn take_path_from_shell() {
     if cfg!(target_os = "macos")
         && std::env::var_os("TERM").is_none()
-        && let Some(path) = path_of_login_shell()
+        && let Some(path) = path_of_login_shell().or_log("ask the login shell for its PATH").flatten()
     {
         // SAFETY: no other thread has been started yet.
         unsafe { std::env::set_var("PATH", path) };
     }
 }
 
-fn path_of_login_shell() -> Option<String> {
+fn path_of_login_shell() -> io::Result<Option<String>> {
     // A pipe would be held open by whatever the shell's profile leaves running.
-    let (mut output, mut text) = (tempfile::tempfile().ok()?, Vec::new());
+    let mut output = tempfile::tempfile()?;
     let mut command = Command::new(std::env::var_os("SHELL").unwrap_or("/bin/zsh".into()));
     command.args(["-i", "-l", "-c", "echo; /usr/bin/env"]).stdin(Stdio::null()).stderr(Stdio::null());
-    let (mut shell, began) = (command.stdout(output.try_clone().ok()?).spawn().ok()?, Instant::now());
+    let mut shell = command.stdout(output.try_clone()?).spawn()?;
+    let began = Instant::now();
     while matches!(shell.try_wait(), Ok(None)) && began.elapsed() < SHELL_PATIENCE {
         std::thread::sleep(Duration::from_millis(10));
     }
-    let _ = shell.kill().and_then(|()| shell.wait());
-    output.rewind().and_then(|()| output.read_to_end(&mut text)).ok()?;
-    String::from_utf8_lossy(&text).lines().rev().find_map(|line| line.strip_prefix("PATH=")).map(String::from)
+    shell.kill().and_then(|()| shell.wait()).or_log("end the login shell");
+    let mut text = Vec::new();
+    output.rewind()?;
+    output.read_to_end(&mut text)?;
+    Ok(String::from_utf8_lossy(&text).lines().rev().find_map(|line| line.strip_prefix("PATH=")).map(String::from))
 }

@@ -45,7 +45,11 @@ impl Command {
 
     /// Takes the arguments by name, and gives the answer as JSON. It blocks, and a panic becomes an error.
     pub fn call(&self, backend: &Backend, arguments: &Value) -> Result<String> {
-        contain(|| (self.call)(backend, arguments))?
+        let answer = contain(|| (self.call)(backend, arguments)).flatten();
+        if let Err(error) = &answer {
+            arcwright_log::failed_command(self.name, error);
+        }
+        answer
     }
 }
 

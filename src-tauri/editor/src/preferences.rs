@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use arcwright_log::OrLog;
 use arcwright_workspace::files;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -35,10 +36,10 @@ impl Preferences {
     /// Nothing here is worth stopping the author for, so a file that cannot be read counts as empty.
     pub fn load(folder: &Path) -> Self {
         let file = folder.join("preferences.json");
-        let bytes = files::read(&file).unwrap_or_default();
-        let value: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+        let bytes = files::read(&file).or_log_unless_missing("read the preferences").unwrap_or_else(|| b"{}".into());
+        let value: Value = serde_json::from_slice(&bytes).or_log("parse the preferences").unwrap_or_default();
         let is_newer = value["version"].as_u64().is_some_and(|version| version > VERSION.into());
-        let mut preferences: Self = serde_json::from_value(value).unwrap_or_default();
+        let mut preferences: Self = serde_json::from_value(value).or_log("use the preferences").unwrap_or_default();
         preferences.version = VERSION;
         if is_newer {
             let why = "a newer Arcwright wrote it, so recent files and kernels are not remembered";
@@ -66,8 +67,10 @@ impl Preferences {
     }
 
     pub fn store(&self) {
-        if let (Some(file), Ok(bytes)) = (&self.file, serde_json::to_vec_pretty(self)) {
-            let _ = files::write(file, &bytes);
+        if let Some(file) = &self.file
+            && let Some(bytes) = serde_json::to_vec_pretty(self).or_log("put the preferences into JSON")
+        {
+            files::write(file, &bytes).or_log("write the preferences");
         }
     }
 }

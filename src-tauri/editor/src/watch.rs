@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use arcwright_log::OrLog;
 use arcwright_notebook::Notebook;
 use arcwright_workspace::{Error, containment, files};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
@@ -104,7 +105,7 @@ impl Watch {
     pub fn follow(&mut self, files: Vec<WatchedFile>) {
         if files != self.followed {
             self.followed = files.clone();
-            let _ = self.sender.send(Message::Follow(files));
+            self.sender.send(Message::Follow(files)).or_log("reach the watch on files");
         }
     }
 }
@@ -126,7 +127,7 @@ impl WatchThread {
     fn serve(mut self, on_touched: impl Fn(&WatchedFile)) {
         while let Some(touched) = self.wait_for_touched_files() {
             // Afresh each time, since git removes folders and makes them again. The old one ends only once this has begun.
-            self.watcher = watch_folders(&self.followed, self.events.clone()).ok();
+            self.watcher = watch_folders(&self.followed, self.events.clone()).or_log("watch the open files");
             for file in &self.followed {
                 if touched.contains(&file.path) {
                     on_touched(file);
@@ -197,6 +198,9 @@ fn may_concern(event: &notify::Result<Event>, place: &Path) -> bool {
     match event {
         Ok(event) if matches!(event.kind, EventKind::Access(_)) => false,
         Ok(event) => event.need_rescan() || event.paths.iter().any(|path| place.starts_with(path)),
-        Err(_) => true,
+        Err(error) => {
+            arcwright_log::failure("follow a change on disk", error);
+            true
+        }
     }
 }

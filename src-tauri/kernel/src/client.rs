@@ -7,6 +7,7 @@ use std::process::Command;
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
+use arcwright_log::OrLog;
 use jupyter_protocol::{
     ConnectionInfo, InterruptRequest, JupyterMessage, JupyterMessageContent, KernelInfoRequest, ShutdownRequest,
     Transport,
@@ -188,9 +189,11 @@ impl Kernel {
     pub(crate) fn send(&mut self, channel: Channel, content: impl Into<JupyterMessageContent>) -> String {
         let message = JupyterMessage::new(content, None);
         let id = message.header.msg_id.clone();
-        let _ = RUNTIME.block_on(async {
-            tokio::time::timeout(TIME_TO_SHUT_DOWN, self.senders[channel as usize].send(message)).await
-        });
+        let sending =
+            async { tokio::time::timeout(TIME_TO_SHUT_DOWN, self.senders[channel as usize].send(message)).await };
+        if let Some(sent) = RUNTIME.block_on(sending).or_log("reach a kernel in time") {
+            sent.or_log("send a request to a kernel");
+        }
         id
     }
 
@@ -255,7 +258,8 @@ async fn connect(
 async fn read(mut connection: Connection<impl SocketRecv>, sender: mpsc::Sender<Message>) {
     while let Ok(frames) = connection.socket.recv().await {
         // A message with a wrong signature is dropped.
-        let Ok(RawMessage { jparts, .. }) = RawMessage::from_multipart(frames, &connection.mac) else { continue };
+        let raw = RawMessage::from_multipart(frames, &connection.mac).or_log("read a kernel's message");
+        let Some(RawMessage { jparts, .. }) = raw else { continue };
         let part =
             |index: usize| arcwright_notebook::parse_json(&String::from_utf8_lossy(&jparts[index])).unwrap_or_default();
         let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();

@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::Lesson;
+use arcwright_log::OrLog;
 use serde::Deserialize;
 
 use crate::KernelError;
@@ -121,7 +122,8 @@ impl Launcher {
     }
 
     fn of_kernelspec(folder: &Path) -> Option<Self> {
-        let spec: Kernelspec = serde_json::from_slice(&std::fs::read(folder.join("kernel.json")).ok()?).ok()?;
+        let bytes = std::fs::read(folder.join("kernel.json")).or_log_unless_missing("read a kernelspec")?;
+        let spec: Kernelspec = serde_json::from_slice(&bytes).or_log("understand a kernelspec")?;
         let (program, arguments) = spec.argv.split_first()?;
         // An environment's kernelspec says bare `python`, and means its own, not the first on the PATH.
         let prefix = folder

@@ -4,6 +4,8 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 
+use arcwright_log::OrLog;
+
 /// Reads the id of a process group, then waits for the pipe to close, which it does however this process ends.
 /// `$1` is a folder to remove.
 const WATCHDOG: &str =
@@ -53,16 +55,16 @@ impl Process {
     }
 
     pub fn exit_status(&mut self) -> Option<ExitStatus> {
-        self.child.try_wait().ok().flatten()
+        self.child.try_wait().or_log("ask whether a kernel has ended").flatten()
     }
 
     /// As Ctrl+C would. False where there are no signals.
     pub fn interrupt(&self) -> bool {
         #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.child),
-            rustix::process::Signal::INT,
-        );
+        {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            kill_process_group(Pid::from_child(&self.child), Signal::INT).or_log("interrupt a kernel");
+        }
         cfg!(unix)
     }
 }
@@ -70,8 +72,8 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         dismiss(self.watchdog.take());
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        self.child.kill().or_log("end a kernel");
+        self.child.wait().or_log("wait for a kernel to end");
     }
 }
 
@@ -80,14 +82,17 @@ impl Drop for Process {
 fn job_for(child: &Child) -> Option<win32job::Job> {
     let mut limits = win32job::ExtendedLimitInfo::new();
     limits.limit_kill_on_job_close();
-    let job = win32job::Job::create_with_limit_info(&limits).ok()?;
-    job.assign_process(std::os::windows::io::AsRawHandle::as_raw_handle(child) as isize).ok()?;
+    let job = win32job::Job::create_with_limit_info(&limits).or_log("make a job for a kernel")?;
+    job.assign_process(std::os::windows::io::AsRawHandle::as_raw_handle(child) as isize)
+        .or_log("put a kernel in its job")?;
     Some(job)
 }
 
 /// Waiting closes its pipe, so it does its work and ends.
 fn dismiss(watchdog: Option<Child>) {
-    watchdog.into_iter().for_each(|mut watchdog| drop(watchdog.wait()));
+    if let Some(mut watchdog) = watchdog {
+        watchdog.wait().or_log("wait for a kernel's watchdog");
+    }
 }
 
 /// A signal then reaches all that the process starts, and Ctrl+C in our terminal reaches none of it.

@@ -2,10 +2,18 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { useErrorBoundary } from "preact/hooks";
+import { backend } from "../backend";
 import { saveAll } from "../operations/files";
 import { closeDialog, reportFailure } from "../state/messages";
 
+function log(error: unknown): void {
+  const { name, stack } = error instanceof Error ? error : { name: "", stack: "" };
+  // A failure here would be reported in its turn, without end.
+  backend.logException(name, stack ?? "").catch(() => {});
+}
+
 function report(error: unknown): void {
+  log(error);
   reportFailure(`An internal error stopped this step; your edits are still here (${error})`);
 }
 
@@ -19,7 +27,7 @@ export function reportExceptions(): void {
 
 /** Stands in for a screen that could not be drawn. */
 export function ScreenBoundary({ children }: { children: ComponentChildren }): JSX.Element {
-  const [error, retry] = useErrorBoundary();
+  const [error, retry] = useErrorBoundary(log);
   if (!error) return <>{children}</>;
   return (
     <main class="broken">

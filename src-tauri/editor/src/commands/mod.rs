@@ -12,6 +12,7 @@ pub mod course_status;
 pub mod course_view;
 pub mod editing;
 pub mod exporting;
+pub mod log;
 pub mod opening;
 pub mod overrule;
 pub mod planner;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use arcwright_log::OrLog;
 use arcwright_notebook::Notebook;
 use arcwright_workspace::planning::{PlanDraft, PlanView};
 use arcwright_workspace::{Document, Error, OnDisk, Result, files};
@@ -144,9 +145,9 @@ fn recover_lesson(editor: &mut Editor, origin: Origin, notebook: Notebook) -> Re
         if editor.lessons.edited_at(path).is_some() {
             return Err(Error::refused("that lesson is open with other edits; save or close it first"));
         }
-        match Document::open(path) {
-            Ok(opened) => document = opened,
-            Err(_) => document.assume_file(Some(path.clone()), None),
+        match Document::open(path).or_log_unless_missing("open the lesson of a recovery draft") {
+            Some(opened) => document = opened,
+            None => document.assume_file(Some(path.clone()), None),
         }
     }
     let title = format!("Recovered your edits to {}", document.name());

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::{self, notes};
+use arcwright_log::OrLog;
 use arcwright_scaffold::Toolkit;
 use arcwright_workspace::{Error, Result};
 
@@ -48,7 +49,8 @@ pub(super) fn save_in_view(editor: &mut Editor, target: SaveTo) -> Result<Update
 
     let snapshot = editor.snapshot()?;
     // A toolkit that cannot be built is no reason not to save.
-    let work = move |_: &Backend| Ok(snapshot.for_scaffolds().toolkit().ok());
+    let work =
+        move |_: &Backend| Ok(snapshot.for_scaffolds().toolkit().or_log("build the toolkit for an Exports table"));
     let finish = move |editor: &mut Editor, toolkit: Option<Toolkit>| {
         let lesson = editor.lessons.get_mut(id)?;
         if let Some(toolkit) = toolkit

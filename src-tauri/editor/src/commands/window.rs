@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use arcwright_log::OrLog;
 use arcwright_workspace::{Result, contain};
 
 use super::opening;
@@ -17,7 +18,10 @@ pub fn start(backend: &Backend) -> Result<(Update, Option<Failure>)> {
     let Some(path) = backend.shell.take_path_to_open() else { return Ok((editor.full_update(), None)) };
     match opening::open_path(&mut editor, &path) {
         Ok(update) => Ok((update, None)),
-        Err(error) => Ok((editor.full_update(), Some(error.into()))),
+        Err(error) => {
+            arcwright_log::failure("open the path that the app was started with", &error);
+            Ok((editor.full_update(), Some(error.into())))
+        }
     }
 }
 
@@ -70,11 +74,12 @@ pub fn stop_work(backend: &Backend, work: WorkId) -> Result<()> {
 /// The page has asked about what is unsaved, so its recovery drafts go.
 pub fn quit(backend: &Backend) -> Result<()> {
     // Not even an internal error may keep the window open.
-    let _ = contain(|| {
+    let closed = contain(|| {
         let mut editor = backend.editor();
         editor.plan = None;
         editor.close_lessons();
     });
+    closed.or_log("close the lessons");
     backend.shut_down();
     backend.shell.quit();
     Ok(())

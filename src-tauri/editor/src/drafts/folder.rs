@@ -10,6 +10,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use arcwright_log::OrLog;
 use arcwright_notebook::{Cell, Notebook, Revision};
 use arcwright_workspace::planning::PlanDraft;
 use arcwright_workspace::{Error, Result, batch, files};
@@ -86,7 +87,9 @@ impl DraftFolder {
 
     /// The drafts that no running process holds. They are ours from now on.
     pub fn claim_all(drafts: &Path) -> Vec<Self> {
-        let Ok(entries) = fs::read_dir(drafts) else { return Vec::new() };
+        let Some(entries) = fs::read_dir(drafts).or_log_unless_missing("list the recovery drafts") else {
+            return Vec::new();
+        };
         let mut claimed = Vec::new();
         for entry in entries.flatten() {
             if files::name_of(&entry.path()).starts_with("draft-") {
@@ -98,7 +101,7 @@ impl DraftFolder {
 
     fn claim(path: PathBuf) -> Option<Self> {
         let age = modified_at(&path)?.elapsed().unwrap_or_default();
-        let lock = open_lock(&path).ok()?;
+        let lock = open_lock(&path).or_log("open a recovery draft's lock")?;
         lock.try_lock().ok()?;
         let folder = Self { path, lock, base: None };
         if folder.path.join(RECORD).exists() {
@@ -157,9 +160,9 @@ impl DraftFolder {
 
     /// The record goes first, so that what a kill leaves is never offered.
     pub fn remove(self) {
-        let _ = fs::remove_file(self.path.join(RECORD));
+        fs::remove_file(self.path.join(RECORD)).or_log_unless_missing("remove a recovery draft's record");
         drop(self.lock);
-        let _ = fs::remove_dir_all(&self.path);
+        fs::remove_dir_all(&self.path).or_log_unless_missing("remove a recovery draft");
     }
 }
 

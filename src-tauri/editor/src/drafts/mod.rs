@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 use arcwright_lesson::Lesson;
+use arcwright_log::OrLog;
 use arcwright_workspace::Error;
 use arcwright_workspace::planning::PlanDraft;
 use serde::{Deserialize, Serialize};
@@ -67,7 +68,7 @@ impl RecoveryDrafts {
     pub fn keep(&mut self, unsaved: Vec<(WorkState, UnsavedWork)>) {
         let states: Vec<WorkState> = unsaved.iter().map(|(state, _)| *state).collect();
         if states != self.sent {
-            let _ = self.writer.send(Message::Keep(unsaved));
+            self.writer.send(Message::Keep(unsaved)).or_log("reach the writer of recovery drafts");
             self.sent = states;
         }
     }

@@ -76,6 +76,7 @@ impl Writer {
         let mut failure = None;
         for (state, work) in &self.wanted {
             if let Err(error) = contain(|| write(&self.folder, &mut self.written, *state, work)).flatten() {
+                arcwright_log::failure("write a recovery draft", &error);
                 failure = Some(error);
             }
         }

@@ -5,6 +5,7 @@ use std::path::Path;
 use arcwright_export::stamp;
 use arcwright_lesson::Lesson;
 use arcwright_lesson::metadata::Bump;
+use arcwright_log::OrLog;
 use arcwright_render::reader;
 use arcwright_workspace::details::{self, Details};
 use arcwright_workspace::{Error, Result};
@@ -83,7 +84,7 @@ impl OpenLesson {
     pub(crate) fn bump_once_a_sitting(&mut self) {
         if self.is_modified() && !self.is_bumped && Details::of(self.notebook()).bumps_itself {
             // A version that is not made of numbers is no reason not to save.
-            let _ = self.bump(Bump::Patch);
+            self.bump(Bump::Patch).or_log("raise the version on saving");
         }
     }
 }

@@ -25,7 +25,10 @@ impl Session {
     pub fn serve(mut self, launcher: &Launcher, folder: &Path) {
         let mut kernel = match Kernel::start(launcher, folder, &|| self.is_over()) {
             Ok(kernel) => kernel,
-            Err(error) => return self.fail(KernelState::Off, error.into()),
+            Err(error) => {
+                arcwright_log::failure("start a kernel", &error);
+                return self.fail(KernelState::Off, error.into());
+            }
         };
         self.announce(|state| state.kernel = KernelState::Idle);
         let mut transcript = Transcript::default();

@@ -1,6 +1,7 @@
 import { backend } from "../../backend";
 import type { Menu } from "../../controls/command";
 import * as files from "../../operations/files";
+import { showLog } from "../../safety/LogDialog";
 import { ask } from "../../state/messages";
 
 export function helpMenu(showShortcuts: () => unknown): Menu {
@@ -14,6 +15,7 @@ export function helpMenu(showShortcuts: () => unknown): Menu {
         run: showShortcuts,
       },
       { id: "example", title: "Open the Example Course", run: () => files.leaveFor(backend.openExample) },
+      { id: "log", title: "Show Log", run: showLog },
       {
         id: "about",
         title: "About Arcwright",
