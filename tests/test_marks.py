@@ -328,6 +328,7 @@ OUTLINE_ROWS = """return [...document.querySelectorAll('.row.code')].map(row =>
 
 def test_the_window_reads_every_mark_alike(all_examples, launch):
     window = launch(all_examples[0])
+    window.command("Unfold All Sections")
     rows = {}
 
     def scroll_to_the_last():
