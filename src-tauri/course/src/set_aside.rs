@@ -73,7 +73,7 @@ impl fmt::Display for Reason {
             Self::Answers => "is named as answers, with no lesson for it to belong to",
             Self::Draft => "is named as a draft",
             Self::Unlisted => "is not listed in arcwright.toml",
-            Self::LeftOut => "is under `leave-out` in arcwright.toml",
+            Self::LeftOut => "is under leave-out in arcwright.toml",
             Self::LostItsLesson => "is a companion in arcwright.toml, but of no lesson of the course",
         })
     }

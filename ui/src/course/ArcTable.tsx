@@ -37,7 +37,9 @@ export function ArcTable({ arc, lessons }: { arc: ArcView; lessons: LessonView[]
   const drag = useRowDrag(move);
   const overrule = (lesson: LessonView, taken: Taken) => (
     <td class="overrule">
-      <OverruleButton name={lesson.name} onClick={() => askWhatItIs(lesson, taken, lessons)} />
+      {(taken !== "lesson" || lessons.length > 1) && (
+        <OverruleButton name={lesson.name} onClick={() => askWhatItIs(lesson, taken, lessons)} />
+      )}
     </td>
   );
   return (
