@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use arcwright_workspace::export::{
     self, Artifact, Freshness, Handout, HtmlOptions, ModuleKind, OutsideImages, ReaderMode,
 };
-use arcwright_workspace::{Error, Result};
+use arcwright_workspace::{Error, Result, Warning, warning};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -136,12 +136,13 @@ pub fn export(args: &ExportArgs) -> Result<Outcome> {
                 "was": before,
                 "written": written,
                 "symbols": artifact.symbols,
-                "warnings": artifact.warnings,
+                "warnings": warning::texts(&artifact.warnings),
+                "warning_details": artifact.warnings,
                 "imports": proof.as_ref().map(Result::is_ok),
                 "import_error": proof.and_then(Result::err),
             })),
         }
-        let new: Vec<String> = artifact.warnings.iter().filter(|it| !said.contains(*it)).cloned().collect();
+        let new: Vec<Warning> = artifact.warnings.iter().filter(|it| !said.contains(*it)).cloned().collect();
         report::warnings(&new);
         said.extend(new);
     }
@@ -163,12 +164,14 @@ pub fn export(args: &ExportArgs) -> Result<Outcome> {
                 "written": written,
                 "symbols": [],
                 "warnings": [],
+                "warning_details": [],
             })),
         }
     }
     report::warnings(&handout.warnings);
     if args.format == Format::Json {
-        report::json(&json!({ "files": files, "warnings": handout.warnings }));
+        let warnings = warning::texts(&handout.warnings);
+        report::json(&json!({ "files": files, "warnings": warnings, "warning_details": handout.warnings }));
     }
     Ok(if has_faults { Outcome::FoundFaults } else { Outcome::Done })
 }

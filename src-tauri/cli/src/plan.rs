@@ -24,7 +24,7 @@ pub struct PlanArgs {
 pub fn plan(args: &PlanArgs) -> Result<Outcome> {
     let planned = planning::write_specs(&args.outline, args.output.as_deref(), args.force)?;
     if args.format == Format::Json {
-        report::json(&planned);
+        report::json_with_warnings(&planned, &planned.warnings);
     } else {
         planned.specs.iter().for_each(|path| report::result(path.display()));
         report::warnings(&planned.warnings);

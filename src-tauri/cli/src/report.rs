@@ -36,7 +36,7 @@ pub fn message(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-pub fn warnings(warnings: &[impl Display]) {
+pub fn warnings(warnings: &[Warning]) {
     warnings.iter().for_each(|warning| message(format_args!("warning: {warning}")));
 }
 

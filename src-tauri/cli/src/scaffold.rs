@@ -81,6 +81,7 @@ pub fn scaffold(args: &ScaffoldArgs) -> Result<Outcome> {
             Format::Json => {}
         }
         let mut entry = json!(done);
+        entry["remark_details"] = json!(done.remarks);
         let candidates = entry["candidates"].as_array_mut().into_iter().flatten();
         for (listed, candidate) in candidates.zip(&done.candidates) {
             (listed["pass"], listed["needs"]) = (json!(candidate.spec.pass()), json!(candidate.spec.lacks()));

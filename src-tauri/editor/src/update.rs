@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning};
 use arcwright_notebook::{Cell, CellKey};
 use arcwright_workspace::{Error, OnDisk};
 use serde::Serialize;
@@ -150,10 +150,20 @@ impl Notice {
         self
     }
 
-    pub(crate) fn with_cautions(mut self, warnings: impl IntoIterator<Item = impl ToString>) -> Self {
-        for warning in warnings {
-            self.cautions.push(Caution { message: warning.to_string(), cell: None });
-        }
+    pub(crate) fn with_cautions(mut self, cautions: Vec<Caution>) -> Self {
+        self.cautions.extend(cautions);
         self
+    }
+}
+
+impl Caution {
+    /// It leads to its cell if `cells` are those of the lesson that the warning is about.
+    pub(crate) fn new(warning: &Warning, cells: &[Cell]) -> Self {
+        let cell = warning.place.cell.and_then(|index| cells.get(index));
+        Self { message: warning.to_string(), cell: cell.map(Cell::key) }
+    }
+
+    pub(crate) fn each(warnings: &[Warning], cells: &[Cell]) -> Vec<Self> {
+        warnings.iter().map(|warning| Self::new(warning, cells)).collect()
     }
 }

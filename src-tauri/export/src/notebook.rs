@@ -1,9 +1,9 @@
 //! The lesson as a valid notebook whose links work in Jupyter.
 
-use arcwright_lesson::Lesson;
 use arcwright_lesson::links::Destination;
 use arcwright_lesson::links::{Spelling, percent_encode};
 use arcwright_lesson::text::{self, TextEdit};
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use arcwright_notebook::{Notebook, schema};
 
 use crate::stamp;
@@ -11,7 +11,7 @@ use crate::stamp;
 #[derive(Debug)]
 pub struct Exported {
     pub text: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// Fails, with the reasons, if the notebook breaks the format in a way that has no safe repair.
@@ -22,7 +22,7 @@ pub fn export(lesson: &Lesson) -> Result<Exported, String> {
 }
 
 /// Repairs and stamps a notebook that is about to leave.
-pub(crate) fn finish(mut notebook: Notebook, mut warnings: Vec<String>) -> Result<Exported, String> {
+pub(crate) fn finish(mut notebook: Notebook, mut warnings: Vec<Warning>) -> Result<Exported, String> {
     let describe = |fault: &schema::Fault| match fault.cell {
         Some(cell) => format!("cell {}: {}", cell + 1, fault.message),
         None => fault.message.clone(),
@@ -35,8 +35,10 @@ pub(crate) fn finish(mut notebook: Notebook, mut warnings: Vec<String>) -> Resul
         schema::repair(&mut notebook, &faults);
     }
     if repairs > 0 {
-        warnings
-            .push(format!("{} of the notebook format had to be repaired in the copy", text::count(repairs, "fault")));
+        warnings.push(Warning::new(
+            WarningCode::RepairedFormat,
+            format!("{} of the notebook format had to be repaired in the copy", text::count(repairs, "fault")),
+        ));
     }
     let was_format_3 = notebook.was_format_3();
     let text = stamp::notebook(notebook).map_err(|error| error.to_string())?;
@@ -45,11 +47,14 @@ pub(crate) fn finish(mut notebook: Notebook, mut warnings: Vec<String>) -> Resul
         let reasons: Vec<String> = remaining.iter().take(5).map(describe).collect();
         return Err(format!("it is not a valid notebook, and only you can say how to mend it: {}", reasons.join("; ")));
     }
-    warnings.extend(was_format_3.then(|| "the lesson is in notebook format 3; the copy is in format 4".into()));
+    warnings
+        .extend(was_format_3.then(|| {
+            Warning::new(WarningCode::Format3, "the lesson is in notebook format 3; the copy is in format 4")
+        }));
     Ok(Exported { text, warnings })
 }
 
-pub(crate) fn compile_smart_links(lesson: &Lesson, warnings: &mut Vec<String>) -> Notebook {
+pub(crate) fn compile_smart_links(lesson: &Lesson, warnings: &mut Vec<Warning>) -> Notebook {
     let mut notebook = lesson.notebook().clone();
     for (index, prose) in lesson.all_prose() {
         let cell = &lesson.cells()[index];
@@ -58,7 +63,13 @@ pub(crate) fn compile_smart_links(lesson: &Lesson, warnings: &mut Vec<String>) -
             let target = Destination::of(lesson, link).target();
             let Some(anchor) = target.and_then(|target| lesson.targets().anchor(lesson, target, Spelling::Jupyter))
             else {
-                warnings.push(format!("cell {}: no heading matches the smart link “{}”", index + 1, link.text));
+                warnings.push(
+                    Warning::new(
+                        WarningCode::DeadSmartLink,
+                        format!("no heading matches the smart link “{}”", link.text),
+                    )
+                    .in_cell(index),
+                );
                 continue;
             };
             let address = format!("#{}", percent_encode(&anchor));

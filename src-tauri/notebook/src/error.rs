@@ -70,12 +70,13 @@ impl ReadError {
             _ if !body.starts_with('{') && body.contains('\0') => Cause::Binary,
             _ => {
                 let message = error.to_string();
+                let position = format!(" at line {} column {}", error.line(), error.column());
                 let line = body.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
                 let what = match line.as_bytes().get(error.column().saturating_sub(1)..).unwrap_or_default() {
                     [b'`', b'`', b'`', ..] => "this is a Markdown fence; delete its first and last lines",
                     [b'/', b'/' | b'*', ..] | [b'#', ..] => "a notebook cannot have comments; delete this one",
                     [0xC2, 0xA0, ..] => "this is a no-break space; type a plain one",
-                    _ => message.split(" at line ").next().unwrap_or_default(),
+                    _ => message.trim_end_matches(&position),
                 };
                 let what = what.to_owned();
                 let Self { cause, line } = Self::at(Cause::Json { what, column: error.column() }, skipped);

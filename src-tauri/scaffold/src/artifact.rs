@@ -4,7 +4,7 @@ use arcwright_lesson::python::Code;
 use arcwright_lesson::roles::Meaning;
 use arcwright_lesson::scaffolds::{self, Role, notes, skeleton::definition};
 use arcwright_lesson::text::{Captures, count, escape_markdown, fill};
-use arcwright_lesson::{Lesson, links, marks, regex};
+use arcwright_lesson::{Lesson, Warning, WarningCode, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -179,16 +179,24 @@ pub(crate) fn apply(placement: &Placement, lesson: &Lesson, toolkit: &Toolkit) -
         return Err("this lesson adds nothing to the toolkit; the Toolkit pane says why".into());
     }
     let mut notebook = refresh_exports(lesson, toolkit).unwrap_or_else(|| lesson.notebook().clone());
-    let mut remarks: Vec<String> = (!toolkit.is_current)
-        .then(|| format!("export the toolkit, so that {} is there and up to date", toolkit.path))
+    let mut remarks: Vec<Warning> = (!toolkit.is_current)
+        .then(|| {
+            Warning::new(
+                WarningCode::StaleToolkit,
+                format!("export the toolkit, so that {} is there and up to date", toolkit.path),
+            )
+        })
         .into_iter()
         .collect();
     let cell = match notes::exports(lesson) {
         Some(cell) => {
-            remarks.extend(
-                (!scaffolds::is_untouched(&lesson.cells()[cell]))
-                    .then(|| format!("the table in cell {} is your own text, and was left alone", cell + 1)),
-            );
+            remarks.extend((!scaffolds::is_untouched(&lesson.cells()[cell])).then(|| {
+                Warning::new(
+                    WarningCode::EditsKept,
+                    format!("the table in cell {} is your own text, and was left alone", cell + 1),
+                )
+                .about_cell(cell)
+            }));
             cell
         }
         None => insert_part(

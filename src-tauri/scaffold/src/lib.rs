@@ -15,8 +15,8 @@ mod syntax;
 mod troubleshooting;
 mod yaml;
 
-use arcwright_lesson::Lesson;
 use arcwright_lesson::scaffolds::{self, Role};
+use arcwright_lesson::{Lesson, Warning};
 use arcwright_notebook::{CellKind, Notebook};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -94,7 +94,7 @@ pub struct Applied {
     /// A bonus notebook to write beside the lesson, with its file name.
     pub bonus: Option<(String, Notebook)>,
     /// What the author should know.
-    pub remarks: Vec<String>,
+    pub remarks: Vec<Warning>,
 }
 
 impl Applied {

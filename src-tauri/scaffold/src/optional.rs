@@ -7,7 +7,7 @@ use arcwright_course::ModuleNumber;
 use arcwright_lesson::needs::{Timeline, Values};
 use arcwright_lesson::scaffolds::optional;
 use arcwright_lesson::text::{self, TextEdit, escape_markdown, fill};
-use arcwright_lesson::{Lesson, Place, links, marks, regex};
+use arcwright_lesson::{Lesson, Place, Warning, WarningCode, links, marks, regex};
 use arcwright_notebook::{CellKind, Notebook};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -72,24 +72,34 @@ impl OptionalSpec {
             return Err("the title needs a word, to name the bonus notebook by".into());
         }
         if let Some(cell) = self.already_in(lesson) {
-            let remarks = vec![format!("“{}” is optional already", self.title.trim())];
+            let remarks = vec![
+                Warning::new(WarningCode::AlreadyThere, format!("“{}” is optional already", self.title.trim()))
+                    .about_cell(cell),
+            ];
             return Ok(Applied { remarks, ..Applied::new(lesson.notebook().clone(), cell) });
         }
         let cells = self.from - 1..self.to;
         let needed = optional::dependents(lesson, &|cell| cells.contains(&cell));
-        let mut remarks: Vec<String> =
-            needed.iter().map(|(name, user, _)| format!("cell {} needs `{name}` from these cells", user + 1)).collect();
+        let mut remarks: Vec<Warning> = needed
+            .iter()
+            .map(|(name, user, _)| {
+                Warning::new(WarningCode::NeedsOptional, format!("cell {} needs `{name}` from these cells", user + 1))
+                    .about_cell(*user)
+            })
+            .collect();
         if self.bonus && !remarks.is_empty() {
             return Err(format!("{}, so they cannot leave the lesson", remarks[0]));
         }
         // The rest of the lesson may well work without such a change, so it is no reason to refuse.
         remarks.extend(changes_that_outlast(lesson, &cells));
         if self.bonus {
-            return Ok(Applied { remarks, ..self.split_out(lesson, cells, stem) });
+            let applied = self.split_out(lesson, cells, stem);
+            follow_cells(&mut remarks, lesson, &applied.notebook);
+            return Ok(Applied { remarks, ..applied });
         }
         let mut notebook = lesson.notebook().clone();
         if cells.clone().any(|cell| lesson.role(cell).is_optional()) {
-            remarks = vec!["these cells are in optional depth already".into()];
+            remarks = vec![Warning::new(WarningCode::AlreadyThere, "these cells are in optional depth already")];
             return Ok(Applied { remarks, ..Applied::new(notebook, cells.start) });
         }
         let around = lesson.section_at(Place::before(cells.start));
@@ -107,6 +117,7 @@ impl OptionalSpec {
             &[("level", &level), ("title", title.trim_end()), ("summary", &summary)],
         );
         insert(&mut notebook, cells.start, CellKind::Markdown, &start);
+        follow_cells(&mut remarks, lesson, &notebook);
         Ok(Applied { remarks, ..Applied::new(notebook, cells.start) })
     }
 
@@ -184,7 +195,7 @@ fn needed_by(lesson: &Lesson, cells: &Range<usize>) -> BTreeSet<usize> {
 }
 
 /// A remark for each value that these cells are known to change, and that a later cell goes on to use.
-fn changes_that_outlast(lesson: &Lesson, cells: &Range<usize>) -> Vec<String> {
+fn changes_that_outlast(lesson: &Lesson, cells: &Range<usize>) -> Vec<Warning> {
     let mut remarks = Vec::new();
     let timeline = Timeline::of(lesson);
     let start = timeline.steps_of_cell(cells.start).start;
@@ -201,10 +212,23 @@ fn changes_that_outlast(lesson: &Lesson, cells: &Range<usize>) -> Vec<String> {
         let name = found.name.text.as_str();
         let is_from_before = found.sees.is_some_and(|binding| binding.cell < cells.start);
         if is_from_before && changed.remove(name) {
-            remarks.push(format!("cell {} uses `{name}`, which these cells change", found.cell + 1));
+            remarks.push(
+                Warning::new(
+                    WarningCode::ChangedByOptional,
+                    format!("cell {} uses `{name}`, which these cells change", found.cell + 1),
+                )
+                .about_cell(found.cell),
+            );
         }
     });
     remarks
+}
+
+/// The remarks were made of the lesson as it was, and are to lead to the same cells afterwards.
+fn follow_cells(remarks: &mut [Warning], before: &Lesson, after: &Notebook) {
+    for remark in remarks {
+        remark.place.cell = remark.place.cell.and_then(|cell| after.index_of(before.cells()[cell].key()));
+    }
 }
 
 /// A cell's text without its end marker, and without the start marker or with `whole` that marker's heading.

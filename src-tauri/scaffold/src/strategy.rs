@@ -2,7 +2,7 @@
 
 use arcwright_lesson::scaffolds::notes::{self, LONG_LESSON};
 use arcwright_lesson::text::{count, fill};
-use arcwright_lesson::{Lesson, exercise};
+use arcwright_lesson::{Lesson, Warning, WarningCode, exercise};
 use arcwright_notebook::CellKind;
 
 use crate::{Applied, Candidate, Placement, Spec, Toolkit, insert};
@@ -84,7 +84,10 @@ pub(crate) fn apply(placement: &Placement, lesson: &Lesson, toolkit: &Toolkit) -
     let mut notebook = lesson.notebook().clone();
     if let Some(existing) = &lesson.scaffolds().strategy {
         return Applied {
-            remarks: vec!["the lesson already has a reading strategy".into()],
+            remarks: vec![
+                Warning::new(WarningCode::AlreadyThere, "the lesson already has a reading strategy")
+                    .about_cell(existing.cell),
+            ],
             ..Applied::new(notebook, existing.cell)
         };
     }

@@ -2,7 +2,7 @@
 
 use arcwright_lesson::python::Code;
 use arcwright_lesson::text::{fill, shorten};
-use arcwright_lesson::{Lesson, marks, regex};
+use arcwright_lesson::{Lesson, Warning, WarningCode, marks, regex};
 use arcwright_notebook::CellKind;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -81,7 +81,10 @@ impl TroubleshootingSpec {
         };
         if let Some(cell) = lesson.scaffolds().callouts.iter().map(|callout| callout.cell).find(is_same) {
             return Applied {
-                remarks: vec![format!("cell {} already has this callout", cell + 1)],
+                remarks: vec![
+                    Warning::new(WarningCode::AlreadyThere, format!("cell {} already has this callout", cell + 1))
+                        .about_cell(cell),
+                ],
                 ..Applied::new(notebook, cell)
             };
         }

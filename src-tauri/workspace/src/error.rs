@@ -61,8 +61,11 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Without the "(os error 2)" and the name of any temporary file.
+/// Without the "(os error 2)" that the standard library adds.
 fn plain(error: &io::Error) -> String {
-    let message = error.to_string();
-    message.split(" (os error").next().unwrap_or_default().to_lowercase()
+    let message = error.to_string().to_lowercase();
+    match error.raw_os_error() {
+        Some(code) => message.trim_end_matches(&format!(" (os error {code})")).into(),
+        None => message,
+    }
 }

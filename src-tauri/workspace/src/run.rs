@@ -6,7 +6,7 @@ use std::time::Duration;
 use arcwright_kernel::verify::{self, Verification};
 pub use arcwright_kernel::verify::{CellVerdict, Verdict};
 use arcwright_kernel::{Kernel, KernelError, Launcher, discover};
-use arcwright_lesson::{Lesson, marks};
+use arcwright_lesson::{Lesson, Warning, marks};
 use arcwright_notebook::{Cell, Notebook};
 
 use crate::batch::Batch;
@@ -62,7 +62,7 @@ pub struct NamedLessons {
     /// Those of a folder are in the order of its course.
     pub paths: Vec<Result<PathBuf>>,
     /// About the notebooks in those folders that are passed over.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn lessons_in(paths: &[PathBuf]) -> NamedLessons {

@@ -16,7 +16,7 @@ use super::as_notebook;
 use crate::difference::ShownCell;
 use crate::jobs::{Job, Progress};
 use crate::shell::WantedPath;
-use crate::update::Notice;
+use crate::update::{Caution, Notice};
 use crate::{Backend, Editor, LessonId, Update};
 
 #[derive(Debug, Serialize, TS)]
@@ -145,15 +145,16 @@ impl Build {
                 return Err(Error::in_file(&target, "that lesson is open, with edits that are not saved"));
             }
             let summary = build::build_file(&source, Some(&target), false)?;
-            let content = BuiltContent::File(Document::open(&target)?);
-            return Ok(BuiltLesson { content, notice: notice_of(&source, summary, false) });
+            let file = Document::open(&target)?;
+            let notice = notice_of(&source, summary, file.notebook(), false);
+            return Ok(BuiltLesson { content: BuiltContent::File(file), notice });
         };
 
         let open = open.filter(|open| open.is_modified || open.fingerprint == file.fingerprint());
         let earlier = open.as_ref().map_or(file.notebook(), |open| open.lesson.notebook());
         let built = build::build(&plan, &source, &target, Some(earlier.clone()))?;
         let is_changed = built.notebook.to_bytes() != earlier.to_bytes();
-        let notice = notice_of(&source, Summary::of(&plan, &built, &target), is_changed);
+        let notice = notice_of(&source, Summary::of(&plan, &built, &target), &built.notebook, is_changed);
         if let Some(open) = open {
             return Ok(BuiltLesson { content: BuiltContent::ChangeToOpenLesson(open, built.notebook), notice });
         }
@@ -165,9 +166,9 @@ impl Build {
     }
 }
 
-fn notice_of(source: &Path, summary: Summary, can_undo: bool) -> Notice {
+fn notice_of(source: &Path, summary: Summary, built: &Notebook, can_undo: bool) -> Notice {
     let notice = Notice { can_undo, ..Notice::new(format!("Built from {}", files::name_of(source))) };
-    notice.with_detail(summary.in_words()).with_cautions(summary.warnings)
+    notice.with_detail(summary.in_words()).with_cautions(Caution::each(&summary.warnings, &built.cells))
 }
 
 impl BuiltLesson {

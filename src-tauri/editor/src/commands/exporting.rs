@@ -12,7 +12,7 @@ use super::name_within;
 use super::toolkit::{ToolkitScope, ToolkitSource};
 use crate::open_lesson::{HeldExportId, ReadyExport};
 use crate::snapshot::Snapshot;
-use crate::update::Notice;
+use crate::update::{Caution, Notice};
 use crate::{Backend, LessonId, WorkId};
 
 /// What goes to a file of the author's choice.
@@ -76,7 +76,7 @@ pub fn export(backend: &Backend, kind: ExportKind, path: PathBuf, work: WorkId) 
         }
     };
     refuse_if_stopped(backend, work)?;
-    write_or_ask(backend, snapshot.id, vec![artifact].into())
+    write_or_ask(backend, &snapshot, vec![artifact].into())
 }
 
 /// Adds the first of the extensions unless the path has one of them.
@@ -97,7 +97,7 @@ pub fn export_site(backend: &Backend, options: HtmlOptions, work: WorkId) -> Res
     containment::require(&course.root, &output)?;
     let site =
         make(backend, &snapshot, work, |open| export::site(&course, None, &output, options, backend.reader, open))?;
-    write_or_ask(backend, snapshot.id, site)
+    write_or_ask(backend, &snapshot, site)
 }
 
 /// To its usual place, where the course view keeps an eye on it.
@@ -106,7 +106,7 @@ pub fn export_module(backend: &Backend, kind: ModuleKind, work: WorkId) -> Resul
     let path = snapshot.file().ok_or_else(|| Error::refused("save the lesson first"))?;
     let course = snapshot.course_of_lesson()?;
     let artifact = make(backend, &snapshot, work, |open| export::in_place(kind, &course, path, open))?;
-    write_or_ask(backend, snapshot.id, vec![artifact].into())
+    write_or_ask(backend, &snapshot, vec![artifact].into())
 }
 
 /// For a path that the course view lists.
@@ -114,7 +114,7 @@ pub fn export_again(backend: &Backend, path: PathBuf, work: WorkId) -> Result<Ex
     let snapshot = backend.snapshot()?;
     let course = snapshot.course()?;
     let made = make(backend, &snapshot, work, |open| export::remake(&course, &path, backend.reader, open))?;
-    write_or_ask(backend, snapshot.id, made)
+    write_or_ask(backend, &snapshot, made)
 }
 
 pub fn choose_handout_folder(backend: &Backend) -> Result<Option<PathBuf>> {
@@ -131,7 +131,7 @@ pub fn list_handout(backend: &Backend, folder: Option<PathBuf>, work: WorkId) ->
     let copied = handout.files.iter().map(|(_, to)| name_within(&folder, to)).collect();
     let warnings = handout.all_warnings();
     // The listing shows the warnings, so they are not told again.
-    let export = hold(backend, snapshot.id, ReadyExport { files: handout, warnings: Vec::new() })?;
+    let export = hold(backend, snapshot.id, ReadyExport { files: handout, cautions: Vec::new() })?;
     Ok(HandoutView { export, folder: folder.to_string_lossy().into(), made, copied, warnings })
 }
 
@@ -166,12 +166,23 @@ fn refuse_if_stopped(backend: &Backend, work: WorkId) -> Result<()> {
     if backend.is_stopped(work) { Err(Error::refused("it was stopped")) } else { Ok(()) }
 }
 
-fn write_or_ask(backend: &Backend, lesson: LessonId, files: Handout) -> Result<ExportOutcome> {
-    let mut warnings = files.warnings.clone();
+fn write_or_ask(backend: &Backend, snapshot: &Snapshot, files: Handout) -> Result<ExportOutcome> {
+    let mut cautions = Caution::each(&files.warnings, &[]);
     for artifact in &files.artifacts {
-        warnings.extend_from_slice(&artifact.warnings);
+        let own_name = name_among_sources(snapshot, artifact);
+        for warning in &artifact.warnings {
+            let is_own = own_name.is_some() && warning.place.file == own_name;
+            cautions.push(Caution::new(warning, if is_own { snapshot.lesson.cells() } else { &[] }));
+        }
     }
-    write(backend, lesson, ReadyExport { files, warnings }, false)
+    write(backend, snapshot.id, ReadyExport { files, cautions }, false)
+}
+
+/// The file name of the lesson in view, if the artifact was made from it and from no other lesson of that name.
+fn name_among_sources(snapshot: &Snapshot, artifact: &Artifact) -> Option<String> {
+    let own = snapshot.file()?;
+    let namesakes: Vec<&PathBuf> = artifact.sources.iter().filter(|path| path.file_name() == own.file_name()).collect();
+    (namesakes == [own]).then(|| files::name_of(own))
 }
 
 fn write(backend: &Backend, lesson: LessonId, export: ReadyExport, replace: bool) -> Result<ExportOutcome> {
@@ -179,7 +190,7 @@ fn write(backend: &Backend, lesson: LessonId, export: ReadyExport, replace: bool
     let written = export.files.write(replace);
     drop(turn);
     match written {
-        Ok(_) => Ok(ExportOutcome::Done(notice_of(&export))),
+        Ok(_) => Ok(ExportOutcome::Done(notice_of(export))),
         Err(Error::Protected { path, why }) => {
             let message = format!("{} exists, and {why}.", files::name_of(&path));
             Ok(ExportOutcome::Question { message, export: hold(backend, lesson, export)? })
@@ -192,10 +203,10 @@ fn hold(backend: &Backend, lesson: LessonId, export: ReadyExport) -> Result<Held
     Ok(backend.editor().lessons.get_mut(lesson)?.hold_export(export))
 }
 
-fn notice_of(export: &ReadyExport) -> Notice {
+fn notice_of(export: ReadyExport) -> Notice {
     let first_file = export.files.artifacts.first().map(|artifact| artifact.path.as_path());
     let path = export.files.folder().or(first_file).unwrap_or(Path::new(""));
     Notice::new(format!("Exported {}", files::name_of(path)))
         .with_detail(format!("In {}", files::folder_of(path).display()))
-        .with_cautions(&export.warnings)
+        .with_cautions(export.cautions)
 }

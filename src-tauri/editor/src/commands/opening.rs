@@ -8,7 +8,7 @@ use arcwright_workspace::{Document, Result, course, example, files};
 
 use super::as_notebook;
 use crate::shell::WantedPath;
-use crate::update::Notice;
+use crate::update::{Caution, Notice};
 use crate::{Backend, Editor, OpenLesson, Update};
 
 const CHOOSE_COURSE: &str = "Choose a Folder of Lessons";
@@ -97,7 +97,8 @@ pub fn new_from_template(backend: &Backend, notebook: NewNotebook) -> Result<Opt
     let warnings = notebook.write(&path, path == chosen)?;
     let mut update = open_path(&mut backend.editor(), &path)?;
     if !warnings.is_empty() {
-        update.notice = Some(Notice::new(format!("Wrote {}", files::name_of(&path))).with_cautions(warnings));
+        update.notice =
+            Some(Notice::new(format!("Wrote {}", files::name_of(&path))).with_cautions(Caution::each(&warnings, &[])));
     }
     Ok(Some(update))
 }

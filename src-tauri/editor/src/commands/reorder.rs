@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use arcwright_lesson::Lesson;
 use arcwright_lesson::text::count;
 use arcwright_workspace::course::reorder::{self, Plan};
-use arcwright_workspace::{Error, Result, files, lock};
+use arcwright_workspace::{Error, Result, files, lock, warning};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use ts_rs::TS;
@@ -16,7 +16,7 @@ use crate::file_changes::FileChanges;
 use crate::jobs::{Job, Progress};
 use crate::snapshot::Snapshot;
 use crate::spanning_undo::SpanningStep;
-use crate::update::Notice;
+use crate::update::{Caution, Notice};
 use crate::{Backend, Difference, Editor, Update};
 
 const TITLE: &str = "Moving the module…";
@@ -42,7 +42,7 @@ pub fn preview_reorder(backend: &Backend, module: PathBuf, to: usize) -> Result<
     for edit in &plan.edits {
         changes.push((name_within(&root, &edit.path), Difference::between(edit.before.notebook(), &edit.after)));
     }
-    Ok(ReorderPreview { renames, changes, lists: plan.config.is_some(), warnings: plan.warnings })
+    Ok(ReorderPreview { renames, changes, lists: plan.config.is_some(), warnings: warning::texts(&plan.warnings) })
 }
 
 pub fn reorder(backend: &Backend, module: PathBuf, to: usize) -> Result<Update> {
@@ -125,6 +125,6 @@ impl PlannedMove {
         let updated = count(self.plan.edits.len(), "notebook");
         Notice::undoable(format!("Moved {}", files::name_of(module)))
             .with_detail(format!("Renamed {renamed}, and updated {updated}"))
-            .with_cautions(&self.plan.warnings)
+            .with_cautions(Caution::each(&self.plan.warnings, &[]))
     }
 }

@@ -7,14 +7,14 @@ use arcwright_scaffold::audit::{self, Audit};
 use arcwright_scaffold::skeleton::{self, SkeletonSpec, Stage};
 use arcwright_scaffold::{Applied, Candidate, FailureSpec, Pass, Spec};
 use arcwright_workspace::batch::Batch;
-use arcwright_workspace::{Error, Result, files, run, scaffold};
+use arcwright_workspace::{Error, Result, files, run, scaffold, warning};
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::jobs::{Edit, Job, Progress};
 use crate::shell::WantedPath;
 use crate::snapshot::Snapshot;
-use crate::update::{Feedback, Focus, Notice};
+use crate::update::{Caution, Feedback, Focus, Notice};
 use crate::{Backend, Difference, Editor, OpenLesson, WorkId};
 
 #[derive(Debug, Serialize, TS)]
@@ -66,7 +66,8 @@ pub fn scaffold_form(backend: &Backend, pass: Pass, cells: Vec<CellKey>) -> Resu
 
 pub fn preview_scaffold(backend: &Backend, spec: Spec) -> Result<ScaffoldPreview> {
     let snapshot = backend.snapshot()?;
-    let Applied { notebook, mut remarks, bonus, .. } = applied(&snapshot, &spec)?;
+    let Applied { notebook, remarks, bonus, .. } = applied(&snapshot, &spec)?;
+    let mut remarks = warning::texts(&remarks);
     if let Some((name, _)) = bonus {
         remarks.push(format!("`{name}` will be written beside the lesson"));
     }
@@ -100,7 +101,8 @@ pub(super) fn apply(editor: &mut Editor, spec: Spec) -> Result<Progress> {
 /// A bonus notebook is written at once.
 fn with_scaffold(snapshot: &Snapshot, spec: &Spec) -> Result<Edit> {
     let Applied { notebook, cell, bonus, remarks } = applied(snapshot, spec)?;
-    let mut notice = Notice::undoable(format!("{}: done", spec.pass().title())).with_cautions(remarks);
+    let mut notice = Notice::undoable(format!("{}: done", spec.pass().title()))
+        .with_cautions(Caution::each(&remarks, &notebook.cells));
     if let Some((name, _)) = &bonus {
         let Some(path) = snapshot.file() else {
             return Err(Error::refused("save the lesson first: the bonus notebook goes beside it"));

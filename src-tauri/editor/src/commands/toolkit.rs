@@ -7,7 +7,7 @@ use arcwright_export::toolkit::Symbol;
 use arcwright_lesson::settings;
 use arcwright_workspace::course::Course;
 use arcwright_workspace::export::{self, Artifact, Freshness};
-use arcwright_workspace::{Document, Error, Result, files};
+use arcwright_workspace::{Document, Error, Result, files, warning};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use ts_rs::TS;
@@ -84,7 +84,7 @@ pub fn toolkit(backend: &Backend, scope: ToolkitScope) -> Result<ToolkitView> {
         open_module: source.course.name_of(&snapshot.path),
         freshness: artifact.freshness()?,
         symbols: artifact.symbols,
-        warnings: artifact.warnings,
+        warnings: warning::texts(&artifact.warnings),
     })
 }
 

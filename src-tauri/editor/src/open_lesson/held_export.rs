@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{LessonId, OpenLesson};
+use crate::update::Caution;
 
 /// Files that are made, and not written yet.
 pub(crate) struct ReadyExport {
     pub files: Handout,
     /// What the author is still to be told.
-    pub warnings: Vec<String>,
+    pub cautions: Vec<Caution>,
 }
 
 /// An answer names the export that it is for, since another may have been begun meanwhile.

@@ -119,7 +119,7 @@ impl OpenLesson {
             Some(heading) => format!("Moved “{heading}”"),
             None => format!("Moved {}", count(moved.cells.len(), "cell")),
         };
-        let mut notice = Notice::undoable(title).with_cautions(&moved.warnings);
+        let mut notice = Notice::undoable(title).with_cautions(Caution::each(&moved.warnings, &self.notebook().cells));
         notice.details = moved.changes.summary();
         for note in &moved.changes.left_alone {
             let number = self.notebook().index_of(note.cell).map_or(0, |index| index + 1);

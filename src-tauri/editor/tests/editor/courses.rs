@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use arcwright_editor::commands::exporting::{self, ExportOutcome};
 use arcwright_editor::commands::{building, course_view, opening, planner};
-use arcwright_notebook::testing::md;
+use arcwright_notebook::testing::{code, md};
 use arcwright_workspace::export::ModuleKind;
 use tempfile::TempDir;
 
+use crate::Desk;
 use crate::window::{WORK, Window};
 use crate::write;
 
@@ -65,4 +66,17 @@ fn a_folder_that_is_chosen_for_one_lesson_is_not_the_course_of_the_others() {
     assert_eq!(course_name(&window), "B");
     window.switch_to(&a.join("week1.ipynb")).unwrap();
     assert_eq!(course_name(&window), "A");
+}
+
+#[test]
+fn a_warning_of_an_export_leads_to_its_cell_only_in_the_lesson_in_view() {
+    let cells = [md("# Sums"), code("total = 1"), code("def f(:")];
+    let desk = Desk::with_course(&[("1-first.ipynb", &cells), ("2-second.ipynb", &cells)]);
+    desk.window.switch_to(&desk.at("2-second.ipynb")).unwrap();
+    let cautions_of = |kind| match exporting::export_module(&desk.window, kind, WORK).unwrap() {
+        ExportOutcome::Done(notice) => notice.cautions.iter().map(|caution| caution.cell).collect::<Vec<_>>(),
+        ExportOutcome::Question { message, .. } => panic!("{message}"),
+    };
+    assert_eq!(cautions_of(ModuleKind::Summary), [Some(desk.key(2))]);
+    assert_eq!(cautions_of(ModuleKind::Previous), [None]);
 }

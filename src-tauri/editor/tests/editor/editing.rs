@@ -26,6 +26,7 @@ fn a_move_with_all_that_follows_is_one_undo_step() {
     assert!(editing::preview_drop(&desk.window, what.clone(), to).unwrap().warnings[0].contains("uses `rate` before"));
     let notice = desk.act(Action::Move { what, to }).notice.unwrap();
     assert_eq!((notice.title.as_str(), notice.cautions.len()), ("Moved “Part 2: B”", 1));
+    assert_eq!(notice.cautions[0].cell, Some(desk.key(2)));
     assert_eq!(
         desk.cells(),
         [

@@ -102,7 +102,7 @@ fn a_link_to_a_file_that_the_page_does_not_hold_gets_a_warning() {
     let desk = Desk::new(&[md(links)]);
     let pages = export::html(std::slice::from_ref(&desk.path), None, None, HtmlOptions::default(), &[]).unwrap();
     let [warning] = &pages.artifacts[0].warnings[..] else { panic!("{:?}", pages.artifacts[0].warnings) };
-    assert!(warning.contains("cell 1: data/tide table.csv is linked to, but not exported"), "{warning}");
+    assert!(warning.to_string().contains("cell 1: data/tide table.csv is linked to, but not exported"), "{warning}");
 }
 
 #[test]

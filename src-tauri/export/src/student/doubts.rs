@@ -3,7 +3,7 @@
 use arcwright_lesson::marks::KEEP_TAG;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::roles::{self, Conventions, Meaning, Role, Syntax};
-use arcwright_lesson::{exercise, regex, text};
+use arcwright_lesson::{Warning, WarningCode, exercise, regex, text};
 use arcwright_notebook::{Cell, CellKind, Notebook};
 
 use super::near_misses::is_near_miss;
@@ -43,7 +43,7 @@ pub(super) fn in_what_is_left(
     source: &str,
     syntax: Syntax,
     above: &Above,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<(), Doubt> {
     if let Some(line) = source.lines().find(|line| is_near_miss(conventions, line, syntax)) {
         return Err(near_miss(line));
@@ -71,7 +71,10 @@ pub(super) fn in_what_is_left(
         if is_doubtful {
             return Err(unless_vouched_for(line, "may start an answer; mark the answer as a solution"));
         }
-        notes.push(format!("“{}” is not marked as a solution, and stays in the copy", text::shorten(line, 70)));
+        notes.push(Warning::new(
+            WarningCode::UnmarkedAnswer,
+            format!("“{}” is not marked as a solution, and stays in the copy", text::shorten(line, 70)),
+        ));
     }
     if let Some(name) =
         syntax.is_python().then(|| filled_in(source, above.stub.as_deref().unwrap_or_default())).flatten()
@@ -81,7 +84,10 @@ pub(super) fn in_what_is_left(
     if syntax.is_code()
         && source.lines().filter_map(roles::comment).any(|it| regex!(r"^\s*(?:HASHED )?AUTOTEST\b").is_match(it))
     {
-        notes.push("only nbgrader can turn its AUTOTEST lines into tests; they stay as comments".into());
+        notes.push(Warning::new(
+            WarningCode::LostTests,
+            "only nbgrader can turn its AUTOTEST lines into tests; they stay as comments",
+        ));
     }
     Ok(())
 }

@@ -4,11 +4,15 @@ use arcwright_lesson::exercise::tests::{self, Layout, has_assertion, is_assertio
 use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::{Act, Code, Statement, StatementKind};
 use arcwright_lesson::roles::Syntax;
+use arcwright_lesson::{Warning, WarningCode};
 use rustc_hash::FxHashSet;
 
-const LOST_TESTS: &str = "an assertion went with the solution; to keep it, put it last, under a “Test” comment";
+fn lost_assertion() -> Warning {
+    let message = "an assertion went with the solution; to keep it, put it last, under a “Test” comment";
+    Warning::new(WarningCode::LostAssertion, message)
+}
 
-pub(super) fn of(solution: &str, syntax: Syntax, stub: &str, notes: &mut Vec<String>) -> String {
+pub(super) fn of(solution: &str, syntax: Syntax, stub: &str, notes: &mut Vec<Warning>) -> String {
     if let Some(code) = syntax.parse(solution).filter(|code| code.error.is_none())
         && let Some(stub) = Code::read(stub).or_else(|| Code::read(""))
     {
@@ -16,13 +20,13 @@ pub(super) fn of(solution: &str, syntax: Syntax, stub: &str, notes: &mut Vec<Str
     }
     let (hidden, tests) = solution.split_at(tests::heading_in(solution, 0).unwrap_or(solution.len()));
     if has_assertion(hidden) {
-        notes.push(LOST_TESTS.into());
+        notes.push(lost_assertion());
     }
     tests.into()
 }
 
 /// Above the tests' heading, only assertions stay, with the set-up that they need: anything else may be the answer.
-fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
+fn of_python(code: &Code, stub: &Code, notes: &mut Vec<Warning>) -> String {
     let source_of = |statement: &Statement| &code.text[statement.range.clone()];
     let Layout { floor, answer_end, heading, asks_for_definitions } = Layout::of(code, stub);
     let mut needed: FxHashSet<&str> = FxHashSet::default();
@@ -43,13 +47,20 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<String>) -> String {
             kept.push(source_of(statement));
         }
         let holds_test = statement.definition.is_none() && has_assertion(source_of(statement));
-        if holds_test && !is_kept && !is_under_heading && !notes.iter().any(|note| note == LOST_TESTS) {
-            notes.push(LOST_TESTS.into());
+        if holds_test
+            && !is_kept
+            && !is_under_heading
+            && !notes.iter().any(|note| note.code == WarningCode::LostAssertion)
+        {
+            notes.push(lost_assertion());
         }
         let is_lost = is_needed && !is_kept && !is_under_heading && asks_for_definitions;
         let in_stub = |name: &&str| stub.statements.iter().flat_map(Statement::binds).any(|own| own == *name);
         if let Some(name) = statement.binds().find(|it| is_lost && needed.contains(it) && !in_stub(it)) {
-            notes.push(format!("its tests use `{name}`, which went with the solution; define it in the stub's cell"));
+            notes.push(Warning::new(
+                WarningCode::LostTests,
+                format!("its tests use `{name}`, which went with the solution; define it in the stub's cell"),
+            ));
         }
     }
     kept.reverse();

@@ -15,12 +15,18 @@ use arcwright_lesson::marks::KEEP_TAG;
 use arcwright_lesson::python::Code;
 pub use arcwright_lesson::roles::marked_line;
 use arcwright_lesson::roles::{Meaning, Mismatch, MismatchKind};
-use arcwright_lesson::{Lesson, regex, text};
+use arcwright_lesson::{Lesson, Warning, WarningCode, regex, text};
 
 use crate::notebook::{self, Exported};
 
 /// Fails, naming the cell and the mark, if it is in doubt what a mark hides.
 pub fn export(master: &Lesson) -> Result<Exported, String> {
+    Ok(export_with_origins(master)?.0)
+}
+
+/// Also gives, for each cell of the copy, its index in the lesson.
+pub fn export_with_origins(master: &Lesson) -> Result<(Exported, Vec<usize>), String> {
+    let mut origins = Vec::new();
     let mut warnings = Vec::new();
     let lesson = master.after(notebook::compile_smart_links(master, &mut warnings));
     let mut copy = lesson.notebook().clone();
@@ -28,17 +34,21 @@ pub fn export(master: &Lesson) -> Result<Exported, String> {
     let mut hides_something = false;
     for (index, (cell, fate)) in lesson.cells().iter().zip(fates(&lesson)).enumerate() {
         let Fate { source, notes } = fate.map_err(|doubt| format!("cell {}: {}", index + 1, doubt.0))?;
-        warnings.extend(notes.iter().map(|note| format!("cell {}: {note}", index + 1)));
+        warnings.extend(notes.into_iter().map(|note| note.in_cell(index)));
         hides_something |= source.as_deref() != Some(cell.source());
         if let Some(source) = source {
             copy.cells.push(traces::cell_without(lesson.conventions(), cell, &source));
+            origins.push(index);
         }
     }
     if !hides_something {
-        warnings.push("no solution is marked, so the copy has all of the lesson's text and code".into());
+        warnings.push(Warning::new(
+            WarningCode::NoSolutions,
+            "no solution is marked, so the copy has all of the lesson's text and code",
+        ));
     }
     traces::clear_notebook(&mut copy);
-    notebook::finish(copy, warnings)
+    Ok((notebook::finish(copy, warnings)?, origins))
 }
 
 /// The top-level functions, classes and values whose solution the copy hides. Those of a doubtful cell count as hidden.
@@ -87,7 +97,7 @@ impl Doubt {
 struct Fate {
     /// `None` if it is left out.
     source: Option<String>,
-    notes: Vec<String>,
+    notes: Vec<Warning>,
 }
 
 /// What the cells before one tell about it.
@@ -144,7 +154,7 @@ fn student_source(
     lesson: &Lesson,
     index: usize,
     above: &Above,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<Option<String>, Doubt> {
     let cell = &lesson.cells()[index];
     let role = lesson.role(index);
@@ -166,7 +176,10 @@ fn student_source(
     let mut source = spans::cut(conventions, role, cell.source())?;
     if (is_answer_cell || role.block() == Some(Meaning::Answer)) && !role.has_answer_span() {
         if syntax.is_code() && !is_answer_cell {
-            notes.push("it is in a solution block and has no marks of its own, so all of it is hidden".into());
+            notes.push(Warning::new(
+                WarningCode::NoStub,
+                "it is in a solution block and has no marks of its own, so all of it is hidden",
+            ));
         }
         return Ok(Some(stubs::stub(syntax, "")));
     }
@@ -183,7 +196,7 @@ fn student_source(
     }
     let parses = |source: &str| syntax.parse(source).is_none_or(|code| code.error.is_none());
     if !parses(&source) && parses(cell.source()) {
-        notes.push("without its solution, the cell is not valid Python".into());
+        notes.push(Warning::new(WarningCode::SyntaxError, "without its solution, the cell is not valid Python"));
     }
     // nbgrader puts hidden tests back into the cell that they came from.
     let is_needed = !source.trim().is_empty() || cell.metadata()["nbgrader"].is_object();

@@ -1,8 +1,8 @@
 //! Cuts the solutions that have a first line and no `END`.
 
-use arcwright_lesson::exercise;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::roles::{self, Conventions, Reach, Syntax};
+use arcwright_lesson::{Warning, WarningCode, exercise};
 
 use super::{Doubt, kept_tests, stubs};
 
@@ -12,7 +12,7 @@ pub(super) fn cut(
     source: &str,
     syntax: Syntax,
     above: Option<&str>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<String, Doubt> {
     let mut kept = String::new();
     let mut copied = 0;
@@ -42,12 +42,12 @@ pub(super) fn cut(
 }
 
 /// What takes the place of a solution: its tests, and a blank if the reader has none.
-pub(super) fn whole_cell(solution: &str, syntax: Syntax, above: Option<&str>, notes: &mut Vec<String>) -> String {
+pub(super) fn whole_cell(solution: &str, syntax: Syntax, above: Option<&str>, notes: &mut Vec<Warning>) -> String {
     let tests = kept_tests::of(solution, syntax, above.unwrap_or_default(), notes);
     if above.is_some_and(|above| is_its_stub(above, solution, syntax)) {
         return tests;
     }
-    notes.push("its solution follows no stub, so a blank takes its place".into());
+    notes.push(Warning::new(WarningCode::NoStub, "its solution follows no stub, so a blank takes its place"));
     format!("{}\n\n{tests}", stubs::blank(syntax))
 }
 

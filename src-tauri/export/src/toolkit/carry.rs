@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use arcwright_lesson::needs::{self, Urgency};
+use arcwright_lesson::{Warning, WarningCode};
 use rustc_hash::FxHashSet;
 
 use super::obstacles::{Obstacle, Obstacles, units_of};
@@ -16,7 +17,7 @@ pub(super) struct Carried {
     pub seen_by_calls: FxHashSet<usize>,
 }
 
-pub(super) fn carry(program: &Program, selection: &mut Selection, warnings: &mut Vec<String>) -> Carried {
+pub(super) fn carry(program: &Program, selection: &mut Selection, warnings: &mut Vec<Warning>) -> Carried {
     let mut values = Vec::new();
     let mut insisted: BTreeSet<usize> = selection.marked.iter().copied().collect();
     for choice in &selection.choices {
@@ -35,8 +36,13 @@ pub(super) fn carry(program: &Program, selection: &mut Selection, warnings: &mut
         choice.symbol.exported_by_default &= reason.is_none() && !obstacles.is_lacking(choice.unit);
         let symbol = &choice.symbol;
         match reason {
-            Some(reason) if insisted.contains(&choice.unit) => warnings
-                .push(format!("{}: `{}` is exported as it was defined, though {reason}", symbol.module, symbol.name)),
+            Some(reason) if insisted.contains(&choice.unit) => warnings.push(
+                Warning::new(
+                    WarningCode::ChangedLater,
+                    format!("`{}` is exported as it was defined, though {reason}", symbol.name),
+                )
+                .in_file(&symbol.module),
+            ),
             Some(reason) if symbol.exported => choice.leave_out(reason),
             None if symbol.exported => roots.extend(value),
             _ => {}
@@ -45,7 +51,7 @@ pub(super) fn carry(program: &Program, selection: &mut Selection, warnings: &mut
     for &unit in &selection.marked {
         if program.units[unit].has_magic {
             let message = "a magic or a shell command is not Python, and is left out of the marked cell";
-            warnings.push(about(program, unit, message));
+            warnings.push(at_unit(program, unit, Warning::new(WarningCode::NeedsIpython, message)));
         }
     }
 
@@ -90,14 +96,14 @@ fn warn_of_what_is_carried(
     program: &Program,
     obstacles: &Obstacles,
     carried: &BTreeSet<usize>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) {
     let mut said = FxHashSet::default();
     for &unit in carried {
-        let mut messages = faults_of(program, obstacles, unit);
-        messages.sort();
-        for message in messages {
-            let warning = about(program, unit, &message);
+        let mut faults = faults_of(program, obstacles, unit);
+        faults.sort();
+        for fault in faults {
+            let warning = at_unit(program, unit, fault);
             if said.insert(warning.clone()) {
                 warnings.push(warning);
             }
@@ -105,15 +111,18 @@ fn warn_of_what_is_carried(
     }
 }
 
-fn faults_of(program: &Program, obstacles: &Obstacles, index: usize) -> Vec<String> {
+fn faults_of(program: &Program, obstacles: &Obstacles, index: usize) -> Vec<Warning> {
     let unit = &program.units[index];
     let what = match &unit.defines {
         Some(name) => format!("`{name}`"),
         None => "this code".into(),
     };
-    let mut messages = Vec::new();
+    let mut faults = Vec::new();
     if let Some(hazard) = program.hazard(index) {
-        messages.push(format!("importing the toolkit runs {what}, which {hazard}"));
+        faults.push(Warning::new(
+            WarningCode::ImportEffect,
+            format!("importing the toolkit runs {what}, which {hazard}"),
+        ));
     }
     if unit.source == Source::Missing
         && let Some(import) = unit.import()
@@ -122,20 +131,26 @@ fn faults_of(program: &Program, obstacles: &Obstacles, index: usize) -> Vec<Stri
             Some(member) if !import.is_star() => format!("`{member}` of `{}`", import.module),
             _ => format!("`{}`", import.module),
         };
-        messages.push(format!("no lesson here supplies {missing}, so the import stays"));
+        faults.push(Warning::new(
+            WarningCode::MissingImport,
+            format!("no lesson here supplies {missing}, so the import stays"),
+        ));
     }
     for requirement in obstacles.requirements_of(index) {
         let Some(obstacle) = obstacles.to(requirement) else { continue };
         let is_brought_anyway = requirement.urgency == Urgency::Now && !requirement.units.is_empty();
         if requirement.urgency != Urgency::Optional && !is_brought_anyway {
-            messages.push(format!("{what} is kept, but {}", obstacles.explain(obstacle, unit.module)));
+            faults.push(Warning::new(
+                WarningCode::MissingNeed,
+                format!("{what} is kept, but {}", obstacles.explain(obstacle, unit.module)),
+            ));
         }
     }
-    messages
+    faults
 }
 
 /// Each lesson had a process to itself, and the file has none.
-fn warn_of_settings(program: &Program, carried: &BTreeSet<usize>, warnings: &mut Vec<String>) {
+fn warn_of_settings(program: &Program, carried: &BTreeSet<usize>, warnings: &mut Vec<Warning>) {
     let contributing: FxHashSet<usize> = carried.iter().map(|&unit| program.units[unit].module).collect();
     for (index, unit) in program.units.iter().enumerate() {
         if contributing.contains(&unit.module)
@@ -143,13 +158,13 @@ fn warn_of_settings(program: &Program, carried: &BTreeSet<usize>, warnings: &mut
             && !carried.contains(&index)
         {
             let message = format!("`{setting}` sets something for the whole process, and is left out");
-            warnings.push(about(program, index, &message));
+            warnings.push(at_unit(program, index, Warning::new(WarningCode::SharedState, message)));
         }
     }
 }
 
 /// A warning about the last `import *` that some other lesson with one lacks, since one module cannot keep them apart.
-fn clash_of_star_imports(program: &Program, carried: &BTreeSet<usize>) -> Option<String> {
+fn clash_of_star_imports(program: &Program, carried: &BTreeSet<usize>) -> Option<Warning> {
     let mut stars = Vec::new();
     let mut libraries_by_lesson = BTreeSet::new();
     for &index in carried {
@@ -165,13 +180,13 @@ fn clash_of_star_imports(program: &Program, carried: &BTreeSet<usize>) -> Option
     for &(index, library) in stars.iter().rev() {
         if libraries_by_lesson.iter().any(|&(lesson, _)| !libraries_by_lesson.contains(&(lesson, library))) {
             let message = format!("`from {library} import *` may hide names that other lessons import with `*`");
-            return Some(about(program, index, &message));
+            return Some(at_unit(program, index, Warning::new(WarningCode::SharedState, message)));
         }
     }
     None
 }
 
-fn about(program: &Program, unit: usize, message: &str) -> String {
+fn at_unit(program: &Program, unit: usize, warning: Warning) -> Warning {
     let unit = &program.units[unit];
-    format!("{}: cell {}: {message}", program.modules[unit.module].name, unit.cell + 1)
+    warning.in_cell(unit.cell).in_file(program.modules[unit.module].name)
 }

@@ -18,7 +18,7 @@ mod units;
 mod working;
 mod write;
 
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -40,7 +40,7 @@ pub struct Module<'a> {
 pub struct Toolkit {
     pub text: String,
     pub symbols: Vec<Symbol>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// A row of the Exports table.
@@ -74,7 +74,7 @@ pub fn build(title: &str, modules: &[Module]) -> Toolkit {
     assemble(title, &program, select::select(&program), warnings)
 }
 
-fn assemble(title: &str, program: &Program, mut selection: select::Selection, mut warnings: Vec<String>) -> Toolkit {
+fn assemble(title: &str, program: &Program, mut selection: select::Selection, mut warnings: Vec<Warning>) -> Toolkit {
     let carried = carry::carry(program, &mut selection, &mut warnings);
     let names = naming::Names::new(program, &selection, &carried, &[]);
     let text = crate::stamp::script(&write::write(title, program, &selection, &carried, &names));

@@ -3,7 +3,7 @@
 use arcwright_course::shared_code::is_previous;
 use arcwright_lesson::exercise::Stub;
 use arcwright_lesson::needs::{Point, Timeline};
-use arcwright_lesson::{Lesson, python};
+use arcwright_lesson::{Lesson, Warning, WarningCode, python};
 
 use super::program::Program;
 use super::select::{self, Choice};
@@ -28,7 +28,13 @@ pub fn previous(title: &str, earlier: &[Module], importers: &[Module], sparing: 
                     selection.choices.push(Choice::imported(&program, &name, unit));
                 }
                 None if is_named => {
-                    warnings.push(format!("{}: it imports `{name}`, which no earlier module defines", importer.name));
+                    warnings.push(
+                        Warning::new(
+                            WarningCode::MissingImport,
+                            format!("it imports `{name}`, which no earlier module defines"),
+                        )
+                        .in_file(importer.name),
+                    );
                 }
                 None => {}
             }

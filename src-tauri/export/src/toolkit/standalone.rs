@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use arcwright_course::shared_code::is_accumulated;
-use arcwright_lesson::{Lesson, exercise, marks};
+use arcwright_lesson::{Lesson, Warning, WarningCode, exercise, marks};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::naming::Names;
@@ -18,7 +18,7 @@ struct WorkingCode {
     /// What takes the place of the imports from the course.
     prelude: String,
     by_cell: BTreeMap<usize, String>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// Fails if the lesson is not in Python.
@@ -72,8 +72,10 @@ fn is_foreign_working_cell(lesson: &Lesson, index: usize) -> bool {
     !is_aside && !is_blank
 }
 
-fn needs_ipython(own: Module, cell: usize) -> String {
-    format!("{}: cell {}: code that only IPython can run is left out, with what depends on it", own.name, cell + 1)
+fn needs_ipython(own: Module, cell: usize) -> Warning {
+    Warning::new(WarningCode::NeedsIpython, "code that only IPython can run is left out, with what depends on it")
+        .in_cell(cell)
+        .in_file(own.name)
 }
 
 fn working_code(earlier: &[Module], own: Module, is_script: bool) -> WorkingCode {
@@ -97,11 +99,12 @@ fn working_code(earlier: &[Module], own: Module, is_script: bool) -> WorkingCode
     let is_missed = |unit: &&&Unit| is_script && working::needs_ipython(unit) && !unit.text.contains("%matplotlib");
     warnings.extend(units.iter().filter(is_missed).map(|unit| needs_ipython(own, unit.cell)));
     warnings.extend(unsolved.iter().map(|cell| {
-        format!(
-            "{}: cell {}: the exercise has no solution, and is left out with what depends on it",
-            own.name,
-            cell + 1
+        Warning::new(
+            WarningCode::UnsolvedExercise,
+            "the exercise has no solution, and is left out with what depends on it",
         )
+        .in_cell(*cell)
+        .in_file(own.name)
     }));
 
     let supplied = kept.iter().filter_map(|&unit| {
@@ -132,8 +135,13 @@ fn working_code(earlier: &[Module], own: Module, is_script: bool) -> WorkingCode
         let Some(line) = statement(&program, index, &names) else { continue };
         if let Some(import) = unit.import().filter(|_| unit.source == Source::Missing) {
             let (name, module) = (import.name(), &import.module);
-            warnings
-                .push(format!("{}: no earlier module supplies `{name}` of `{module}`, so the import stays", own.name));
+            warnings.push(
+                Warning::new(
+                    WarningCode::MissingImport,
+                    format!("no earlier module supplies `{name}` of `{module}`, so the import stays"),
+                )
+                .in_file(own.name),
+            );
         }
         let text = by_cell.entry(cells[index - first]).or_default();
         *text += match previous.filter(|_| !text.is_empty()) {
@@ -147,7 +155,10 @@ fn working_code(earlier: &[Module], own: Module, is_script: bool) -> WorkingCode
     }
     let mut said = BTreeSet::new();
     warnings.retain(|it| said.insert(it.clone()));
-    warnings.extend((by_cell.is_empty() && last.exports).then(|| format!("{}: it has no working code", own.name)));
+    warnings.extend(
+        (by_cell.is_empty() && last.exports)
+            .then(|| Warning::new(WarningCode::NoWorkingCode, "it has no working code").in_file(own.name)),
+    );
     WorkingCode { prelude, by_cell, warnings }
 }
 

@@ -6,7 +6,7 @@ use arcwright_lesson::exercise::{self, Stub};
 use arcwright_lesson::needs::{Behaviour, Origin, Step};
 use arcwright_lesson::python::{Act, Code, Import, Name, Statement, StatementKind};
 use arcwright_lesson::roles::{self, Role};
-use arcwright_lesson::{Lesson, marks, scaffolds, text};
+use arcwright_lesson::{Lesson, Warning, WarningCode, marks, scaffolds, text};
 use arcwright_notebook::Cell;
 use rayon::prelude::*;
 use ruff_python_ast::Stmt;
@@ -82,7 +82,7 @@ impl Unit {
     }
 }
 
-pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> {
+pub(super) fn read(modules: &[Module], warnings: &mut Vec<Warning>) -> Vec<Unit> {
     let each: Vec<_> =
         modules.par_iter().with_max_len(1).enumerate().map(|(index, module)| of_lesson(index, module)).collect();
     let mut all = Vec::with_capacity(each.iter().map(|(units, _)| units.len()).sum());
@@ -94,35 +94,47 @@ pub(super) fn read(modules: &[Module], warnings: &mut Vec<String>) -> Vec<Unit> 
     all
 }
 
-fn of_lesson(index: usize, module: &Module) -> (Vec<Unit>, Vec<String>) {
+fn of_lesson(index: usize, module: &Module) -> (Vec<Unit>, Vec<Warning>) {
     let lesson = module.lesson;
     let mut faults = Vec::new();
     if !lesson.language().is_python() {
-        faults.push(format!("it is in {}, not Python, so nothing is taken from it", lesson.language().name()));
+        faults.push(Warning::new(
+            WarningCode::NotPython,
+            format!("it is in {}, not Python, so nothing is taken from it", lesson.language().name()),
+        ));
     }
     let mut units = Vec::new();
     for (cell, code) in lesson.all_code() {
-        let number = cell + 1;
         if let Some(error) = &code.error {
             let line = code.line(error.offset);
-            faults.push(format!(
-                "cell {number}, line {line}: the cell does not parse, and is left out ({})",
-                error.message
-            ));
+            faults.push(
+                Warning::new(
+                    WarningCode::SyntaxError,
+                    format!("the cell does not parse, and is left out ({})", error.message),
+                )
+                .in_cell(cell)
+                .at_line(line),
+            );
         }
         let reader = CellReader::new(index, lesson, cell);
         units.extend(reader.units(code));
         for solution in lesson.role(cell).commented_solutions() {
             match Code::read(&solution.code) {
                 Some(solution) if solution.error.is_none() => units.extend(reader.units(&solution)),
-                _ => faults.push(format!("cell {number}: the commented-out solution does not parse, and is left out")),
+                _ => faults.push(
+                    Warning::new(
+                        WarningCode::SyntaxError,
+                        "the commented-out solution does not parse, and is left out",
+                    )
+                    .in_cell(cell),
+                ),
             }
         }
     }
     if !module.exports {
         faults.clear();
     }
-    let warnings = faults.iter().map(|fault| format!("{}: {fault}", module.name)).collect();
+    let warnings = faults.into_iter().map(|fault| fault.in_file(module.name)).collect();
     (without_side_tracks(units), warnings)
 }
 

@@ -1,6 +1,6 @@
 use arcwright_export::notebook::export;
 use arcwright_export::stamp::{Provenance, provenance};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, warning};
 use arcwright_notebook::Notebook;
 use arcwright_notebook::testing::{md, notebook};
 use serde_json::json;
@@ -15,7 +15,7 @@ fn smart_links_become_the_anchors_of_jupyter() {
         Notebook::read(exported.text.as_bytes()).unwrap().cells[0].source(),
         format!("[mode]({mode}) `[mode](#)` [Gone](#) <a href='#Bayes%27-Rule'>Bayes</a> [Mode]({mode})\n\n[s]: #")
     );
-    assert_eq!(exported.warnings, ["cell 1: no heading matches the smart link “Gone”"]);
+    assert_eq!(warning::texts(&exported.warnings), ["cell 1: no heading matches the smart link “Gone”"]);
 }
 
 #[test]

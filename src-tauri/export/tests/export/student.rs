@@ -1,5 +1,5 @@
 use arcwright_export::student::{export, hidden_names};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, warning};
 use arcwright_notebook::testing::{Sketch, code, md, notebook, sketch};
 use arcwright_notebook::{CellKind, Notebook};
 use serde_json::json;
@@ -31,7 +31,7 @@ fn check_stop(master: &[Sketch], start: &str) {
 }
 
 fn warnings(master: &[Sketch]) -> String {
-    export(&Lesson::new(notebook(master))).unwrap().warnings.join("\n")
+    warning::texts(&export(&Lesson::new(notebook(master))).unwrap().warnings).join("\n")
 }
 
 #[test]

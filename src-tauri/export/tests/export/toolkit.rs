@@ -4,7 +4,7 @@ use std::process::Command;
 
 use arcwright_export::stamp::{Provenance, provenance};
 use arcwright_export::toolkit::{Module, Toolkit, build};
-use arcwright_lesson::{Lesson, settings};
+use arcwright_lesson::{Lesson, settings, warning};
 use arcwright_notebook::Notebook;
 use arcwright_notebook::testing::{Sketch, code, md, notebook};
 
@@ -163,7 +163,8 @@ fn what_one_module_cannot_keep_is_said() {
         "from cmath import * │ def g(): return sqrt(4)",
     ]);
     assert!(
-        kit.warnings[0].contains("`setrecursionlimit`") && kit.warnings[1].contains("`from cmath import *` may hide")
+        kit.warnings[0].to_string().contains("`setrecursionlimit`")
+            && kit.warnings[1].to_string().contains("`from cmath import *` may hide")
     );
 }
 
@@ -202,7 +203,7 @@ fn what_needs_a_file_is_left_out_with_the_reason() {
 fn a_cell_that_does_not_parse_is_named_and_the_rest_is_exported() {
     let kit = toolkit(&["def a(): return 1 │ \ndef b(: │ def c(): return 3"]);
     assert_eq!(exported(&kit), ["a", "c"]);
-    assert!(kit.warnings[0].starts_with("1.ipynb: cell 2, line 2: the cell does not parse"));
+    assert!(kit.warnings[0].to_string().starts_with("1.ipynb: cell 2, line 2: the cell does not parse"));
 }
 
 #[test]
@@ -227,7 +228,10 @@ fn marks_decide_once_there_are_any() {
 fn a_marked_definition_is_kept_with_a_warning() {
     let kit = toolkit(&["text = open('book.txt').read() │ #| export\ndef first(): return text[0]"]);
     check(&kit, "kit.__all__", "['first']");
-    assert_eq!(kit.warnings, ["1.ipynb: cell 2: `first` is kept, but needs `text`, which cell 1 reads from a file"]);
+    assert_eq!(
+        warning::texts(&kit.warnings),
+        ["1.ipynb: cell 2: `first` is kept, but needs `text`, which cell 1 reads from a file"]
+    );
 }
 
 #[test]
@@ -286,7 +290,10 @@ fn default_exp_modules_resolve_and_missing_ones_stay_with_a_warning() {
             && kit.text.contains("from lib.gone import c")
             && kit.text.contains("collections.abc")
     );
-    assert_eq!(kit.warnings, ["2.ipynb: cell 1: no lesson here supplies `c` of `lib.gone`, so the import stays"]);
+    assert_eq!(
+        warning::texts(&kit.warnings),
+        ["2.ipynb: cell 1: no lesson here supplies `c` of `lib.gone`, so the import stays"]
+    );
 }
 
 #[test]

@@ -113,9 +113,8 @@ impl Move {
         for found in order::warnings(&before, &order) {
             let code = match found.fault {
                 OrderFault::UsedBeforeDefinition => WarningCode::UsedBeforeDefinition,
-                OrderFault::SeesInstead(_) | OrderFault::UsedBeforeChange(_) | OrderFault::UsedAfterChange(_) => {
-                    WarningCode::OtherDefinition
-                }
+                OrderFault::SeesInstead(_) => WarningCode::OtherDefinition,
+                OrderFault::UsedBeforeChange(_) | OrderFault::UsedAfterChange(_) => WarningCode::OtherValue,
             };
             warnings.push(Warning::new(code, found.message(describe)).about_cell(new_index[found.cell]));
         }

@@ -9,6 +9,7 @@ pub enum WarningCode {
     // Moving.
     UsedBeforeDefinition,
     OtherDefinition,
+    OtherValue,
     LeftAlone,
     #[serde(rename = "format-3")]
     Format3,
@@ -29,6 +30,7 @@ pub enum WarningCode {
     FillInOrder,
     FaultyFailure,
     NeedsOptional,
+    ChangedByOptional,
     StaleToolkit,
     BonusNotebook,
 
@@ -50,8 +52,11 @@ pub enum WarningCode {
     NoSolutions,
     UnmarkedAnswer,
     NoStub,
+    LostAssertion,
     LostTests,
     AnswerGivenAway,
+    NamedLikeAnswers,
+    InstructorFolder,
 
     // Notebooks, pages and courses.
     RepairedFormat,
@@ -62,5 +67,6 @@ pub enum WarningCode {
     BrokenMath,
     NoManual,
     FileLeftOut,
+    SetAside,
     LeftOver,
 }

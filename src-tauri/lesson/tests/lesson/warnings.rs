@@ -1,5 +1,6 @@
 use arcwright_lesson::{Warning, WarningCode, warning};
 use serde_json::json;
+use ts_rs::TS;
 
 fn dead_link() -> Warning {
     Warning::new(WarningCode::DeadLink, "it is dead")
@@ -23,4 +24,15 @@ fn the_place_comes_before_the_message_unless_that_names_it() {
 fn cells_count_from_1_in_json() {
     let detail = json!({"code": "dead-link", "file": "a.ipynb", "cell": 3, "line": null, "message": "it is dead"});
     assert_eq!(json!(dead_link().in_cell(2).in_file("a.ipynb")), detail);
+}
+
+#[test]
+fn the_manual_lists_every_code_and_no_other() {
+    let union = WarningCode::inline(&ts_rs::Config::default());
+    let mut codes: Vec<&str> = union.split('"').skip(1).step_by(2).collect();
+    let rows = include_str!("../../../../docs/warnings.md").lines().filter(|line| line.starts_with("| `"));
+    let mut listed: Vec<&str> = rows.filter_map(|row| row.split('`').nth(1)).collect();
+    codes.sort();
+    listed.sort();
+    assert_eq!(codes, listed);
 }

@@ -52,6 +52,8 @@ const TRAPS: [Trap; 7] = [
 struct Finder<'a> {
     lesson: &'a Lesson,
     found: Vec<Candidate>,
+    /// One candidate is enough for each kind of guard.
+    offered_guards: Vec<String>,
     /// Cells that are already spoken for, as a failure or as its fix.
     taken: FxHashSet<usize>,
 }
@@ -60,7 +62,8 @@ pub(crate) fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Ca
     let existing = &lesson.scaffolds().failures;
     let taken = existing.iter().flat_map(|it| [Some(it.cell), it.fix]).flatten();
     let generated = (0..lesson.cells().len()).filter(|&cell| scaffolds::role(&lesson.cells()[cell]).is_some());
-    let mut finder = Finder { lesson, found: Vec::new(), taken: taken.chain(generated).collect() };
+    let mut finder =
+        Finder { lesson, found: Vec::new(), offered_guards: Vec::new(), taken: taken.chain(generated).collect() };
     finder.versions();
     finder.saved_errors();
     finder.guards();
@@ -138,7 +141,10 @@ impl<'a> Finder<'a> {
             }
             let mut evidence =
                 format!("`{old_name}` in cell {} is followed by `{name}` in cell {}", old_cell + 1, cell + 1);
-            evidence.extend(added.map(|guard| format!(", which {}", guard.what)));
+            if let Some(guard) = added {
+                evidence += &format!(", which {}", guard.what);
+                self.offered_guards.push(guard.what);
+            }
             evidence.extend(
                 failing.as_ref().map(|(user, (error, _))| format!("; cell {} already fails with {error}", user + 1)),
             );
@@ -209,7 +215,7 @@ impl<'a> Finder<'a> {
             else {
                 continue;
             };
-            if self.found.iter().any(|other| other.evidence.contains(&guard.what)) {
+            if self.offered_guards.contains(&guard.what) {
                 continue;
             }
             let naive = text::apply(&code.text[..self.end_of(code, statement)], vec![guard.removal]);
@@ -220,6 +226,7 @@ impl<'a> Finder<'a> {
                 ..FailureSpec::default()
             };
             let evidence = format!("`{name}` {} (line {})", guard.what, code.line(guard.range.start));
+            self.offered_guards.push(guard.what);
             self.add(name, cell, format!("Let `{name}` meet its edge case unguarded"), evidence, spec);
         }
     }

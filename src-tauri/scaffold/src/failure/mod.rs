@@ -5,7 +5,7 @@ mod find;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::text::{escape_markdown, fill};
-use arcwright_lesson::{Lesson, marks, regex};
+use arcwright_lesson::{Lesson, Warning, WarningCode, marks, regex};
 use arcwright_notebook::CellKind;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -69,7 +69,13 @@ impl FailureSpec {
         }
         if let Some(cell) = scaffolds::find(lesson, &id, Role::Failure) {
             return Ok(Applied {
-                remarks: vec![format!("the lesson already has the failure “{}”", self.name)],
+                remarks: vec![
+                    Warning::new(
+                        WarningCode::AlreadyThere,
+                        format!("the lesson already has the failure “{}”", self.name),
+                    )
+                    .about_cell(cell),
+                ],
                 ..Applied::new(notebook, cell)
             });
         }
@@ -111,7 +117,9 @@ impl FailureSpec {
         let count = |lesson: &Lesson, kind| lesson.scaffolds().faults.iter().filter(|fault| fault.kind == kind).count();
         let new_faults =
             after.scaffolds().faults.iter().filter(|fault| count(&after, fault.kind) > count(lesson, fault.kind));
-        let remarks = new_faults.map(|fault| format!("cell {}: {}", fault.cell + 1, fault.message)).collect();
+        let remarks = new_faults
+            .map(|fault| Warning::new(WarningCode::FaultyFailure, &fault.message).in_cell(fault.cell))
+            .collect();
         Ok(Applied { remarks, ..Applied::new(notebook, run) })
     }
 

@@ -2,7 +2,7 @@
 
 use arcwright_lesson::python::Code;
 use arcwright_lesson::scaffolds::{self, Role, skeleton::definition};
-use arcwright_lesson::{Lesson, marks};
+use arcwright_lesson::{Lesson, Warning, WarningCode, marks};
 use arcwright_notebook::{Cell, CellKind, Notebook};
 
 use super::SkeletonSpec;
@@ -17,7 +17,7 @@ impl SkeletonSpec {
         old: &Self,
         id: &str,
         notebook: &mut Notebook,
-        remarks: &mut Vec<String>,
+        remarks: &mut Vec<Warning>,
     ) {
         let is_own =
             |cell: &Cell, role| scaffolds::note(cell, "scaffold") == Some(id) && scaffolds::role(cell) == Some(role);
@@ -36,7 +36,10 @@ impl SkeletonSpec {
         });
         let kept = notebook.cells.iter().filter(|cell| is_own(cell, Role::FillIn) && !is_wanted(cell));
         remarks.extend(kept.filter_map(|cell| {
-            Some(format!("`{}` is no longer in the table; your code for it was kept", defined_name(cell.source())?))
+            Some(Warning::new(
+                WarningCode::EditsKept,
+                format!("`{}` is no longer in the table; your code for it was kept", defined_name(cell.source())?),
+            ))
         }));
 
         for row in &mut self.components {
@@ -84,14 +87,17 @@ impl SkeletonSpec {
             };
             let actual = section_of(&lesson.after(notebook.clone()), cell);
             if !row.section.is_empty() && section.is_none_or(|it| now.heading(it.cell, it.id.nth).text != actual) {
-                remarks.push(format!(
-                    "`{}` is filled in under “{actual}”, since {}",
-                    row.name,
-                    if defined.is_some() {
-                        "your own cell defines it there"
-                    } else {
-                        "it must come after the skeleton"
-                    }
+                remarks.push(Warning::new(
+                    WarningCode::FillInOrder,
+                    format!(
+                        "`{}` is filled in under “{actual}”, since {}",
+                        row.name,
+                        if defined.is_some() {
+                            "your own cell defines it there"
+                        } else {
+                            "it must come after the skeleton"
+                        }
+                    ),
                 ));
             }
             row.section = actual;

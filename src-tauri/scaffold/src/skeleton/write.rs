@@ -1,9 +1,9 @@
 //! From a spec to cells: which of the table, the code and the fill-ins are written, and what the author is told.
 
-use arcwright_lesson::Lesson;
 use arcwright_lesson::needs::Timeline;
 use arcwright_lesson::python::{Act, is_builtin};
 use arcwright_lesson::scaffolds::{self, Role, skeleton::Skeleton};
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use arcwright_notebook::{Cell, CellKind};
 
 use super::SkeletonSpec;
@@ -26,7 +26,13 @@ impl SkeletonSpec {
                 && !scaffolds::is_untouched(cell)
         };
         if let Some(existing) = existing.filter(|_| !self.existing && lesson.cells().iter().any(is_edited)) {
-            let remarks = vec![format!("you have edited the skeleton “{}”, so it was left alone", existing.name)];
+            let remarks = vec![
+                Warning::new(
+                    WarningCode::EditsKept,
+                    format!("you have edited the skeleton “{}”, so it was left alone", existing.name),
+                )
+                .about_cell(existing.cell()),
+            ];
             return Ok(Applied { remarks, ..Applied::new(lesson.notebook().clone(), existing.cell()) });
         }
         let stubs = existing.and_then(|it| scaffolds::find(lesson, it.id(lesson)?, Role::Stubs));
@@ -41,9 +47,12 @@ impl SkeletonSpec {
         let has_own_code = self.has_stand_ins()
             || existing.is_some_and(|it| it.rows.iter().any(|row| row.stub.is_some()) && stubs.is_none());
         if has_own_code {
-            remarks.extend(
-                existing.map(|_| "the code of this skeleton is your own, so only the table was changed".to_owned()),
-            );
+            remarks.extend(existing.map(|_| {
+                Warning::new(
+                    WarningCode::EditsKept,
+                    "the code of this skeleton is your own, so only the table was changed",
+                )
+            }));
         } else {
             let old = existing.map(|it| Self::read(lesson, it)).unwrap_or_default();
             spec.write_code(lesson, &old, id, table, &mut notebook);
@@ -56,12 +65,18 @@ impl SkeletonSpec {
         let disorder =
             after.scaffolds().skeletons.iter().find(|it| it.table == Some(table)).and_then(Skeleton::disorder);
         remarks.extend(disorder.map(|(early, late)| {
-            format!("`{}` is listed before `{}`, but its section comes later", late.name, early.name)
+            Warning::new(
+                WarningCode::FillInOrder,
+                format!("`{}` is listed before `{}`, but its section comes later", late.name, early.name),
+            )
+            .about_cell(table)
         }));
-        remarks.extend(
-            undefined_name(&after, id)
-                .map(|name| format!("the skeleton uses `{name}`, which no cell above it defines")),
-        );
+        remarks.extend(undefined_name(&after, id).map(|name| {
+            Warning::new(
+                WarningCode::UsedBeforeDefinition,
+                format!("the skeleton uses `{name}`, which no cell above it defines"),
+            )
+        }));
         Ok(Applied { remarks, ..Applied::new(notebook, table) })
     }
 }

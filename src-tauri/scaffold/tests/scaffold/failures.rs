@@ -1,3 +1,4 @@
+use arcwright_lesson::warning;
 use arcwright_notebook::testing::{code, md};
 use arcwright_scaffold::{Pass, Spec, Surroundings};
 
@@ -35,7 +36,10 @@ fn names_that_differ_only_in_punctuation_are_two_failures() {
 fn a_fourth_failure_is_doubted_and_is_a_finding() {
     let three = ["one", "two", "three"].iter().fold(lesson(&[md("# Rates")]), |it, name| apply(&it, &failure(name)));
     assert!(failure("four").doubt(&three, &Surroundings::default()).is_some());
-    assert_has(&try_apply(&three, &failure("four")).unwrap().remarks.join("\n"), "4 designed failures");
+    assert_has(
+        &warning::texts(&try_apply(&three, &failure("four")).unwrap().remarks).join("\n"),
+        "4 designed failures",
+    );
 }
 
 #[test]

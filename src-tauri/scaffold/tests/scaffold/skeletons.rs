@@ -1,5 +1,5 @@
 use arcwright_lesson::restructure::Move;
-use arcwright_lesson::{Lesson, Place};
+use arcwright_lesson::{Lesson, Place, warning};
 use arcwright_notebook::testing::{code, md};
 use arcwright_scaffold::skeleton::{SkeletonSpec, Stub, follow};
 use arcwright_scaffold::{Pass, Spec, Surroundings};
@@ -141,7 +141,7 @@ fn a_new_section_takes_the_fill_in_and_its_rerun() {
 fn a_name_that_is_defined_too_late_is_pointed_out() {
     let lesson = lesson(&[md("# Mill"), md("## Washing"), code("wheat = [1]"), md("## Grinding")]);
     let applied = try_apply(&lesson, &spec(&SPEC.replace("[1, 2]", "wheat"))).unwrap();
-    assert_eq!(applied.remarks, ["the skeleton uses `wheat`, which no cell above it defines"]);
+    assert_eq!(warning::texts(&applied.remarks), ["the skeleton uses `wheat`, which no cell above it defines"]);
 }
 
 fn system(root: &str, body: &str) -> Lesson {

@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub use arcwright_course::{Choice, Course, CourseArc, Module, ModuleNumber, Reason, SetAside, names};
 
 pub(crate) use self::reader::CourseReader;
+use arcwright_lesson::{Warning, WarningCode};
+
 use crate::{Result, files};
 
 /// The whole course around a folder or a lesson. Its paths are absolute.
@@ -125,10 +127,12 @@ impl Selection {
 }
 
 /// A line for each notebook or folder that is set aside, if `is_wanted` says that its reason matters here.
-pub fn set_aside_warnings(course: &Course, is_wanted: impl Fn(Reason) -> bool) -> Vec<String> {
+pub fn set_aside_warnings(course: &Course, is_wanted: impl Fn(Reason) -> bool) -> Vec<Warning> {
     let mut warnings = Vec::new();
     for aside in course.set_aside.iter().filter(|aside| aside.reason.is_worth_a_warning() && is_wanted(aside.reason)) {
-        warnings.push(format!("{} {}, and is left out", course.relative(aside.subject()), aside.reason));
+        let name = course.relative(aside.subject());
+        let message = format!("{name} {}, and is left out", aside.reason);
+        warnings.push(Warning::new(WarningCode::SetAside, message).about_file(name));
     }
     warnings.dedup();
     warnings

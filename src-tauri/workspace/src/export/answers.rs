@@ -4,6 +4,7 @@ use std::path::Path;
 
 use arcwright_export::student;
 use arcwright_lesson::python::Code;
+use arcwright_lesson::{Warning, WarningCode};
 
 use super::module::is_same;
 use super::{Artifact, Open, arc_toolkit};
@@ -14,17 +15,26 @@ use crate::{Error, files};
 const SCRIPTS: [&str; 11] = ["py", "r", "jl", "js", "ts", "m", "sql", "sh", "md", "rmd", "qmd"];
 
 /// The course as students get it, and a warning for each notebook whose name had a say in that.
-pub(super) fn for_students(course: &Course) -> (Course, Vec<String>) {
+pub(super) fn for_students(course: &Course) -> (Course, Vec<Warning>) {
     let mut warnings = course::set_aside_warnings(course, |_| true);
     for notebook in course.notebooks() {
         let name = course.relative(notebook);
         if course.kept_back.contains(notebook) {
-            warnings.push(format!("{name} is named as answers or a draft, and is left out"));
+            warnings.push(
+                Warning::new(WarningCode::SetAside, format!("{name} is named as answers or a draft, and is left out"))
+                    .about_file(&name),
+            );
         } else if course.named_like_answers.contains(notebook) {
-            warnings.push(format!(
-                "{name} is named like answers, but is taken for a lesson, so students get it; \
+            warnings.push(
+                Warning::new(
+                    WarningCode::NamedLikeAnswers,
+                    format!(
+                        "{name} is named like answers, but is taken for a lesson, so students get it; \
                  say which it is in the course view, or under [course] in arcwright.toml"
-            ));
+                    ),
+                )
+                .about_file(&name),
+            );
         }
     }
     let mut rest = course.clone();
@@ -41,14 +51,14 @@ pub(super) fn in_script(file: &Path) -> Option<Error> {
 }
 
 /// The warning for a student copy, if the toolkit of its arc holds an answer.
-pub(super) fn in_toolkit(course: &Course, lesson: &Path, open: Open) -> Option<String> {
+pub(super) fn in_toolkit(course: &Course, lesson: &Path, open: Open) -> Option<Warning> {
     let hidden = Some(student::hidden_names(&*open(lesson).ok()?)).filter(|it| !it.is_empty())?;
     let arc = course.arcs.iter().position(|arc| arc.modules.iter().any(|it| is_same(&it.main, lesson)))?;
     given_away(&arc_toolkit(course, arc, open).ok()?, lesson, &hidden)
 }
 
 /// A warning if the script defines a name that is `hidden` in the copy of a lesson that it was made from.
-pub(super) fn given_away(script: &Artifact, lesson: &Path, hidden: &[String]) -> Option<String> {
+pub(super) fn given_away(script: &Artifact, lesson: &Path, hidden: &[String]) -> Option<Warning> {
     let source = script.sources.iter().position(|it| is_same(it, lesson)).filter(|_| !hidden.is_empty())?;
     let code = Code::read(&script.text)?;
     let is_there = |name: &&String| match script.symbols.iter().find(|it| it.name == **name && it.exported) {
@@ -57,5 +67,11 @@ pub(super) fn given_away(script: &Artifact, lesson: &Path, hidden: &[String]) ->
     };
     let names: Vec<String> = hidden.iter().filter(is_there).map(|name| format!("`{name}`")).collect();
     let (lesson, script) = (files::name_of(lesson), files::name_of(&script.path));
-    (!names.is_empty()).then(|| format!("{lesson}: {script} would give away the answer to {}", names.join(", ")))
+    (!names.is_empty()).then(|| {
+        Warning::new(
+            WarningCode::AnswerGivenAway,
+            format!("{script} would give away the answer to {}", names.join(", ")),
+        )
+        .in_file(lesson)
+    })
 }

@@ -7,7 +7,7 @@ use arcwright_course::shared_code;
 use arcwright_export::needs::Needs;
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::student;
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use rayon::prelude::*;
 
 use super::copies::{self, Record};
@@ -28,7 +28,7 @@ pub struct Handout {
     /// What is copied as it is: from where, and to where.
     pub files: Vec<(PathBuf, PathBuf)>,
     /// Besides those of the artifacts.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// `None` for artifacts that are not a course.
     folder: Option<PathBuf>,
 }
@@ -41,7 +41,7 @@ impl From<Vec<Artifact>> for Handout {
 
 impl Handout {
     /// Artifacts that make up a folder, which keeps a record of them.
-    pub(super) fn in_folder(folder: &Path, artifacts: Vec<Artifact>, warnings: Vec<String>) -> Result<Self> {
+    pub(super) fn in_folder(folder: &Path, artifacts: Vec<Artifact>, warnings: Vec<Warning>) -> Result<Self> {
         let handout = Self { artifacts, files: Vec::new(), warnings, folder: Some(folder.into()) };
         Ok(handout.with_left_overs_named(&Record::read(folder)?))
     }
@@ -49,7 +49,10 @@ impl Handout {
     fn with_left_overs_named(mut self, record: &Record) -> Self {
         let targets = self.artifacts.iter().map(|it| &it.path).chain(self.files.iter().map(|(_, to)| to));
         let left_over = record.left_over(targets);
-        self.warnings.extend(left_over.iter().map(|it| format!("{it} is left from an earlier export; delete it")));
+        self.warnings.extend(left_over.iter().map(|it| {
+            Warning::new(WarningCode::LeftOver, format!("{it} is left from an earlier export; delete it"))
+                .about_file(it)
+        }));
         self
     }
 
@@ -59,13 +62,13 @@ impl Handout {
 
     /// Its own, and then those of its artifacts, each by name if there are several.
     pub fn all_warnings(&self) -> Vec<String> {
-        let named = |artifact: &Artifact, warning: &String| match self.artifacts.len() {
-            1 => warning.clone(),
+        let named = |artifact: &Artifact, warning: &Warning| match self.artifacts.len() {
+            1 => warning.to_string(),
             _ => format!("{}: {warning}", files::name_of(&artifact.path)),
         };
         let of_artifacts =
             self.artifacts.iter().flat_map(|it| it.warnings.iter().map(move |warning| named(it, warning)));
-        self.warnings.iter().cloned().chain(of_artifacts).collect()
+        self.warnings.iter().map(Warning::to_string).chain(of_artifacts).collect()
     }
 
     /// How each artifact stands, and then each copied file.
@@ -209,9 +212,10 @@ impl Packing<'_> {
             }
             self.handout.artifacts.push(artifact);
         }
-        self.handout
-            .warnings
-            .push(format!("{INSTRUCTOR}/ holds the working code, with any answers; keep it from the students"));
+        self.handout.warnings.push(Warning::new(
+            WarningCode::InstructorFolder,
+            format!("{INSTRUCTOR}/ holds the working code, with any answers; keep it from the students"),
+        ));
         Ok(())
     }
 
@@ -238,9 +242,12 @@ impl Packing<'_> {
             shared_code::is_previous(module) || self.handout.artifacts.iter().any(|it| it.path == path)
         };
         let lacking: Vec<_> = self.imported.iter().filter(|it| !is_supplied(it)).collect();
-        self.handout.warnings.extend(
-            lacking.iter().map(|(_, module)| format!("a lesson imports `{module}`, but the course has no such arc")),
-        );
+        self.handout.warnings.extend(lacking.iter().map(|(_, module)| {
+            Warning::new(
+                WarningCode::MissingImport,
+                format!("a lesson imports `{module}`, but the course has no such arc"),
+            )
+        }));
         Ok(())
     }
 
@@ -280,7 +287,7 @@ impl Packing<'_> {
             return;
         }
         script.path.clone_from(&home);
-        let leaks: Vec<String> =
+        let leaks: Vec<Warning> =
             self.hidden.iter().filter_map(|(lesson, names)| answers::given_away(&script, lesson, names)).collect();
         let is_kept_back = places.is_empty() && !leaks.is_empty();
         let side = if is_kept_back { self.output.join(INSTRUCTOR) } else { self.output.into() };
@@ -289,7 +296,10 @@ impl Packing<'_> {
         } else {
             "and the students' lessons import it".into()
         };
-        self.handout.warnings.extend(leaks.iter().map(|leak| format!("{leak}, {outcome}")));
+        for mut leak in leaks {
+            leak.message += &format!(", {outcome}");
+            self.handout.warnings.push(leak);
+        }
         places.insert(home);
         // Its code may import the helpers of the lessons that it comes from.
         let mut needs = Needs::of_script(&script.text);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use arcwright_export::{stamp, student};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use arcwright_render::reader::{self, Assets, CourseLinks, Mode, Page, Purpose, Reader};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -107,7 +107,9 @@ pub struct Edition {
     pub source: PathBuf,
     manual: Option<String>,
     options: HtmlOptions,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
+    /// For each cell of a student version, its index in the author's lesson. Empty for the lesson itself.
+    origins: Vec<usize>,
 }
 
 impl Edition {
@@ -115,19 +117,25 @@ impl Edition {
         let HtmlOptions { mode, is_for_students, .. } = options;
         let manual = mode.has_manual().then(|| manual(source)).flatten();
         let mut warnings = Vec::new();
+        let mut origins = Vec::new();
         if is_for_students {
-            let copy = student::export(&lesson).map_err(|message| Error::in_file(source, message))?;
+            let (copy, cell_origins) =
+                student::export_with_origins(&lesson).map_err(|message| Error::in_file(source, message))?;
+            origins = cell_origins;
             lesson = Arc::new(Lesson::new(files::parse_notebook(source, copy.text.as_bytes())?));
             // The page says for itself which of its links lead nowhere.
-            warnings.extend(copy.warnings.into_iter().filter(|it| !it.contains("smart link")));
+            warnings.extend(copy.warnings.into_iter().filter(|warning| warning.code != WarningCode::DeadSmartLink));
             if let Some((path, line)) = manual.as_ref().and_then(|(path, it)| Some((path, student::marked_line(it)?))) {
                 return Err(Error::in_file(path, format!("line {line}: it marks an answer, and would be the manual")));
             }
         }
         if mode == Mode::Manual && manual.is_none() {
-            warnings.push("there is no README.md beside it, so the manual only says how to use the page".into());
+            warnings.push(Warning::new(
+                WarningCode::NoManual,
+                "there is no README.md beside it, so the manual only says how to use the page",
+            ));
         }
-        Ok(Self { lesson, source: source.into(), manual: manual.map(|(_, text)| text), options, warnings })
+        Ok(Self { lesson, source: source.into(), manual: manual.map(|(_, text)| text), options, warnings, origins })
     }
 
     pub fn title(&self) -> String {
@@ -155,12 +163,16 @@ impl Edition {
         let images = PageImages::new(&self.source, course, self.options.outside_images, &path);
         let page = self.page(Purpose::Export(self.options.mode), &images, site, assets);
         let name = files::name_of(&self.source);
-        let warnings = self
-            .warnings
-            .iter()
-            .chain(&arcwright_lesson::warning::texts(&page.warnings))
-            .map(|it| format!("{name}: {it}"))
-            .collect();
+        let mut warnings = self.warnings.clone();
+        for mut warning in page.warnings {
+            if let Some(cell) = &mut warning.place.cell
+                && let Some(origin) = self.origins.get(*cell)
+            {
+                *cell = *origin;
+            }
+            warnings.push(warning);
+        }
+        let warnings = warnings.into_iter().map(|warning| warning.in_file(&name)).collect();
         let (text, sources) = (stamp::markdown(page.html + &self.options.note()), vec![self.source.clone()]);
         Artifact { within: path.clone(), path, text, warnings, symbols: Vec::new(), sources }
     }

@@ -7,6 +7,7 @@ use arcwright_course::shared_code;
 use arcwright_export::needs::Needs;
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_lesson::links::is_network_path;
+use arcwright_lesson::{Warning, WarningCode};
 
 use crate::course::names;
 use crate::files;
@@ -17,7 +18,7 @@ pub(super) struct Materials {
     pub files: BTreeSet<PathBuf>,
     /// The toolkits and previous modules that are imported, and are not kept by hand.
     pub accumulated: BTreeSet<String>,
-    pub warnings: BTreeSet<String>,
+    pub warnings: BTreeSet<Warning>,
 }
 
 struct Search<'a> {
@@ -147,7 +148,9 @@ impl Search<'_> {
     }
 
     fn leave(&mut self, name: &str, why: &str) {
-        self.found.warnings.insert(format!("{name} {why}, and is left out"));
+        self.found
+            .warnings
+            .insert(Warning::new(WarningCode::FileLeftOut, format!("{name} {why}, and is left out")).about_file(name));
     }
 }
 

@@ -19,6 +19,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::toolkit::Symbol;
+use arcwright_lesson::Warning;
 pub use arcwright_render::reader::Mode as ReaderMode;
 use serde::Serialize;
 
@@ -44,7 +45,7 @@ pub struct Artifact {
     /// The folder or file that the author chose. `path` may not lead out of it.
     pub within: PathBuf,
     pub text: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// The Exports table of a toolkit.
     pub symbols: Vec<Symbol>,
     /// The lessons that it was made from, by the `module_index` of its symbols.

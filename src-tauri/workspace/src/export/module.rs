@@ -6,7 +6,7 @@ use std::sync::Arc;
 use arcwright_course::shared_code;
 use arcwright_export::needs::Needs;
 use arcwright_export::{student, toolkit};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -132,8 +132,7 @@ pub(super) fn build_sparing(
         ModuleKind::Student => student::export(&lesson),
     };
     let exported = exported.map_err(|message| Error::in_file(path, message))?;
-    let is_placed = |warning: &str| kind != ModuleKind::Student && warning.contains(".ipynb: ");
-    let warnings = exported.warnings.into_iter().map(|it| if is_placed(&it) { it } else { format!("{name}: {it}") });
+    let warnings = exported.warnings.into_iter().map(|warning| warning.in_file(&name));
     Ok(artifact(exported.text, warnings.collect(), Vec::new()))
 }
 
@@ -154,9 +153,13 @@ pub(super) fn is_same(a: &Path, b: &Path) -> bool {
     a == b || files::absolute(a) == files::absolute(b)
 }
 
-pub(super) fn shared_previous(last: &Path) -> String {
-    format!(
-        "the modules in the folder of {} share one previous_modules.py, with all that comes before that one",
-        files::name_of(last)
+pub(super) fn shared_previous(last: &Path) -> Warning {
+    Warning::new(
+        WarningCode::SharedPrevious,
+        format!(
+            "the modules in the folder of {} share one previous_modules.py, with all that comes before that one",
+            files::name_of(last)
+        ),
     )
+    .about_file(files::name_of(last))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use rayon::prelude::*;
 
 use super::{Artifact, from_disk, place, without_output};
@@ -47,9 +47,12 @@ pub fn notebook(lesson: &Lesson, source: &Path, path: PathBuf) -> Result<Artifac
         |file: &String| files::folder_of(source).join(file).exists() && !files::folder_of(&path).join(file).exists();
     let images = lesson.all_prose().flat_map(|(_, prose)| &prose.links).filter(|link| link.is_image);
     if let Some(image) = images.filter_map(|image| image.local_path()).find(is_left_behind) {
-        exported.warnings.push(format!("its local images, such as {image}, are not beside the copy"));
+        exported.warnings.push(Warning::new(
+            WarningCode::FileLeftOut,
+            format!("its local images, such as {image}, are not beside the copy"),
+        ));
     }
-    let warnings = exported.warnings.iter().map(|warning| format!("{}: {warning}", files::name_of(source))).collect();
+    let warnings = exported.warnings.into_iter().map(|warning| warning.in_file(files::name_of(source))).collect();
     Ok(Artifact {
         within: path.clone(),
         path,

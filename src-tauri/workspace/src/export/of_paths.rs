@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use arcwright_lesson::{Warning, WarningCode};
 use rayon::prelude::*;
 
 use super::module::{self, ModuleKind};
@@ -18,7 +19,7 @@ struct Named {
     home: PathBuf,
     /// The artifacts keep the paths that their lessons have from here.
     folder: PathBuf,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// The artifact of each lesson that `paths` name, or of those in arc `only`.
@@ -96,7 +97,13 @@ impl Named {
             course = course::read(&lesson)?;
             if let Some(aside) = course.set_aside.iter().find(|aside| aside.path == lesson) {
                 let subject = course.relative(aside.subject());
-                warnings.push(format!("{subject} {}, so its place in the course is taken from its name", aside.reason));
+                warnings.push(
+                    Warning::new(
+                        WarningCode::SetAside,
+                        format!("{subject} {}, so its place in the course is taken from its name", aside.reason),
+                    )
+                    .about_file(&subject),
+                );
                 course = Arc::new(choices::with_lesson(&course, &lesson)?);
             }
         }
@@ -150,10 +157,13 @@ impl Named {
         if imported
             .is_some_and(|file| file != kind.name_beside(lesson) && file.file_name() != artifact.path.file_name())
         {
-            artifact.warnings.push(format!(
-                "{}: it imports `previous_chapters`; export to previous_chapters.py, or change the import",
-                files::name_of(lesson)
-            ));
+            artifact.warnings.push(
+                Warning::new(
+                    WarningCode::PreviousName,
+                    "it imports `previous_chapters`; export to previous_chapters.py, or change the import",
+                )
+                .in_file(files::name_of(lesson)),
+            );
         }
         if self.beside(lesson).count() > 1 {
             artifact.warnings.push(module::shared_previous(lesson));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_export::{stamp, student};
 use arcwright_lesson::links::local_path;
-use arcwright_lesson::metadata;
+use arcwright_lesson::{Warning, metadata};
 use arcwright_render::reader::{self, Assets, CourseLinks, Entry, Group, Link};
 use rayon::prelude::*;
 
@@ -71,8 +71,11 @@ pub fn site(
     for &arc in &arcs {
         let toolkit = arc_toolkit(course, arc, open)?;
         let leaks = if options.is_for_students { leaks(&toolkit, open)? } else { Vec::new() };
-        warnings.extend(leaks.iter().map(|leak| format!("{leak}, and is left out")));
         let is_shown = leaks.is_empty() && toolkit.symbols.iter().any(|it| it.exported);
+        for mut leak in leaks {
+            leak.message += ", and is left out";
+            warnings.push(leak);
+        }
         shown.push(is_shown.then_some(toolkit));
     }
     let toolkits = shown.iter().flatten().map(|it| it.path.clone()).collect();
@@ -120,7 +123,7 @@ fn pages(root: &Path, editions: Vec<Edition>) -> Vec<SitePage> {
     editions.into_iter().zip(&all).map(page).collect()
 }
 
-fn leaks(toolkit: &Artifact, open: Open) -> Result<Vec<String>> {
+fn leaks(toolkit: &Artifact, open: Open) -> Result<Vec<Warning>> {
     let leak = |path: &PathBuf| Ok(answers::given_away(toolkit, path, &student::hidden_names(&*open(path)?)));
     toolkit.sources.iter().map(leak).filter_map(Result::transpose).collect()
 }

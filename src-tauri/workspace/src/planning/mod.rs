@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_course::{Chapter, Plan, Term};
+use arcwright_lesson::{Warning, WarningCode};
 use arcwright_plan::curriculum::spec::{self, Refreshed};
 pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
 use serde::{Deserialize, Serialize};
@@ -38,7 +39,8 @@ pub enum ChapterChange {
 #[derive(Debug, Serialize)]
 pub struct Planned {
     pub specs: Vec<PathBuf>,
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "arcwright_lesson::warning::as_texts")]
+    pub warnings: Vec<Warning>,
 }
 
 /// The plan in a folder, under any of its usual spellings.
@@ -170,9 +172,14 @@ pub fn write_specs(outline: &Path, folder: Option<&Path>, force: bool) -> Result
 
     let names = files::entries_of(folder).into_iter().map(|it| files::name_of(&it));
     let is_spec = |name: &String| name.starts_with("chapter-") && name.ends_with("-spec.yaml");
-    let left: Vec<String> = names.filter(|name| is_spec(name) && all.iter().all(|it| it.name != *name)).collect();
-    let left = left.iter().map(|name| format!("{name} is for no chapter of this plan, and was left alone"));
-    let warnings = plan.checklist().into_iter().flat_map(|it| it.faults).chain(left).collect();
+    let mut warnings = Vec::new();
+    for fault in plan.checklist().into_iter().flat_map(|check| check.faults) {
+        warnings.push(Warning::new(WarningCode::IncompletePlan, fault));
+    }
+    for name in names.filter(|name| is_spec(name) && all.iter().all(|spec| spec.name != *name)) {
+        let message = format!("{name} is for no chapter of this plan, and was left alone");
+        warnings.push(Warning::new(WarningCode::LeftOver, message).about_file(name));
+    }
     Ok(Planned { specs: all.iter().map(|it| folder.join(&it.name)).collect(), warnings })
 }
 

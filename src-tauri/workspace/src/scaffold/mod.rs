@@ -5,6 +5,7 @@ mod lesson_to_scaffold;
 use std::path::{Path, PathBuf};
 
 use arcwright_export::stamp;
+use arcwright_lesson::{Warning, WarningCode};
 use arcwright_notebook::{Cell, Notebook};
 pub use arcwright_scaffold::audit::Audit;
 pub use arcwright_scaffold::{Candidate, FailureSpec, Pass, Spec};
@@ -44,7 +45,8 @@ pub struct Scaffolded {
     pub candidates: Vec<Candidate>,
     pub applied: Vec<String>,
     pub skipped: Vec<Skipped>,
-    pub remarks: Vec<String>,
+    #[serde(serialize_with = "arcwright_lesson::warning::as_texts")]
+    pub remarks: Vec<Warning>,
 }
 
 #[derive(Serialize)]
@@ -185,10 +187,15 @@ fn scaffold_file(
             return Err(Error::Protected { path: target.into(), why: "it is not a version of this lesson" });
         }
         if document.is_format_3_on_disk() {
-            done.remarks.push("the notebook was in format 3, and is written in format 4".into());
+            done.remarks
+                .push(Warning::new(WarningCode::Format3, "the notebook was in format 3, and is written in format 4"));
         }
         stage_bonuses(target, &bonuses, batch)?;
-        done.remarks.extend(bonuses.iter().map(|(name, _)| format!("wrote {name}")));
+        done.remarks.extend(
+            bonuses
+                .iter()
+                .map(|(name, _)| Warning::new(WarningCode::BonusNotebook, format!("wrote {name}")).about_file(name)),
+        );
         match output {
             Some(output) => batch.write(output, &document.draft().to_bytes())?,
             None => _ = document.stage(batch)?,

@@ -65,7 +65,8 @@ fn a_bonus_notebook_takes_a_change() {
 fn making_a_change_optional_is_remarked_on() {
     for bonus in [false, true] {
         check(|statement| {
-            make_optional(&around(statement), 3, bonus).remarks == ["cell 4 uses `queue`, which these cells change"]
+            arcwright_workspace::warning::texts(&make_optional(&around(statement), 3, bonus).remarks)
+                == ["cell 4 uses `queue`, which these cells change"]
         });
     }
 }

@@ -5,10 +5,10 @@ mod renames;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use arcwright_lesson::Lesson;
 use arcwright_lesson::links::{Spelling, percent_encode};
 use arcwright_lesson::restructure::modules::{Renumbered, Reordering};
 use arcwright_lesson::text::{self, TextEdit};
+use arcwright_lesson::{Lesson, Warning, WarningCode};
 use arcwright_notebook::Notebook;
 pub use renames::Renames;
 
@@ -23,7 +23,7 @@ pub struct Plan {
     pub edits: Vec<Edit>,
     /// The path and the new text of `arcwright.toml`.
     pub config: Option<(PathBuf, String)>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Edit {
@@ -88,7 +88,15 @@ pub fn plan(course: &Course, main: &Path, to: usize, open: Open) -> Result<Plan>
         Reordering { arc: arc.number_or_zero(), order, renumbered: renumbered.iter().map(|it| it.1.clone()).collect() };
     let (mut edits, mut warnings) = (Vec::new(), Vec::new());
     for path in course.notebooks_to_follow() {
-        let Ok(before) = open(path).map_err(|error| warnings.push(format!("left alone: {error}"))) else { continue };
+        let before = match open(path) {
+            Ok(lesson) => lesson,
+            Err(error) => {
+                warnings.push(
+                    Warning::new(WarningCode::LeftAlone, format!("left alone: {error}")).about_file(path.display()),
+                );
+                continue;
+            }
+        };
         let place = arc.modules.iter().position(|module| module.holds(path));
         let own = renumbered.iter().find(|(old, _)| Some(*old) == place).map(|(_, it)| it);
         edits.push(Edit { path: path.clone(), after: reordering.follow(&before, own, place), before });
@@ -137,13 +145,15 @@ fn new_config(after: &Course, must_list: bool, renames: &Renames) -> Result<Opti
     Ok(Some((after.root.join(arcwright_course::CONFIG_FILE), config::with_layout(&after.root, &layout)?)))
 }
 
-fn too_early(course: &Course, open: Open) -> Vec<String> {
+fn too_early(course: &Course, open: Open) -> Vec<Warning> {
     let mains: Vec<&PathBuf> = course.modules().map(|it| &it.main).collect();
     let paths = symbols::paths(&mains.iter().map(|it| open(it).ok()).collect::<Vec<_>>());
     let early = paths.iter().flat_map(|symbol| symbol.too_early().map(move |user| (symbol, user)));
     early
         .map(|(it, user)| {
-            format!("{} would use `{}` before any module defines it", files::name_of(mains[user]), it.name)
+            let lesson = files::name_of(mains[user]);
+            let message = format!("{lesson} would use `{}` before any module defines it", it.name);
+            Warning::new(WarningCode::UsedBeforeDefinition, message).about_file(lesson)
         })
         .collect()
 }
