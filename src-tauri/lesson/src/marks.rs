@@ -71,35 +71,3 @@ pub fn default_module(lesson: &Lesson) -> Option<&str> {
 pub fn id(cell: &Cell) -> Option<std::borrow::Cow<'_, str>> {
     cell.id().or_else(|| cell.colab_id().map(Into::into))
 }
-
-// What follows forwards to `roles`, for callers that do not ask there yet.
-
-pub(crate) fn alone(cell: &Cell) -> Lesson {
-    let mut notebook = arcwright_notebook::Notebook::default();
-    notebook.cells = vec![cell.clone()];
-    Lesson::new(notebook)
-}
-
-pub fn is_optional(lesson: &Lesson, cell: usize) -> bool {
-    lesson.role(cell).is_optional()
-}
-
-pub fn is_meant_to_fail(cell: &Cell) -> bool {
-    alone(cell).role(0).fails()
-}
-
-pub fn is_skipped(cell: &Cell) -> bool {
-    alone(cell).role(0).is_skipped()
-}
-
-pub fn may_raise(cell: &Cell) -> bool {
-    alone(cell).role(0).may_raise()
-}
-
-pub fn is_exported(cell: &Cell) -> bool {
-    alone(cell).role(0).is_exported()
-}
-
-pub fn is_save_comment(comment: &str) -> bool {
-    comment.trim_start_matches('#').trim() == "@save"
-}

@@ -84,7 +84,7 @@ pub(crate) fn marks_a_blank(comment: &str) -> bool {
 }
 
 /// The code has a marked place for the reader's work.
-pub fn has_blank(code: &Code) -> bool {
+pub(crate) fn has_blank(code: &Code) -> bool {
     if code.comments().any(marks_a_blank) {
         return true;
     }

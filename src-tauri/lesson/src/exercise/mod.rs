@@ -4,10 +4,8 @@ mod blanks;
 mod set_up;
 pub mod tests;
 
-pub(crate) use self::blanks::{STAND_IN_PREFIXES, is_stand_in_name, marks_a_blank};
-pub use self::blanks::{
-    Stub, asks_for_code, asks_the_reader, has_blank, is_blank_name, is_stub_for, may_be_stub, stub,
-};
+pub(crate) use self::blanks::{STAND_IN_PREFIXES, has_blank, is_stand_in_name, marks_a_blank};
+pub use self::blanks::{Stub, asks_for_code, asks_the_reader, is_blank_name, is_stub_for, may_be_stub, stub};
 use self::set_up::SetUpFinder;
 use self::tests::has_assertion;
 use crate::Lesson;
@@ -190,19 +188,4 @@ fn answer_to<'a>(stub: &Statement, answers: &'a [Code]) -> Option<&'a str> {
         }
     }
     None
-}
-
-// What follows forwards to `roles`, for callers that do not ask there yet.
-
-pub fn is_marker(comment: &str) -> bool {
-    roles::starts_solution(comment) || comment.contains("BEGIN SOLUTION") || comment.contains("END SOLUTION")
-}
-
-pub fn is_solution(cell: &arcwright_notebook::Cell) -> bool {
-    crate::marks::alone(cell).role(0).is_solution_cell()
-}
-
-pub fn commented_solutions(source: &str) -> Vec<CommentedSolution> {
-    let all = roles::open_solutions(roles::Conventions::built_in(), source, Syntax::Python, &[]);
-    all.into_iter().filter_map(|solution| solution.commented).collect()
 }

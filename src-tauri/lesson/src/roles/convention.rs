@@ -103,7 +103,7 @@ pub enum Mark {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scope {
-    /// The first line that is not blank, in a cell of any kind, if it starts as a comment does.
+    /// The first line that is not blank, in a cell of any kind, if it starts with a comment sign.
     FirstLine,
     /// The first line of a raw or Markdown cell, which may stand in a fence.
     Settings,
