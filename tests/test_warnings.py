@@ -49,11 +49,11 @@ def test_a_summary_names_its_lesson_once(tmp_path):
 
 
 def test_a_warning_that_quotes_the_words_of_another_is_not_taken_for_it(tmp_path):
-    cells = [md("# Sums\n\n[Gone](#)"), md("## Exercise 1"), md("### Solution of the smart link\n\nIt is 42.")]
+    cells = [md("# Sums\n\n[Gone](#)"), md("### Solution to the smart link\n\nIt is 42.")]
     write(tmp_path / "a.ipynb", cells)
     [copy] = report("export", "student", "a.ipynb", cwd=tmp_path)["files"]
     [page] = report("export", "html", "a.ipynb", "--student", cwd=tmp_path)["files"]
-    assert ("unmarked-answer", "a.ipynb", 3, None) in places(copy)
+    assert ("unmarked-answer", "a.ipynb", 2, None) in places(copy)
     assert sorted(places(page)) == sorted(places(copy))
 
 

@@ -25,13 +25,13 @@ export function changeKind(kind: CellKind): void {
 }
 
 /** The section under the outline's cursor if the outline has the focus, and otherwise the selected cells. */
-function subject(): Dragged {
+function cellsOrSection(): Dragged {
   const section = cursorSection();
   return section ? { section: section.id } : { cells: selectedCells() };
 }
 
 export function nudge(side: Side): void {
-  void act({ type: "nudge", what: subject(), side });
+  void act({ type: "nudge", what: cellsOrSection(), side });
 }
 
 export function currentSection(): SectionRow | undefined {
@@ -45,7 +45,7 @@ export function nudgeSection(side: Side): void {
 
 /** The keyboard's route for any drag. */
 export async function moveTo(): Promise<void> {
-  const what = subject();
+  const what = cellsOrSection();
   const own = cursorSection();
   const isOutside = (other: SectionRow) => !own || other.start < own.start || other.start >= own.end;
   const choices = sections.value.filter(isOutside).flatMap((other) => [
