@@ -47,7 +47,7 @@ def test_failures_are_logged_without_the_lessons_words_and_shown_under_help(laun
     logged("the page threw TypeError (index-")
 
     window.menu("h", 2)
-    shown = window.find("dialog .log", "a thread panicked").get_property("textContent")
+    shown = window.find("dialog pre", "a thread panicked").get_property("textContent")
     assert log.read_text().startswith(shown) and "started on linux" in shown
     window.find("dialog", str(log))
     assert MARKER.lower() not in log.read_text().lower() and "a test asked for it" not in log.read_text()

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use arcwright_log::OrLog;
 use rustc_hash::FxHashSet;
 use tempfile::{NamedTempFile, TempPath};
 
@@ -85,7 +86,7 @@ impl Batch {
             {
                 use std::os::unix::fs::{MetadataExt, fchown};
                 // Only root may give a file away, and it is when root saves that the owner would otherwise be lost.
-                let _ = fchown(temporary.as_file(), Some(old.uid()), Some(old.gid()));
+                fchown(temporary.as_file(), Some(old.uid()), Some(old.gid())).or_log("keep a file's owner");
             }
         }
         temporary.as_file_mut().write_all(bytes)?;
@@ -117,7 +118,7 @@ impl Batch {
         pending.made_folders.clear();
         // A rename lasts through a power cut only once its folder is synced. Windows has no such call, and no need.
         for folder in pending.folders.iter().filter(|_| cfg!(unix)) {
-            let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
+            fs::File::open(folder).and_then(|folder| folder.sync_all()).or_log_unless_missing("sync a folder");
         }
         // The old files have gone along with their renamed folders.
         let follow = |path: PathBuf, step: &Step| match step {
@@ -126,7 +127,8 @@ impl Batch {
         };
         for step in &steps {
             if let Step::Replaced { old, .. } = step {
-                let _ = fs::remove_file(steps.iter().fold(old.to_path_buf(), follow));
+                let old = steps.iter().fold(old.to_path_buf(), follow);
+                fs::remove_file(old).or_log_unless_missing("remove a replaced file");
             }
         }
         Ok(())
@@ -179,7 +181,9 @@ impl Pending {
 impl Drop for Pending {
     fn drop(&mut self) {
         self.writes.clear();
-        self.made_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+        for folder in self.made_folders.iter().rev() {
+            fs::remove_dir(folder).or_log_unless_missing("remove the folder of a write that failed");
+        }
     }
 }
 
@@ -240,7 +244,9 @@ fn remove_strays(folder: &Path) {
     };
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let strays = entries.filter(|it| it.file_name().to_str().and_then(is_stray) == Some(true));
-    strays.for_each(|it| drop(fs::remove_file(it.path())));
+    for stray in strays {
+        fs::remove_file(stray.path()).or_log_unless_missing("remove a stray temporary file");
+    }
 }
 
 #[cfg(unix)]

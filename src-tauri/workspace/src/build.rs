@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_lesson::{Lesson, Warning, marks, regex};
+use arcwright_log::OrLog;
 use arcwright_notebook::Notebook;
 use arcwright_plan::builder::{Built, Neighbour, Plan};
 pub use arcwright_plan::builder::{Change, SourceKind};
@@ -90,7 +91,7 @@ fn neighbours(source: &Path, target: &Path) -> Vec<Neighbour> {
     let mains = course.as_deref().into_iter().flat_map(Course::modules).map(|it| it.main.clone());
     let lessons = mains.chain(beside(&target).filter(|it| files::is_notebook(it))).filter(|it| *it != target);
     let written = lessons.filter_map(|path| {
-        let lesson = Lesson::new(files::read_notebook(&path).ok()?);
+        let lesson = Lesson::new(files::read_notebook(&path).or_log("read a module beside a built lesson")?);
         Some(Neighbour::new(&files::name_of(&path), lesson.title()?))
     });
     let planned = beside(source).filter(|it| is_source(it)).filter_map(|path| {

@@ -4,6 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use arcwright_log::OrLog;
 use arcwright_notebook::Notebook;
 use arcwright_render::Image;
 
@@ -62,7 +63,7 @@ pub fn read_notebook(path: &Path) -> Result<Notebook> {
 
 /// An image is known by its content, so that a reference cannot pull any other file into a page.
 pub fn read_image(path: &Path) -> Option<Image> {
-    image_of(read_up_to(path, LARGEST_IMAGE).ok()?)
+    image_of(read_up_to(path, LARGEST_IMAGE).or_log_unless_missing("read an image")?)
 }
 
 pub fn image_of(bytes: Vec<u8>) -> Option<Image> {
@@ -125,7 +126,8 @@ pub(crate) fn canonical(path: &Path) -> PathBuf {
 
 /// What is directly in a folder, sorted. One that cannot be read has nothing in it.
 pub(crate) fn entries_of(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path()).collect();
+    let entries = fs::read_dir(folder).or_log_unless_missing("list a folder");
+    let mut paths: Vec<PathBuf> = entries.into_iter().flatten().flatten().map(|it| it.path()).collect();
     paths.sort();
     paths
 }

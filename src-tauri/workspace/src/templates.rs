@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use arcwright_lesson::{Lesson, Warning, WarningCode};
+use arcwright_log::OrLog;
 use arcwright_plan::templates::PlaceInArc;
 pub use arcwright_plan::templates::{CodeLanguage, Template};
 use serde::Deserialize;
@@ -67,7 +68,9 @@ pub fn place_in_arc(path: &Path, own_title: Option<&str>) -> Result<PlaceInArc> 
     let path = files::absolute(path);
     let course = course::of_lesson(&path)?;
     let title_of = |main: &Path| {
-        let saved = || Lesson::new(files::read_notebook(main).ok()?).title().map(str::to_owned);
+        let saved = || {
+            Lesson::new(files::read_notebook(main).or_log("read a module for its title")?).title().map(str::to_owned)
+        };
         let title = if main == path { own_title.map(str::to_owned) } else { saved() };
         // The map numbers the modules itself, and a number in a title would go stale when they move.
         title.map_or_else(|| names::title_of_file(main), |title| names::without_number(&title).into())

@@ -20,7 +20,7 @@ function LogDialog({ log }: { log: LogView }): JSX.Element {
   return (
     <FormDialog title="Log" confirm="Copy" isWide onSubmit={copy}>
       <p>What went wrong, for a bug report. It holds no text from your lessons, and none of their names.</p>
-      <pre class="file-preview log">
+      <pre class="file-preview">
         {log.text || "Nothing could be written to the log. Check that its folder can be written to."}
       </pre>
       <p class="muted log-path" ref={end}>

@@ -8,6 +8,7 @@ use arcwright_course::{Course, shared_code};
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::toolkit;
 use arcwright_lesson::Lesson;
+use arcwright_log::OrLog;
 use rayon::prelude::*;
 
 use crate::course::glance;
@@ -21,7 +22,7 @@ pub(super) struct DiskAndEdits<'a> {
 
 impl CourseFiles for DiskAndEdits<'_> {
     fn lesson(&self, path: &Path) -> Option<Arc<Lesson>> {
-        self.lessons.open(&files::absolute(path)).ok()
+        self.lessons.open(&files::absolute(path)).or_log_unless_missing("read another lesson for a check")
     }
 
     fn lessons(&self, paths: &[&Path]) -> Vec<Option<Arc<Lesson>>> {
@@ -40,7 +41,7 @@ impl CourseFiles for DiskAndEdits<'_> {
     }
 
     fn script(&self, path: &Path) -> Option<ScriptFile> {
-        let bytes = files::read(path).ok()?;
+        let bytes = files::read(path).or_log_unless_missing("read a script for a check")?;
         let origin = match stamp::provenance(&bytes) {
             Provenance::Generated => ScriptOrigin::Exported,
             Provenance::Edited => ScriptOrigin::ExportedAndEdited,
@@ -51,7 +52,8 @@ impl CourseFiles for DiskAndEdits<'_> {
     }
 
     fn toolkit(&self, course: &Course, arc: usize) -> Option<Toolkit> {
-        let artifact = export::arc_toolkit(course, arc, &|path| self.lessons.open(path)).ok()?;
+        let artifact =
+            export::arc_toolkit(course, arc, &|path| self.lessons.open(path)).or_log("build a toolkit for a check")?;
         let exported = artifact.symbols.iter().filter(|symbol| symbol.exported).count();
         let left_out = artifact.symbols.into_iter().filter_map(|symbol| Some((symbol.name, symbol.reason?))).collect();
         Some(Toolkit { text: artifact.text, exported, left_out })

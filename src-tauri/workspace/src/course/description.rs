@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_course::{Course, Module, SetAside, names};
 use arcwright_lesson::Lesson;
+use arcwright_log::OrLog;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -85,7 +86,8 @@ fn reason_of(course: &Course, aside: &SetAside) -> String {
 }
 
 fn describe_module(course: &Course, module: &Module) -> DescribedModule {
-    let title = lessons::from_disk(&module.main).ok().and_then(|lesson| title_of(&lesson));
+    let title =
+        lessons::from_disk(&module.main).or_log("read a module for its title").and_then(|lesson| title_of(&lesson));
     DescribedModule {
         path: course.relative(&module.main),
         title: title.unwrap_or_else(|| names::title_of_file(&module.main)),

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use arcwright_course::shared_code;
 use arcwright_export::stamp::{self, Provenance};
+use arcwright_log::OrLog;
 use memchr::memmem;
 
 use crate::file_cache::FileCache;
@@ -23,7 +24,9 @@ static SEEN: LazyLock<FileCache<Glance>> = LazyLock::new(FileCache::default);
 
 /// A file that cannot be read shows nothing. Whoever goes on to open it meets the error.
 pub(crate) fn at(notebook: &Path) -> Glance {
-    SEEN.get_or_read(notebook, || files::read(notebook).map(|bytes| of_bytes(notebook, &bytes))).unwrap_or_default()
+    SEEN.get_or_read(notebook, || files::read(notebook).map(|bytes| of_bytes(notebook, &bytes)))
+        .or_log_unless_missing("read a notebook of a course")
+        .unwrap_or_default()
 }
 
 fn of_bytes(path: &Path, bytes: &[u8]) -> Glance {

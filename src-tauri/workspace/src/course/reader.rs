@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use arcwright_course::{CONFIG_FILE, Course, Folders, Layout, Listing, ModuleNumber, Plan, Reason, Root, SetAside};
+use arcwright_log::OrLog;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -178,7 +179,9 @@ impl Folders for CourseReader {
     }
 
     fn text(&self, file: &Path) -> Option<Arc<str>> {
-        self.texts.get_or(file.into(), || files::read_text(file).ok().map(Into::into))
+        self.texts.get_or(file.into(), || {
+            files::read_text(file).or_log_unless_missing("read a text file of a course").map(Into::into)
+        })
     }
 
     fn course_at(&self, folder: &Path) -> Option<Arc<Course>> {

@@ -5,6 +5,7 @@ use std::path::Path;
 use arcwright_export::student;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::{Warning, WarningCode};
+use arcwright_log::OrLog;
 
 use super::module::is_same;
 use super::{Artifact, Open, arc_toolkit};
@@ -45,16 +46,18 @@ pub(super) fn for_students(course: &Course) -> (Course, Vec<Warning>) {
 /// Why a file cannot be copied for the students as it is.
 pub(super) fn in_script(file: &Path) -> Option<Error> {
     file.extension().filter(|ending| SCRIPTS.iter().any(|it| ending.eq_ignore_ascii_case(it)))?;
-    let line = student::marked_line(&String::from_utf8_lossy(&files::read(file).ok()?))?;
+    let line =
+        student::marked_line(&String::from_utf8_lossy(&files::read(file).or_log("read a file to look for answers")?))?;
     let advice = "only notebooks have theirs taken out; remove it, or just its marks if students may see it";
     Some(Error::in_file(file, format!("line {line}: it marks an answer, but {advice}")))
 }
 
 /// The warning for a student copy, if the toolkit of its arc holds an answer.
 pub(super) fn in_toolkit(course: &Course, lesson: &Path, open: Open) -> Option<Warning> {
-    let hidden = Some(student::hidden_names(&*open(lesson).ok()?)).filter(|it| !it.is_empty())?;
+    let hidden = Some(student::hidden_names(&*open(lesson).or_log("read a lesson to look for answers")?))
+        .filter(|it| !it.is_empty())?;
     let arc = course.arcs.iter().position(|arc| arc.modules.iter().any(|it| is_same(&it.main, lesson)))?;
-    given_away(&arc_toolkit(course, arc, open).ok()?, lesson, &hidden)
+    given_away(&arc_toolkit(course, arc, open).or_log("build a toolkit to look for answers")?, lesson, &hidden)
 }
 
 /// A warning if the script defines a name that is `hidden` in the copy of a lesson that it was made from.

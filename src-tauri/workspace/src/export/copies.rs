@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_export::stamp;
 use arcwright_lesson::links::is_network_path;
+use arcwright_log::OrLog;
 
 use super::{Freshness, from_root};
 use crate::batch::Batch;
@@ -25,8 +26,9 @@ impl Record {
     /// A record that cannot be read is empty, and so protects every file.
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE_NAME);
+        let bytes = files::read(&path).or_log_unless_missing("read an export's record").unwrap_or_else(|| b"{}".into());
         let mut stored: serde_json::Value =
-            files::read(&path).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
+            serde_json::from_slice(&bytes).or_log("parse an export's record").unwrap_or_default();
         if stored["version"].as_u64().is_some_and(|version| version > VERSION) {
             return Err(Error::in_file(
                 &path,

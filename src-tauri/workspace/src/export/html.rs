@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use arcwright_export::{stamp, student};
 use arcwright_lesson::{Lesson, Warning, WarningCode};
+use arcwright_log::OrLog;
 use arcwright_render::reader::{self, Assets, CourseLinks, Mode, Page, Purpose, Reader};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -40,7 +41,7 @@ impl HtmlOptions {
 
     /// `None` if there is no exported page.
     pub(super) fn of_page(path: &Path) -> Option<Self> {
-        let page = files::read_text(path).ok()?;
+        let page = files::read_text(path).or_log_unless_missing("read an exported page")?;
         let (_, note) = page.rsplit_once(OPTIONS_NOTE)?;
         let (note, _) = note.split_once(" -->")?;
         let mut options: Self = serde_json::from_str(note).ok()?;
@@ -205,5 +206,5 @@ pub(super) struct PlaceInSite<'a> {
 /// A link is not followed: in a downloaded course it could put any file into the page.
 fn manual(lesson: &Path) -> Option<(PathBuf, String)> {
     let mut paths = MANUALS.iter().map(|name| lesson.with_file_name(name)).filter(|path| !path.is_symlink());
-    paths.find_map(|path| files::read_text(&path).ok().map(|text| (path, text)))
+    paths.find_map(|path| files::read_text(&path).or_log_unless_missing("read a manual").map(|text| (path, text)))
 }

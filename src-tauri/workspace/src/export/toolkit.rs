@@ -124,7 +124,7 @@ fn of_selected(
             Ok(lesson) => sources.push(Source { path: path.clone(), name: course.name_of(path), lesson, exports }),
             Err(error) if is_selected(path) => return Err(error),
             // What is imported from it, if anything, is then reported as missing.
-            Err(_) => {}
+            Err(error) => arcwright_log::failure("read another arc's module for a toolkit", &error),
         }
     }
 

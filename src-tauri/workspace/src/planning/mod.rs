@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_course::{Chapter, Plan, Term};
 use arcwright_lesson::{Warning, WarningCode};
+use arcwright_log::OrLog;
 use arcwright_plan::curriculum::spec::{self, Refreshed};
 pub use arcwright_plan::curriculum::{Check, Curriculum, FILE_NAME};
 use serde::{Deserialize, Serialize};
@@ -51,7 +52,8 @@ pub(crate) fn plan_in(folder: &Path) -> Option<PathBuf> {
 
 /// The title that the plan in a folder gives its course.
 pub(crate) fn title_in(folder: &Path) -> Option<String> {
-    let plan = Curriculum::read(&files::read_text(&plan_in(folder)?).ok()?).ok()?;
+    let text = files::read_text(&plan_in(folder)?).or_log("read a plan for its title")?;
+    let plan = Curriculum::read(&text).ok()?;
     Some(plan.metadata.title).filter(|title| !title.trim().is_empty())
 }
 
