@@ -64,7 +64,7 @@ export const callers = (invoke: Invoke) => ({
   report: () => invoke<string>("report", {}),
   save: () => invoke<Update>("save", {}),
   saveAs: () => invoke<Update | null>("save_as", {}),
-  savePlan: (edited: PlanDraft, change: ChapterChange | null) => invoke<PlanView>("save_plan", { edited, change }),
+  savePlan: (edited: EditedPlan, change: ChapterChange | null) => invoke<PlanView>("save_plan", { edited, change }),
   scaffoldForm: (pass: Pass, cells: Array<CellKey>) => invoke<Spec>("scaffold_form", { pass, cells }),
   scaffolds: () => invoke<ScaffoldView>("scaffolds", {}),
   scripts: () => invoke<Scripts>("scripts", {}),
@@ -285,6 +285,16 @@ export type DropPreview = { changesAnything: boolean, warnings: Array<string>, }
 
 export type DropTarget = { "beforeSection": HeadingId } | { "afterSection": HeadingId } | { "beforeCell": CellKey } | "end";
 
+export type EditedPlan = { path: string,
+/**
+ * The file as it was opened. Every save is this text with the changes made since.
+ */
+base: string,
+/**
+ * The file as we last saw it.
+ */
+saved: string, plan: Curriculum, };
+
 export type ExportKind = "notebook" | { "toolkit": ToolkitScope } | "scaffoldReport" | { "html": HtmlOptions };
 
 export type ExportOutcome = { "done": Notice } | { "question": { message: string, export: HeldExportId, } };
@@ -471,19 +481,9 @@ step: PlanStep, faults: Array<string>,
  */
 passes: boolean, };
 
-export type PlanDraft = { path: string,
-/**
- * The file as it was opened. Every save is this text with the changes made since.
- */
-base: string,
-/**
- * The file as we last saw it.
- */
-saved: string, plan: Curriculum, };
-
 export type PlanStep = "audience" | "arc" | "chapters" | "data" | "voice";
 
-export type PlanView = { draft: PlanDraft, checklist: Array<PlanCheck>, };
+export type PlanView = { edited: EditedPlan, checklist: Array<PlanCheck>, };
 
 export type PreviewedCell = { shown: ShownCell, change: BuildChange, };
 

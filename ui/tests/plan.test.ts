@@ -21,7 +21,7 @@ const DISK_FULL = { message: "the disk is full", isChangedOnDisk: false };
 function view(rules: string[], saved = "first"): PlanView {
   const plan = { style_rules: rules } as Curriculum;
   return {
-    draft: { path: "/course/curriculum.yaml", base: "", saved, plan },
+    edited: { path: "/course/curriculum.yaml", base: "", saved, plan },
     checklist: [
       { title: "Audience", step: "audience", faults: [], passes: true },
       { title: "Chapters", step: "chapters", faults: ["none yet"], passes: false },
@@ -48,7 +48,7 @@ test("answers that wait together are saved as one", async () => {
   vi.spyOn(backend, "savePlan").mockResolvedValue(view(["abc"]));
   for (const typed of ["a", "ab", "abc"]) answer({ style_rules: [typed] });
   await allSaved();
-  expect(backend.savePlan).toHaveBeenCalledExactlyOnceWith(view(["abc"]).draft, null);
+  expect(backend.savePlan).toHaveBeenCalledExactlyOnceWith(view(["abc"]).edited, null);
 });
 
 test("what is typed during a save is kept, and is saved on top of it", async () => {
@@ -61,7 +61,7 @@ test("what is typed during a save is kept, and is saved on top of it", async () 
   answer({ style_rules: ["ab"] });
   first.release(view(["a"], "second"));
   await allSaved();
-  expect(backend.savePlan).toHaveBeenLastCalledWith(view(["ab"], "second").draft, null);
+  expect(backend.savePlan).toHaveBeenLastCalledWith(view(["ab"], "second").edited, null);
 });
 
 test("an answer that could not be saved is dropped only if the author agrees", async () => {
@@ -69,7 +69,7 @@ test("an answer that could not be saved is dropped only if the author agrees", a
   answer({ style_rules: ["a"] });
   await Promise.all([leavePlanner(), reply("Leave without your last answers?", "Cancel")]);
   await openLesson(1);
-  expect(planner.value?.draft.plan.style_rules).toEqual(["a"]);
+  expect(planner.value?.edited.plan.style_rules).toEqual(["a"]);
   await Promise.all([leavePlanner(), reply("Leave without your last answers?", "Leave")]);
   expect(planner.value).toBeNull();
 });

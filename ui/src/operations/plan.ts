@@ -33,17 +33,17 @@ effect(() => {
 });
 
 async function followFile(onDisk: OnDisk): Promise<void> {
-  const draft = planner.value?.draft;
-  if (!draft || saving.value > 0) return;
+  const edited = planner.value?.edited;
+  if (!edited || saving.value > 0) return;
   if (unsaved.value) return void save();
   if (onDisk === "deleted") {
     fileTrouble.value = { message: "The plan’s file was deleted or moved.", isChangedOnDisk: false };
     return;
   }
   try {
-    const view = await backend.openPlan(folderOf(draft.path));
+    const view = await backend.openPlan(folderOf(edited.path));
     // An answer that was typed meanwhile meets the change when it is saved.
-    if (!view || planner.value?.draft !== draft) return;
+    if (!view || planner.value?.edited !== edited) return;
     take(view);
     say("Reloaded the plan, which another program changed");
   } catch (error) {
@@ -97,14 +97,14 @@ export async function openPlanner(folder: string | null = null): Promise<void> {
 export function save(change: ChapterChange | null = null): Promise<void> {
   saving.value++;
   queue = queue.then(async () => {
-    const sent = planner.value?.draft;
+    const sent = planner.value?.edited;
     const isSuperseded = saving.value > 1 && !change;
     try {
       if (!sent || isSuperseded) return;
       const view = await backend.savePlan(sent, change);
-      const typed = planner.value?.draft.plan;
+      const typed = planner.value?.edited.plan;
       if (typed)
-        planner.value = typed === sent.plan || change ? view : { ...view, draft: { ...view.draft, plan: typed } };
+        planner.value = typed === sent.plan || change ? view : { ...view, edited: { ...view.edited, plan: typed } };
       unsaved.value = fileTrouble.value = null;
     } catch (error) {
       unsaved.value = asFailure(error);
@@ -118,7 +118,7 @@ export function save(change: ChapterChange | null = null): Promise<void> {
 export function answer(part: Partial<Curriculum>): void {
   const view = planner.value;
   if (!view) return;
-  planner.value = { ...view, draft: { ...view.draft, plan: { ...view.draft.plan, ...part } } };
+  planner.value = { ...view, edited: { ...view.edited, plan: { ...view.edited.plan, ...part } } };
   void save();
 }
 

@@ -10,17 +10,17 @@ import { STEPS } from "./steps";
 
 const FAULTS_SHOWN = 4;
 
-export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }): JSX.Element | null {
+export function PlannerScreen({ view: { edited, checklist } }: { view: PlanView }): JSX.Element | null {
   const at = STEPS.findIndex(({ id }) => id === step.value);
   const [previous, page, next] = [STEPS[at - 1], STEPS[at], STEPS[at + 1]];
   if (!page) return null;
-  const heard = (previous?.heard(draft.plan) ?? []).filter((line) => line !== false);
+  const heard = (previous?.heard(edited.plan) ?? []).filter((line) => line !== false);
   const state =
     unsaved.value || fileTrouble.value
       ? "Not saved"
       : saving.value > 0
         ? "Saving…"
-        : draft.saved
+        : edited.saved
           ? "Saved"
           : "Saved as you type";
   return (
@@ -33,7 +33,7 @@ export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }
             </button>
           ))}
         </nav>
-        <span class="muted plan-state" title={draft.path}>
+        <span class="muted plan-state" title={edited.path}>
           {state}
         </span>
         <button type="button" class="button" onClick={leavePlanner}>
@@ -52,7 +52,7 @@ export function PlannerScreen({ view: { draft, checklist } }: { view: PlanView }
               </blockquote>
             )}
             <h1>{page.heading}</h1>
-            <page.Questions plan={draft.plan} path={draft.path} />
+            <page.Questions plan={edited.plan} path={edited.path} />
             <footer>
               {previous && (
                 <button type="button" class="button" onClick={() => goTo(previous.id)}>

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use arcwright_workspace::planning::{self, ChapterChange, PlanDraft, PlanView};
+use arcwright_workspace::planning::{self, ChapterChange, EditedPlan, PlanView};
 use arcwright_workspace::{Error, Result, files};
 
 use super::changes_on_disk::{Comparison, Keep, name_for_own_version};
@@ -13,16 +13,16 @@ pub fn open_plan(backend: &Backend, folder: Option<PathBuf>) -> Result<Option<Pl
     let Some(folder) = folder.or_else(|| backend.choose_folder("Choose the Course’s Folder")) else {
         return Ok(None);
     };
-    let view = PlanDraft::open(&files::absolute(&folder))?;
-    backend.editor().hold_plan(&view.draft, false);
+    let view = EditedPlan::open(&files::absolute(&folder))?;
+    backend.editor().hold_plan(&view.edited, false);
     Ok(Some(view))
 }
 
-pub fn save_plan(backend: &Backend, edited: PlanDraft, change: Option<ChapterChange>) -> Result<PlanView> {
+pub fn save_plan(backend: &Backend, edited: EditedPlan, change: Option<ChapterChange>) -> Result<PlanView> {
     let mut editor = backend.editor();
     let saved = edited.clone().save(change, false);
     match &saved {
-        Ok(view) => editor.hold_plan(&view.draft, false),
+        Ok(view) => editor.hold_plan(&view.edited, false),
         Err(_) => editor.hold_plan(&edited, true),
     }
     saved
@@ -41,13 +41,13 @@ pub fn compare_plan(backend: &Backend) -> Result<Comparison> {
     Ok(compare_with_file(&edited))
 }
 
-pub(super) fn compare_with_file(edited: &PlanDraft) -> Comparison {
+pub(super) fn compare_with_file(edited: &EditedPlan) -> Comparison {
     let theirs = edited.file_text();
     let own = edited.text().unwrap_or_default();
     let name = files::name_of(&edited.path);
     Comparison {
         difference: Difference::of_texts(&name, theirs.as_deref().unwrap_or_default(), &own),
-        trouble: PlanDraft::open(files::folder_of(&edited.path)).err().map(|error| error.to_string()),
+        trouble: EditedPlan::open(files::folder_of(&edited.path)).err().map(|error| error.to_string()),
         seen: token_of(&theirs),
     }
 }
@@ -66,7 +66,7 @@ pub fn keep_plan_version(backend: &Backend, keep: Keep, seen: String) -> Result<
     if token_of(&edited.file_text()) != seen {
         return Err(Error::ChangedOnDisk(edited.path));
     }
-    let theirs = PlanDraft::open(files::folder_of(&edited.path));
+    let theirs = EditedPlan::open(files::folder_of(&edited.path));
     let copy = name_for_own_version(&edited.path);
     let view = match (keep, theirs) {
         (Keep::Mine, _) => edited.save(None, true)?,
@@ -77,7 +77,7 @@ pub fn keep_plan_version(backend: &Backend, keep: Keep, seen: String) -> Result<
         }
         (Keep::Both, Err(_)) => edited.moved_to(copy.clone()).save(None, false)?,
     };
-    editor.hold_plan(&view.draft, false);
+    editor.hold_plan(&view.edited, false);
     Ok((view, (keep == Keep::Both).then(|| files::name_of(&copy))))
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use arcwright_log::OrLog;
 use arcwright_notebook::Notebook;
-use arcwright_workspace::planning::{PlanDraft, PlanView};
+use arcwright_workspace::planning::{EditedPlan, PlanView};
 use arcwright_workspace::{Document, Error, OnDisk, Result, files};
 use serde::Serialize;
 use ts_rs::TS;
@@ -77,7 +77,7 @@ fn describe(id: &Path) -> Result<Option<Recoverable>> {
     Ok(Some(Recoverable { id: id.into(), name, time, damage: damage.map(|error| error.to_string()), ..described }))
 }
 
-fn describe_plan(plan: &PlanDraft) -> Option<Recoverable> {
+fn describe_plan(plan: &EditedPlan) -> Option<Recoverable> {
     if let (Ok(own), Ok(on_disk)) = (plan.text(), plan.file_text())
         && own == on_disk
     {

@@ -12,7 +12,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use arcwright_log::OrLog;
 use arcwright_notebook::{Cell, Notebook, Revision};
-use arcwright_workspace::planning::PlanDraft;
+use arcwright_workspace::planning::EditedPlan;
 use arcwright_workspace::{Error, Result, batch, files};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -44,7 +44,7 @@ enum Content {
         changes: String,
         cells: Vec<Run>,
     },
-    Plan(Box<PlanDraft>),
+    Plan(Box<EditedPlan>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -177,7 +177,7 @@ pub(crate) struct RecoveryDraft {
 
 pub(crate) enum RecoveredWork {
     Lesson(Origin, Notebook),
-    Plan(Box<PlanDraft>),
+    Plan(Box<EditedPlan>),
 }
 
 fn damaged(folder: &Path, why: impl Display) -> Error {

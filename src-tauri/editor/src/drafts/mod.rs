@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, Sender};
 use arcwright_lesson::Lesson;
 use arcwright_log::OrLog;
 use arcwright_workspace::Error;
-use arcwright_workspace::planning::PlanDraft;
+use arcwright_workspace::planning::EditedPlan;
 use serde::{Deserialize, Serialize};
 
 use self::folder::DraftFolder;
@@ -21,7 +21,7 @@ use crate::LessonId;
 /// What a recovery draft is written from.
 pub(crate) enum UnsavedWork {
     Lesson(Origin, Arc<Lesson>),
-    Plan(Box<PlanDraft>),
+    Plan(Box<EditedPlan>),
 }
 
 /// Where a lesson's unsaved edits belong.

@@ -15,7 +15,7 @@ use crate::{Error, OnDisk, Result, containment, files};
 
 /// A plan that is open in the planner.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
-pub struct PlanDraft {
+pub struct EditedPlan {
     pub path: PathBuf,
     /// The file as it was opened. Every save is this text with the changes made since.
     base: String,
@@ -26,7 +26,7 @@ pub struct PlanDraft {
 
 #[derive(Debug, Serialize, TS)]
 pub struct PlanView {
-    pub draft: PlanDraft,
+    pub edited: EditedPlan,
     pub checklist: Vec<Check>,
 }
 
@@ -87,7 +87,7 @@ fn stage_text(batch: &Batch, path: &Path, text: &str) -> Result<()> {
     batch.write(path, format!("{mark}{}", text.replace('\n', line_end)).as_bytes())
 }
 
-impl PlanDraft {
+impl EditedPlan {
     /// The folder's plan, or an empty one. Nothing is written until there is an answer to keep.
     pub fn open(folder: &Path) -> Result<PlanView> {
         let path = plan_in(folder).unwrap_or_else(|| folder.join(FILE_NAME));
@@ -119,7 +119,7 @@ impl PlanDraft {
     }
 
     pub fn view(self) -> PlanView {
-        PlanView { checklist: self.plan.checklist(), draft: self }
+        PlanView { checklist: self.plan.checklist(), edited: self }
     }
 
     /// With `overwrite`, a change that another program made to the file is given up.
