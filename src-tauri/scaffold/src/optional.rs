@@ -181,15 +181,15 @@ impl OptionalSpec {
 /// The earlier cells that define, or change in place, what these cells use; and what those need in turn.
 fn needed_by(lesson: &Lesson, cells: &Range<usize>) -> BTreeSet<usize> {
     let earlier: Vec<usize> = (0..cells.start).filter(|&cell| !lesson.role(cell).is_skipped()).collect();
-    let mut roots: Vec<usize> = cells.clone().collect();
+    let mut roots: BTreeSet<usize> = cells.clone().collect();
     for &cell in &earlier {
         // An `import *` may supply any name.
         if lesson.code(cell).is_some_and(|code| code.defines_unknown_names) {
-            roots.push(cell);
+            roots.insert(cell);
         }
     }
     let values = Values::new(Timeline::of_cells(lesson, earlier.into_iter().chain(cells.clone())));
-    let mut needed = values.cells_needed_by(roots);
+    let mut needed = values.cells_needed_by(&roots);
     needed.retain(|&cell| cell < cells.start);
     needed
 }

@@ -1,5 +1,7 @@
 //! The lessons each had their own globals, and now share one module. This gives every value a name of its own there.
 
+use std::cell::LazyCell;
+
 use arcwright_lesson::needs::Point;
 use arcwright_lesson::python;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -52,7 +54,7 @@ impl<'a> Names<'a> {
                 others.push(names.variable(&name.text, program.timeline().point_of(unit, nth)));
             }
         }
-        others.sort_by_key(|variable| match variable {
+        others.sort_by_cached_key(|variable| match variable {
             Variable::Outside { name } if python::is_builtin(name) => 0,
             // What an `import *` supplies under the name of another lesson's import is most likely the same thing.
             Variable::Imported { .. } => 1,
@@ -60,10 +62,8 @@ impl<'a> Names<'a> {
             _ => 3,
         });
 
-        let texts =
-            carried.units.iter().map(|&unit| &program.units[unit].text).chain(followers.iter().map(|it| &it.text));
-        let written: FxHashSet<&str> =
-            texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+        // Few files need a private name, and the rest are spared this search.
+        let written = LazyCell::new(|| words_in(program, carried, followers));
         let mut taken: FxHashSet<String> = FxHashSet::default();
         for variable in exported.into_iter().chain(others) {
             if names.given.contains_key(&variable) {
@@ -132,4 +132,14 @@ impl<'a> Names<'a> {
     pub fn of(&self, unit: usize, nth: usize) -> String {
         self.at(&self.program.units[unit].names[nth].text, self.program.timeline().point_of(unit, nth))
     }
+}
+
+/// Every word of the file's code, none of which a private name may be.
+fn words_in<'a>(program: &Program<'a>, carried: &Carried, followers: &[&'a Unit]) -> FxHashSet<&'a str> {
+    let carried = carried.units.iter().map(|&unit| &program.units[unit]);
+    let mut words = FxHashSet::default();
+    for unit in carried.chain(followers.iter().copied()) {
+        words.extend(unit.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
+    }
+    words
 }

@@ -123,9 +123,10 @@ impl<'a> Obstacles<'a> {
         // A function brings the final values of its names. If it is called on import, it needs those of that moment too.
         needs.retain(|need| need.urgency == Urgency::Now);
         for need in self.program.values.needs_of_calls(unit, &needs) {
-            let then = self.program.origin(need.name, need.point);
-            if then != self.program.origin(need.name, Point::end_of(module)) {
-                self.seen_by_calls.extend(then);
+            if let Some(then) = self.program.origin(need.name, need.point)
+                && Some(then) != self.program.origin(need.name, Point::end_of(module))
+            {
+                self.seen_by_calls.insert(then);
                 requirements.push(self.requirement(&need));
             }
         }

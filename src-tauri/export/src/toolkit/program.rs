@@ -45,6 +45,9 @@ impl<'a> Program<'a> {
 
     /// Where a name has several versions, keeps the one that the author means others to import.
     pub fn settle_versions(&mut self) {
+        if !self.units.iter().any(|unit| unit.is_optional || unit.is_marked) {
+            return;
+        }
         self.values.revise(|history| {
             if is_of_main_line(history, self.units) {
                 history.retain(|event| !is_optional_detour(&self.units[event.step]));

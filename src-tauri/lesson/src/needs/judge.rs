@@ -54,6 +54,11 @@ impl<'a> Verdict<'a> {
 }
 
 impl<'a> Timeline<'a> {
+    /// What one of the timeline's steps does where it stands.
+    pub fn verdict_on(&self, step: usize) -> Verdict<'a> {
+        self.judge(&self.steps()[step], self.point_before(step))
+    }
+
     /// What a step does if it runs at that point. It need not be one of the timeline's own.
     pub fn judge(&self, step: &Step<'a>, point: Point) -> Verdict<'a> {
         let behaviour = step.behaviour();

@@ -1,7 +1,8 @@
 //! The statements that make up a value: the one that bound its name, and those that have changed it since.
 
+use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,8 +10,8 @@ use super::timeline::{Entry, EntryKind};
 use super::{Change, Effect, Evidence, Need, Point, Timeline, Urgency, closure};
 use crate::python::Act;
 
-/// How many names are followed to find what one step's calls read.
-const REACH: usize = 256;
+/// How many names, and how many definitions, are followed to find what one step's calls read.
+const REACH: usize = 128;
 
 /// A timeline whose every step has been judged.
 pub struct Values<'a> {
@@ -18,6 +19,8 @@ pub struct Values<'a> {
     effects: Vec<Option<Effect>>,
     /// For each lesson, what happens to each of its names. A step has at most one event for a name.
     histories: Vec<FxHashMap<&'a str, Vec<Event>>>,
+    /// For each step, those whose functions the values that it makes may hold.
+    code_in_steps: OnceCell<Vec<Vec<usize>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,12 +42,6 @@ pub enum EventKind {
     Changes(Evidence),
 }
 
-impl Event {
-    pub fn is_known_change(&self) -> bool {
-        self.kind == EventKind::Changes(Evidence::Known)
-    }
-}
-
 impl<'a> Values<'a> {
     pub fn new(timeline: Timeline<'a>) -> Self {
         let mut histories = Vec::new();
@@ -54,13 +51,13 @@ impl<'a> Values<'a> {
         }
         let mut effects = Vec::with_capacity(timeline.steps().len());
         for (index, step) in timeline.steps().iter().enumerate() {
-            let verdict = timeline.judge(step, timeline.point_before(index));
+            let verdict = timeline.verdict_on(index);
             for change in verdict.changes {
                 add_change(histories[step.lesson].entry(change.name).or_default(), index, &change);
             }
             effects.push(verdict.effect);
         }
-        let mut values = Self { timeline, effects, histories };
+        let mut values = Self { timeline, effects, histories, code_in_steps: OnceCell::new() };
         values.revise(|history| {
             // The sort is stable, so a step that both binds and changes a name counts as its binding.
             history.sort_by_key(|event| event.step);
@@ -71,6 +68,7 @@ impl<'a> Values<'a> {
 
     /// Lets an export drop the events that it does not want to count. `revise` gets each name's history in turn.
     pub fn revise(&mut self, mut revise: impl FnMut(&mut Vec<Event>)) {
+        self.code_in_steps.take();
         for history in self.histories.iter_mut().flat_map(FxHashMap::values_mut) {
             revise(history);
             let mut value_start = 0;
@@ -108,53 +106,81 @@ impl<'a> Values<'a> {
     }
 
     /// The names in the functions that a step may call as it runs, which take the values of that moment. `own` are the
-    /// needs that it starts from. An object leads to what it was made of, and so to its class.
+    /// needs that it starts from.
     pub fn needs_of_calls(&self, step: usize, own: &[Need]) -> Vec<Need<'a>> {
         let point = self.timeline.point_before(step);
         let mut waiting = Vec::new();
         for need in own.iter().filter(|need| need.point == point) {
-            waiting.extend(self.origin(need.name, point));
+            waiting.extend_from_slice(self.code_in(need.name, point));
         }
         let mut needs = Vec::new();
+        let mut followed = FxHashSet::default();
         let mut seen = FxHashSet::default();
         while let Some(reader) = waiting.pop() {
+            if !followed.insert(reader) {
+                continue;
+            }
             for name in self.timeline.steps()[reader].names {
                 let text = name.text.as_str();
-                if name.act != Act::Use || seen.len() >= REACH || !seen.insert((text, name.is_deferred)) {
-                    continue;
-                }
-                let Some(origin) = self.origin(text, point) else { continue };
-                waiting.push(origin);
-                if name.is_deferred {
+                if name.is_deferred && name.act == Act::Use && seen.len() < REACH && seen.insert(text) {
                     needs.push(Need { name: text, reader, point, urgency: Urgency::Now });
+                    waiting.extend_from_slice(self.code_in(text, point));
                 }
             }
         }
         needs
     }
 
-    /// The steps that make up the values which a step reads, itself or in the functions that it defines or may call.
-    pub fn steps_needed_by(&self, step: usize) -> Vec<usize> {
-        let own = self.timeline.needs_of(step);
-        let of_calls = self.needs_of_calls(step, &own);
-        let mut steps = Vec::new();
-        for need in own.iter().chain(&of_calls) {
-            steps.extend(self.value(need.name, need.point).iter().map(|event| event.step));
+    /// The steps whose functions a value may be, or hold: an object leads to its class, and a class to its bases.
+    fn code_in(&self, name: &str, point: Point) -> &[usize] {
+        let Some(origin) = self.origin(name, point) else { return &[] };
+        &self.code_in_steps.get_or_init(|| self.find_code_in_steps())[origin]
+    }
+
+    fn find_code_in_steps(&self) -> Vec<Vec<usize>> {
+        let mut found: Vec<Vec<usize>> = Vec::with_capacity(self.timeline.steps().len());
+        for (index, step) in self.timeline.steps().iter().enumerate() {
+            let mut code = Vec::new();
+            for name in step.names.iter().filter(|name| name.act == Act::Use) {
+                if name.is_deferred {
+                    code.push(index);
+                } else if let Some(origin) = self.origin(&name.text, self.timeline.point_before(index)) {
+                    code.extend_from_slice(&found[origin]);
+                }
+            }
+            // The latest are the nearest to the value.
+            code.sort_unstable_by_key(|&step| Reverse(step));
+            code.dedup();
+            code.truncate(REACH);
+            found.push(code);
         }
-        steps
+        found
     }
 
     /// These cells, and the others that must run for them to do as they do in the lesson. A cell runs whole, so all
     /// its statements count. The timeline must be that of one lesson, with its cells in their own order.
-    pub fn cells_needed_by(&self, cells: impl IntoIterator<Item = usize>) -> BTreeSet<usize> {
-        closure(cells, |cell| self.cells_read_by(self.timeline.steps_of_cell(cell)))
+    pub fn cells_needed_by(&self, cells: &BTreeSet<usize>) -> BTreeSet<usize> {
+        closure(cells.iter().copied(), |cell| self.cells_read_by(cell, cells.contains(&cell)))
     }
 
-    fn cells_read_by(&self, steps: Range<usize>) -> Vec<usize> {
+    /// A cell's functions take their names as they are where they stand. If `follows_functions`, the reader may call
+    /// them though no cell does, and so what they would call counts too.
+    fn cells_read_by(&self, cell: usize, follows_functions: bool) -> Vec<usize> {
         let mut cells = Vec::new();
-        for step in steps {
-            for needed in self.steps_needed_by(step) {
-                cells.push(self.timeline.steps()[needed].cell);
+        for step in self.timeline.steps_of_cell(cell) {
+            let point = self.timeline.point_before(step);
+            let mut needs = self.timeline.needs_of(step);
+            let mut callable = Vec::new();
+            for need in &mut needs {
+                let is_read_now = need.point == point;
+                need.point = point;
+                if is_read_now || follows_functions {
+                    callable.push(*need);
+                }
+            }
+            needs.extend(self.needs_of_calls(step, &callable));
+            for need in needs {
+                cells.extend(self.value(need.name, point).iter().map(|event| self.timeline.steps()[event.step].cell));
             }
         }
         cells

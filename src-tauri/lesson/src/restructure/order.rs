@@ -1,9 +1,11 @@
 //! What a new order of the cells does to the names in their code.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Lesson;
-use crate::needs::{Binding, Point, Timeline, Use, Values};
+use crate::needs::{Binding, Timeline, Use};
 use crate::python::{Act, Statement, StatementKind};
 
 /// Cell indices are those from before the move.
@@ -57,64 +59,74 @@ impl OrderWarning {
     }
 }
 
-/// A use that sees the same binding in both orders, but has other cells between itself and that binding.
-struct CrossedUse<'a> {
-    before: Use<'a>,
-    after: Use<'a>,
-    defined_in: usize,
-}
-
 pub(super) fn warnings(lesson: &Lesson, order: &[usize]) -> Vec<OrderWarning> {
     let before = Timeline::of(lesson);
     let after = Timeline::of_cells(lesson, order.iter().copied());
-    let is_displaced = |&step: &usize| before.steps()[step].cell != after.steps()[step].cell;
-    let end = before.steps().len();
-    let Some(first_displaced) = (0..end).find(is_displaced) else { return Vec::new() };
-    let last_displaced = (0..end).rfind(is_displaced).unwrap_or(first_displaced);
+    let Some(displaced) = displaced_steps(&before, &after) else { return Vec::new() };
+    let affected = displaced.start..before.steps().len();
 
-    let mut first_uses = FxHashMap::default();
-    before.visit_uses_in(first_displaced..end, |found| {
-        first_uses.entry((found.cell, found.name.text.as_str())).or_insert(found);
+    let mut old_bindings = FxHashMap::default();
+    before.visit_uses_in(affected.clone(), |found| {
+        old_bindings.entry((found.cell, found.name.text.as_str())).or_insert(found.sees);
     });
     let runs = runs(order);
     let mut warnings = Vec::new();
     let mut warned = FxHashSet::default();
+    // These uses keep their binding, but other cells lie between the two now. One use speaks for its whole run.
     let mut crossed = Vec::new();
-    after.visit_uses_in(first_displaced..end, |found| {
+    let mut crossed_runs = FxHashSet::default();
+    after.visit_uses_in(affected, |found| {
         let name = found.name.text.as_str();
-        let Some(old_use) = first_uses.remove(&(found.cell, name)) else { return };
-        let Some(was) = old_use.sees else { return };
+        let Some(Some(was)) = old_bindings.remove(&(found.cell, name)) else { return };
         if let Some(fault) = binding_fault(name, was, found.sees) {
             if warned.insert((name, was.cell)) {
                 warnings.push(OrderWarning::new(&found, was.cell, fault));
             }
-        } else if found.step <= last_displaced
+        } else if displaced.contains(&found.step)
             && runs[was.cell] != runs[found.cell]
-            && found.sees.is_some_and(|now| now.cell == was.cell)
             && holds_data(was)
+            && found.sees.is_some_and(|now| now.cell == was.cell)
+            && crossed_runs.insert((name, was.cell, runs[found.cell]))
         {
-            crossed.push(CrossedUse { before: old_use, after: found, defined_in: was.cell });
+            crossed.push((found, was.cell));
         }
     });
     // What will surely fail comes first.
     warnings.sort_by_key(|warning| warning.fault != OrderFault::UsedBeforeDefinition);
 
-    // To find changes, all the code is parsed again. Many moves are spared that.
+    // To find changes, the displaced code is parsed again. Many moves are spared that.
     if crossed.is_empty() {
         return warnings;
     }
-    let before = Values::new(before);
-    let after = Values::new(after);
-    for found in crossed {
-        let value = (found.after.name.text.as_str(), found.defined_in);
-        if !warned.contains(&value)
-            && let Some(fault) = change_fault(&found, &before, &after)
+    let changing_cells = changing_cells(&before, displaced);
+    let positions = positions(order);
+    for (found, defined_in) in crossed {
+        let name = found.name.text.as_str();
+        if let Some(changers) = changing_cells.get(name)
+            && let Some(fault) = change_fault(found.cell, defined_in, changers, &positions)
+            && warned.insert((name, defined_in))
         {
-            warned.insert(value);
-            warnings.push(OrderWarning::new(&found.after, found.defined_in, fault));
+            warnings.push(OrderWarning::new(&found, defined_in, fault));
         }
     }
     warnings
+}
+
+/// From the first step that is in another place to the last. `None` if the code keeps its order.
+fn displaced_steps(before: &Timeline, after: &Timeline) -> Option<Range<usize>> {
+    let is_displaced = |&step: &usize| before.steps()[step].cell != after.steps()[step].cell;
+    let first = (0..before.steps().len()).find(is_displaced)?;
+    let last = (0..before.steps().len()).rfind(is_displaced)?;
+    Some(first..last + 1)
+}
+
+/// The new index of each cell.
+fn positions(order: &[usize]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    for (position, &cell) in order.iter().enumerate() {
+        positions[cell] = position;
+    }
+    positions
 }
 
 /// A number for each cell, which it shares with the neighbours that it keeps.
@@ -145,33 +157,30 @@ fn binding_fault(name: &str, was: Binding, now: Option<Binding>) -> Option<Order
     }
 }
 
-fn change_fault(found: &CrossedUse, before: &Values, after: &Values) -> Option<OrderFault> {
-    // A move takes a use past other cells in one direction, so it cannot both gain a change and lose one.
-    if value_length(&found.before, before) == value_length(&found.after, after) {
-        return None;
-    }
-    let was = changing_cells(&found.before, before);
-    let now = changing_cells(&found.after, after);
-    if let Some(&lost) = was.difference(&now).min() {
-        return Some(OrderFault::UsedBeforeChange(lost));
-    }
-    let &gained = now.difference(&was).min()?;
-    Some(OrderFault::UsedAfterChange(gained))
-}
-
-fn value_length(found: &Use, values: &Values) -> usize {
-    values.value(&found.name.text, Point { lesson: 0, before: found.step }).len()
-}
-
-/// The cells that are known to have changed the value by the time of its use.
-fn changing_cells(found: &Use, values: &Values) -> FxHashSet<usize> {
-    let mut cells = FxHashSet::default();
-    for event in values.value(&found.name.text, Point { lesson: 0, before: found.step }) {
-        if event.is_known_change() {
-            cells.insert(values.timeline().steps()[event.step].cell);
+/// For each name, the cells in which one of these steps is known to change its value.
+fn changing_cells<'a>(timeline: &Timeline<'a>, steps: Range<usize>) -> FxHashMap<&'a str, Vec<usize>> {
+    let mut cells: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for step in steps {
+        for name in timeline.verdict_on(step).known_changes() {
+            cells.entry(name).or_default().push(timeline.steps()[step].cell);
         }
     }
     cells
+}
+
+/// Finds a change that lies between a definition and its user in only one of the two orders.
+fn change_fault(user: usize, defined_in: usize, changers: &[usize], positions: &[usize]) -> Option<OrderFault> {
+    for &changer in changers {
+        let was_between = defined_in < changer && changer < user;
+        let is_between = positions[defined_in] < positions[changer] && positions[changer] < positions[user];
+        if was_between && positions[user] < positions[changer] {
+            return Some(OrderFault::UsedBeforeChange(changer));
+        }
+        if is_between && user < changer {
+            return Some(OrderFault::UsedAfterChange(changer));
+        }
+    }
+    None
 }
 
 /// A second `import re`, or a definition that was repeated word for word, makes no difference.

@@ -254,6 +254,20 @@ fn seeing_another_definition_is_warned_of() {
 }
 
 #[test]
+fn passing_a_change_in_place_is_warned_of() {
+    assert_eq!(
+        warnings("queue = [1]", "queue.pop()", "print(queue)"),
+        ["cell 3 (Part 1: B) now uses `queue` before cell 5 (Part 2: A) changes it"]
+    );
+    assert_eq!(
+        warnings("queue = [1]", "print(queue)", "queue.pop()"),
+        ["cell 5 (Part 2: A) now uses `queue` after cell 3 (Part 1: B) changes it"]
+    );
+    assert!(warnings("table = load()", "table.sample(3)", "print(table)").is_empty());
+    assert!(warnings("import os", "os.environ['A'] = '1'", "os.getcwd()").is_empty());
+}
+
+#[test]
 fn harmless_reorderings_are_quiet() {
     assert!(warnings("import re", "import re, os", "re.split").is_empty());
     assert!(warnings("", "rate = 2", "def f(): return rate").is_empty());

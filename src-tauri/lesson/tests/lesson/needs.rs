@@ -35,7 +35,7 @@ fn last_effect(cells: &str) -> Option<Effect> {
 fn cells_needed_by_last(cells: &str) -> Vec<usize> {
     let lesson = lesson(cells);
     let last = lesson.cells().len() - 1;
-    let needed = Values::new(Timeline::of(&lesson)).cells_needed_by([last]);
+    let needed = Values::new(Timeline::of(&lesson)).cells_needed_by(&[last].into());
     needed.into_iter().filter(|&cell| cell != last).collect()
 }
 
@@ -137,7 +137,8 @@ fn an_effect_is_found_in_the_functions_that_a_statement_calls() {
 #[test]
 fn code_needs_its_values_as_they_stand_and_nothing_else() {
     assert_eq!(cells_needed_by_last("x = [0] │ x = [1, 2] │ y = 0 │ x.pop(y) │ len(x) │ x[0]"), [1, 2, 3]);
-    assert_eq!(cells_needed_by_last("k = 1 │ def f(): return k │ a = f() │ k = 2 │ a"), [0, 1, 2, 3]);
+    assert_eq!(cells_needed_by_last("k = 1 │ def f(): return k │ a = f() │ k = 2 │ a"), [0, 1, 2]);
+    assert_eq!(cells_needed_by_last("def f(): return k │ k = 1 │ def g(): return f()"), [0, 1]);
     assert_eq!(cells_needed_by_last("import a │ import b │ x = a.one\ny = b.two │ x"), [0, 1, 2]);
     assert_eq!(cells_needed_by_last("import math │ def root(n): return math.sqrt(n)"), [0]);
 }
