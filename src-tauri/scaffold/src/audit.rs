@@ -6,7 +6,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::troubleshooting::{self, Kind};
-use crate::{Candidate, Pass, Surroundings, skeleton, strategy};
+use crate::{Candidate, Pass, PassInputs, skeleton, strategy};
 
 #[derive(Debug, Serialize, TS)]
 pub struct Audit {
@@ -98,33 +98,33 @@ fn by_run(result: Option<Option<String>>) -> Answer {
     }
 }
 
-fn ran(surroundings: &Surroundings, cell: usize) -> Answer {
-    by_run(surroundings.runs.get(&cell).map(|ran| (!ran.is_fine).then(|| ran.message.clone())))
+fn ran(inputs: &PassInputs, cell: usize) -> Answer {
+    by_run(inputs.runs.get(&cell).map(|ran| (!ran.is_fine).then(|| ran.message.clone())))
 }
 
-pub fn audit(lesson: &Lesson, surroundings: &Surroundings, candidates: &[Candidate]) -> Vec<Audit> {
+pub fn audit(lesson: &Lesson, inputs: &PassInputs, candidates: &[Candidate]) -> Vec<Audit> {
     let of = |pass| candidates.iter().filter(move |candidate| candidate.spec.pass() == pass).collect::<Vec<_>>();
     vec![
-        failures(lesson, surroundings, &of(Pass::Failure)),
-        skeletons(lesson, surroundings, &of(Pass::Skeleton)),
-        artifact(lesson, surroundings),
-        reading_strategy(lesson, surroundings),
+        failures(lesson, inputs, &of(Pass::Failure)),
+        skeletons(lesson, inputs, &of(Pass::Skeleton)),
+        artifact(lesson, inputs),
+        reading_strategy(lesson, inputs),
         callouts(lesson),
-        optional_depth(lesson, surroundings),
+        optional_depth(lesson, inputs),
     ]
 }
 
-fn failures(lesson: &Lesson, surroundings: &Surroundings, candidates: &[&Candidate]) -> Audit {
+fn failures(lesson: &Lesson, inputs: &PassInputs, candidates: &[&Candidate]) -> Audit {
     let (mut audit, all) = (Audit::new(Pass::Failure), &lesson.scaffolds().failures);
     for failure in all {
         let concept = failure.name.clone().unwrap_or_else(|| format!("of cell {}", failure.cell + 1));
         audit.lead(format!("Concept \"{concept}\": designed failure candidate?"), fact("YES"), Some(failure.cell));
         audit.say("Failure present?", (format!("YES (cell {})", failure.cell + 1), State::Good));
-        audit.say("Fails as declared?", ran(surroundings, failure.cell));
+        audit.say("Fails as declared?", ran(inputs, failure.cell));
         audit.say("Reader is asked what they notice?", yes_no(failure.notice.is_some(), State::Advice));
         audit.say(
             "Failure recoverable in-session?",
-            failure.fix.map_or(yes_no(false, State::Advice), |fix| ran(surroundings, fix)),
+            failure.fix.map_or(yes_no(false, State::Advice), |fix| ran(inputs, fix)),
         );
     }
     for candidate in candidates {
@@ -151,7 +151,7 @@ fn failures(lesson: &Lesson, surroundings: &Surroundings, candidates: &[&Candida
     )
 }
 
-fn skeletons(lesson: &Lesson, surroundings: &Surroundings, candidates: &[&Candidate]) -> Audit {
+fn skeletons(lesson: &Lesson, inputs: &PassInputs, candidates: &[&Candidate]) -> Audit {
     let (mut audit, all) = (Audit::new(Pass::Skeleton), &lesson.scaffolds().skeletons);
     for skeleton in all {
         audit.lead(
@@ -172,7 +172,7 @@ fn skeletons(lesson: &Lesson, surroundings: &Surroundings, candidates: &[&Candid
                 .find(|it| it.is_fault)
                 .map(|it| format!("`{}`: {}", it.name, it.remark.unwrap_or_default()))
         };
-        audit.say("Stubs produce correct shapes?", by_run(skeleton::stages(skeleton, surroundings).map(fault)));
+        audit.say("Stubs produce correct shapes?", by_run(skeleton::stages(skeleton, inputs).map(fault)));
         audit.say("Fill-in order follows narrative?", yes_no(skeleton.disorder().is_none(), State::Advice));
         audit.say(
             "Re-run after each fill?",
@@ -195,8 +195,8 @@ fn skeletons(lesson: &Lesson, surroundings: &Surroundings, candidates: &[&Candid
     audit.faults(lesson, &[FaultKind::BareStub, FaultKind::MissingRerun, FaultKind::FillInOrder])
 }
 
-fn artifact(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
-    let (mut audit, toolkit, table) = (Audit::new(Pass::Artifact), &surroundings.toolkit, notes::exports(lesson));
+fn artifact(lesson: &Lesson, inputs: &PassInputs) -> Audit {
+    let (mut audit, toolkit, table) = (Audit::new(Pass::Artifact), &inputs.toolkit, notes::exports(lesson));
     audit.lead(format!("Arc {}:", toolkit.arc), fact(""), table);
     if toolkit.exports.is_empty() && !toolkit.exists {
         audit.say("Accumulation artifact exists?", fact("N/A (this lesson exports nothing)"));
@@ -223,9 +223,9 @@ fn artifact(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
     audit
 }
 
-fn reading_strategy(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
+fn reading_strategy(lesson: &Lesson, inputs: &PassInputs) -> Audit {
     let (mut audit, found) = (Audit::new(Pass::Strategy), lesson.scaffolds().strategy.as_ref());
-    let need = match strategy::signals(lesson, &surroundings.toolkit).is_empty() {
+    let need = match strategy::signals(lesson, &inputs.toolkit).is_empty() {
         _ if lesson.cells().len() >= notes::LONG_LESSON => State::Fault,
         true => State::Neutral,
         false => State::Advice,
@@ -236,7 +236,7 @@ fn reading_strategy(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
         audit.say("Passes named?", yes_no(found.has_passes, State::Fault));
         audit.say(
             "Artifact linked?",
-            if surroundings.toolkit.exports.is_empty() || !(surroundings.toolkit.exists || found.names_artifact) {
+            if inputs.toolkit.exports.is_empty() || !(inputs.toolkit.exists || found.names_artifact) {
                 fact("N/A")
             } else {
                 yes_no(found.names_artifact, State::Advice)
@@ -282,7 +282,7 @@ fn callouts(lesson: &Lesson) -> Audit {
     audit.faults(lesson, &[FaultKind::VagueTroubleshooting])
 }
 
-fn optional_depth(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
+fn optional_depth(lesson: &Lesson, inputs: &PassInputs) -> Audit {
     let mut audit = Audit::new(Pass::Optional);
     let (marked, unmarked): (Vec<usize>, _) = (optional::sections(lesson).collect(), crate::optional::tangents(lesson));
     let first = marked.first().or(unmarked.first().map(|(section, _)| section)).map(|&it| lesson.sections()[it].cell);
@@ -293,10 +293,8 @@ fn optional_depth(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
     );
     let is_needed = lesson.scaffolds().faults.iter().any(|fault| fault.kind == FaultKind::NeedsOptionalDepth);
     let has_code = marked.iter().any(|&it| lesson.sections()[it].cells().any(|cell| lesson.code(cell).is_some()));
-    let is_run =
-        lesson.all_code().all(|(cell, code)| code.text.trim().is_empty() || surroundings.runs.contains_key(&cell));
-    let failing =
-        surroundings.runs.iter().filter(|(_, ran)| ran.fails_without_optional).map(|(cell, _)| cell + 1).min();
+    let is_run = lesson.all_code().all(|(cell, code)| code.text.trim().is_empty() || inputs.runs.contains_key(&cell));
+    let failing = inputs.runs.iter().filter(|(_, ran)| ran.fails_without_optional).map(|(cell, _)| cell + 1).min();
     audit.say(
         "Main content works without them?",
         match (marked.is_empty(), is_needed || !has_code) {
@@ -305,11 +303,11 @@ fn optional_depth(lesson: &Lesson, surroundings: &Surroundings) -> Audit {
             (_, false) => by_run(is_run.then(|| failing.map(|cell| format!("cell {cell} fails")))),
         },
     );
-    let misnamed = surroundings.bonus_notebooks.iter().find(|name| !crate::optional::is_bonus_name(name));
+    let misnamed = inputs.bonus_notebooks.iter().find(|name| !crate::optional::is_bonus_name(name));
     audit.say(
         "Bonus notebooks follow naming convention?",
         match misnamed {
-            _ if surroundings.bonus_notebooks.is_empty() => fact("N/A"),
+            _ if inputs.bonus_notebooks.is_empty() => fact("N/A"),
             Some(name) => (format!("NO ({name} is not NN-bonus-topic.ipynb)"), State::Advice),
             None => yes_no(true, State::Advice),
         },

@@ -32,7 +32,7 @@ pub use troubleshooting::{TroubleshootingSpec, from_error};
 
 /// What the passes need from outside the lesson.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct PassInputs {
     /// The lesson's file name, without `.ipynb`.
     pub stem: String,
     pub toolkit: Toolkit,
@@ -40,11 +40,11 @@ pub struct Surroundings {
     /// The file names of the notebooks beside the lesson that hold bonus material.
     pub bonus_notebooks: Vec<String>,
     /// What a run showed of each cell, by index, where that still holds.
-    pub runs: FxHashMap<usize, Ran>,
+    pub runs: FxHashMap<usize, CellRun>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Ran {
+pub struct CellRun {
     /// It did what it claims.
     pub is_fine: bool,
     pub fails_without_optional: bool,
@@ -66,15 +66,15 @@ pub struct Candidate {
 }
 
 /// In the order of the passes. What the lesson already has is not suggested.
-pub fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Candidate> {
-    let mut all = failure::candidates(lesson, surroundings);
+pub fn candidates(lesson: &Lesson, inputs: &PassInputs) -> Vec<Candidate> {
+    let mut all = failure::candidates(lesson, inputs);
     all.extend(skeleton::candidates(lesson));
     // A sheet of answers is looked up, and not worked through or built on.
     let is_answers =
         |title: &str| arcwright_lesson::regex!(r"(?i)(?:solutions|answers|[-_]solution)\W*$").is_match(title);
-    if !is_answers(&surroundings.stem) && !lesson.title().is_some_and(is_answers) {
-        all.extend(artifact::candidate(lesson, &surroundings.toolkit));
-        all.extend(strategy::candidate(lesson, &surroundings.toolkit));
+    if !is_answers(&inputs.stem) && !lesson.title().is_some_and(is_answers) {
+        all.extend(artifact::candidate(lesson, &inputs.toolkit));
+        all.extend(strategy::candidate(lesson, &inputs.toolkit));
         all.extend(troubleshooting::candidates(lesson));
     }
     all.extend(optional::candidates(lesson));

@@ -202,8 +202,7 @@ fn changes_that_outlast(lesson: &Lesson, cells: &Range<usize>) -> Vec<Warning> {
     let end = timeline.steps_of_cell(cells.end).start;
     let mut changed = FxHashSet::default();
     for step in start..end {
-        let verdict = timeline.judge(&timeline.steps()[step], timeline.point_before(step));
-        changed.extend(verdict.known_changes());
+        changed.extend(timeline.verdict_on(step).known_changes());
     }
     if changed.is_empty() {
         return remarks;

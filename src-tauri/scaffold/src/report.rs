@@ -6,20 +6,19 @@ use arcwright_lesson::scaffolds::{self, optional};
 use arcwright_lesson::text::{escape_markdown, fill};
 
 use crate::skeleton::{self, SkeletonSpec};
-use crate::{Surroundings, code_span};
+use crate::{PassInputs, code_span};
 
 const NONE: &str = "*none*";
 
-pub fn report(lesson: &Lesson, surroundings: &Surroundings) -> String {
-    let (found, toolkit) = (lesson.scaffolds(), &surroundings.toolkit);
+pub fn report(lesson: &Lesson, inputs: &PassInputs) -> String {
+    let (found, toolkit) = (lesson.scaffolds(), &inputs.toolkit);
     let source = |cell: usize| lesson.cells()[cell].source().trim();
     let fenced = |cell: Option<usize>| {
         let Some(code) = cell.map(source) else { return NONE.to_owned() };
         let fence = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
         format!("{fence}python\n{code}\n{fence}")
     };
-    let mut blocks =
-        vec![format!("# Scaffold report: {}", escape_markdown(lesson.title().unwrap_or(&surroundings.stem)))];
+    let mut blocks = vec![format!("# Scaffold report: {}", escape_markdown(lesson.title().unwrap_or(&inputs.stem)))];
     for failure in &found.failures {
         let expected = match &failure.expectation {
             Expectation::Raises(name) => code_span(name.as_deref().unwrap_or("an exception")),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::skeleton::SkeletonSpec;
-use crate::{Applied, FailureSpec, OptionalSpec, Surroundings, TroubleshootingSpec, artifact, strategy};
+use crate::{Applied, FailureSpec, OptionalSpec, PassInputs, TroubleshootingSpec, artifact, strategy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -115,7 +115,7 @@ impl Spec {
     }
 
     /// Why a candidate that lacks nothing is still not inserted unless the author picks it.
-    pub fn doubt(&self, lesson: &Lesson, surroundings: &Surroundings) -> Option<String> {
+    pub fn doubt(&self, lesson: &Lesson, inputs: &PassInputs) -> Option<String> {
         match self {
             Self::Failure(_) if lesson.scaffolds().failures.len() >= failure::MOST => {
                 Some(format!("the lesson has {} designed failures already", lesson.scaffolds().failures.len()))
@@ -123,9 +123,9 @@ impl Spec {
             Self::Skeleton(spec) if !spec.has_stand_ins() => {
                 Some("its stubs are guesses, and may not give the right shapes; apply it by its id, then run it".into())
             }
-            Self::Artifact(_) if !surroundings.toolkit.is_current => Some(format!(
+            Self::Artifact(_) if !inputs.toolkit.is_current => Some(format!(
                 "it would point to {}, which is missing or out of date; run `arcwright export toolkit` first",
-                surroundings.toolkit.path
+                inputs.toolkit.path
             )),
             _ => None,
         }
@@ -145,7 +145,7 @@ impl Spec {
     }
 
     /// A scaffold that the lesson already has is brought up to date, or left alone.
-    pub fn apply(&self, lesson: &Lesson, surroundings: &Surroundings) -> Result<Applied, String> {
+    pub fn apply(&self, lesson: &Lesson, inputs: &PassInputs) -> Result<Applied, String> {
         let count = lesson.cells().len();
         if let Some(number) = self.clone().cell_numbers().into_iter().find(|number| **number > count) {
             return Err(format!("there is no cell {number}: the lesson has {count}"));
@@ -159,10 +159,10 @@ impl Spec {
             }
             Self::Failure(spec) => spec.apply(lesson),
             Self::Skeleton(spec) => spec.apply(lesson),
-            Self::Artifact(spec) => artifact::apply(spec, lesson, &surroundings.toolkit),
-            Self::Strategy(spec) => Ok(strategy::apply(spec, lesson, &surroundings.toolkit)),
+            Self::Artifact(spec) => artifact::apply(spec, lesson, &inputs.toolkit),
+            Self::Strategy(spec) => Ok(strategy::apply(spec, lesson, &inputs.toolkit)),
             Self::Troubleshooting(spec) => Ok(spec.apply(lesson)),
-            Self::Optional(spec) => spec.apply(lesson, &surroundings.stem),
+            Self::Optional(spec) => spec.apply(lesson, &inputs.stem),
         }
     }
 }

@@ -40,16 +40,16 @@ pub struct ScaffoldPreview {
 pub fn scaffolds(backend: &Backend) -> Result<ScaffoldView> {
     let snapshot = backend.snapshot()?;
     let lesson = &snapshot.lesson;
-    let surroundings = snapshot.for_scaffolds().surroundings()?;
+    let inputs = snapshot.for_scaffolds().pass_inputs()?;
     let mut skeletons = Vec::new();
     for found in &lesson.scaffolds().skeletons {
         if found.table.is_some() {
-            let stages = skeleton::stages(found, &surroundings);
+            let stages = skeleton::stages(found, &inputs);
             skeletons.push(ShownSkeleton { spec: SkeletonSpec::read(lesson, found), stages });
         }
     }
-    let candidates = arcwright_scaffold::candidates(lesson, &surroundings);
-    let audits = audit::audit(lesson, &surroundings, &candidates);
+    let candidates = arcwright_scaffold::candidates(lesson, &inputs);
+    let audits = audit::audit(lesson, &inputs, &candidates);
     Ok(ScaffoldView { candidates, audits, skeletons })
 }
 
@@ -82,8 +82,8 @@ fn needs_toolkit(spec: &Spec) -> bool {
 
 fn applied(snapshot: &Snapshot, spec: &Spec) -> Result<Applied> {
     let subject = snapshot.for_scaffolds();
-    let surroundings = if needs_toolkit(spec) { subject.surroundings()? } else { subject.near() };
-    spec.apply(&snapshot.lesson, &surroundings).map_err(Error::Refused)
+    let inputs = if needs_toolkit(spec) { subject.pass_inputs()? } else { subject.pass_inputs_without_files() };
+    spec.apply(&snapshot.lesson, &inputs).map_err(Error::Refused)
 }
 
 pub(super) fn apply(editor: &mut Editor, spec: Spec) -> Result<Progress> {

@@ -71,7 +71,7 @@ fn of_python(code: &Code, stub: &Code, notes: &mut Vec<Warning>) -> String {
 /// Whether the step changes a needed value that the cell assigned after its answer.
 fn changes_set_up(timeline: &Timeline, step: usize, answer_end: usize, needed: &FxHashSet<&str>) -> bool {
     let point = timeline.point_before(step);
-    for name in timeline.judge(&timeline.steps()[step], point).known_changes() {
+    for name in timeline.verdict_on(step).known_changes() {
         if needed.contains(name)
             && let Some(binder) = timeline.last_binder(name, point)
             && let Some(binder) = timeline.steps()[binder].statement()

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Module;
 use super::units::{Source, Unit};
 
-struct Course<'a> {
+struct Suppliers<'a> {
     /// For each lesson, the names that others can import from it.
     offers: Vec<FxHashSet<String>>,
     default_modules: Vec<Option<&'a str>>,
@@ -16,8 +16,8 @@ struct Course<'a> {
 
 /// Points each such import at the lesson that defines the name. A `*` becomes the names that the lesson uses.
 pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
-    let course = Course::new(modules, units);
-    let package = course.package(units);
+    let suppliers = Suppliers::new(modules, units);
+    let package = suppliers.package(units);
     let mut used = vec![FxHashSet::default(); modules.len()];
     for unit in units.iter() {
         used[unit.module].extend(unit.names.iter().filter(|name| name.act != Act::Bind).map(|name| name.text.clone()));
@@ -25,8 +25,8 @@ pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
     let mut stars: FxHashMap<usize, Vec<Unit>> = FxHashMap::default();
     for (index, unit) in units.iter_mut().enumerate() {
         let Some(import) = unit.import() else { continue };
-        let Some(lessons) = course.lessons_behind(import, unit.module, package.as_deref()) else { continue };
-        let supplier = |name: &str| lessons.iter().copied().find(|&lesson| course.offers[lesson].contains(name));
+        let Some(lessons) = suppliers.lessons_behind(import, unit.module, package.as_deref()) else { continue };
+        let supplier = |name: &str| lessons.iter().copied().find(|&lesson| suppliers.offers[lesson].contains(name));
         if import.is_star() && !lessons.is_empty() {
             let mut names: Vec<_> = used[unit.module]
                 .iter()
@@ -55,7 +55,7 @@ pub(super) fn resolve(modules: &[Module], units: &mut Vec<Unit>) {
     }
 }
 
-impl<'a> Course<'a> {
+impl<'a> Suppliers<'a> {
     fn new(modules: &[Module<'a>], units: &[Unit]) -> Self {
         let default_modules: Vec<_> = modules.iter().map(|module| marks::default_module(module.lesson)).collect();
         let mut offers = vec![FxHashSet::default(); modules.len()];

@@ -8,7 +8,7 @@ use arcwright_lesson::{Lesson, Warning, WarningCode, python};
 use super::program::Program;
 use super::select::{self, Choice};
 use super::{Module, Toolkit, units};
-use crate::needs::Needs;
+use crate::files_and_imports::FilesAndImports;
 
 /// `importers` are the notebooks that will import the file. Nothing is taken from them.
 /// The modules from index `sparing` on give only what is imported, so that their answers stay out if they can.
@@ -51,12 +51,12 @@ pub fn previous(title: &str, earlier: &[Module], importers: &[Module], sparing: 
 
 /// After `import previous_modules`, any name may be used.
 fn imports_whole(lesson: &Lesson) -> bool {
-    Needs::of_lesson(lesson).imports.iter().any(|(module, name)| is_previous(module) && name.is_none())
+    FilesAndImports::of_lesson(lesson).imports.iter().any(|(module, name)| is_previous(module) && name.is_none())
 }
 
 /// Each name, and whether the import spells it out. A `*` stands for what the lesson uses and has not defined.
 fn imported_names(lesson: &Lesson) -> Vec<(String, bool)> {
-    let imports = Needs::of_lesson(lesson).imports.into_iter().filter(|(module, _)| is_previous(module));
+    let imports = FilesAndImports::of_lesson(lesson).imports.into_iter().filter(|(module, _)| is_previous(module));
     let (stars, mut names): (Vec<_>, Vec<_>) =
         imports.filter_map(|(_, name)| Some((name?, true))).partition(|(name, _)| name == "*");
     names.retain(|(name, _)| !name.starts_with("__"));

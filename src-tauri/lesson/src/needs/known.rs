@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 use super::Evidence;
 
 /// Names with white space between them.
-struct Names(&'static str, OnceLock<FxHashSet<&'static str>>);
+struct NameList(&'static str, OnceLock<FxHashSet<&'static str>>);
 
-impl Names {
+impl NameList {
     const fn new(list: &'static str) -> Self {
         Self(list, OnceLock::new())
     }
@@ -36,11 +36,11 @@ pub(super) fn last_word(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or_default()
 }
 
-static IMPURE_BUILTINS: Names = Names::new(
+static IMPURE_BUILTINS: NameList = NameList::new(
     "print open input exec eval exit quit display help breakpoint get_ipython __import__ globals locals copyright credits license",
 );
 
-static PURE_LIBRARIES: Names = Names::new(
+static PURE_LIBRARIES: NameList = NameList::new(
     "abc array base64 bisect cmath collections contextlib copy dataclasses decimal enum fractions \
     functools hashlib heapq html itertools math numbers operator re regex statistics string struct textwrap types typing \
     typing_extensions unicodedata json.loads json.dumps datetime.date datetime.datetime datetime.time datetime.timedelta \
@@ -52,7 +52,7 @@ static PURE_LIBRARIES: Names = Names::new(
 );
 
 /// Inside the pure libraries: what touches files, the network, the clock, or state that the whole process shares.
-static EXCEPTIONS: Names = Names::new(
+static EXCEPTIONS: NameList = NameList::new(
     "numpy.random numpy.testing torch.hub torch.random torch.distributed torch.utils.tensorboard \
     torch.nn.init torch.jit torch.compile torch.onnx datetime.date.today datetime.datetime.now datetime.datetime.utcnow \
     datetime.datetime.today pathlib.Path.cwd pathlib.Path.home decimal.setcontext",
@@ -73,10 +73,11 @@ const EXCEPTIONAL_PREFIXES: [&str; 12] = [
 ];
 
 /// Objects with a generator of their own change nothing else.
-static OWN_GENERATORS: Names = Names::new("numpy.random.default_rng numpy.random.RandomState numpy.random.Generator");
+static OWN_GENERATORS: NameList =
+    NameList::new("numpy.random.default_rng numpy.random.RandomState numpy.random.Generator");
 
 /// Methods that only read, on strings, containers, patterns, arrays and tensors.
-static READING_METHODS: Names = Names::new(
+static READING_METHODS: NameList = NameList::new(
     "abs all any argmax argmin argsort astype bit_length bool capitalize casefold center clamp clip \
     clone contiguous copy cos count cpu cumprod cumsum decode detach difference digest dot double elements encode endswith \
     exp expand find findall finditer flatten float format format_map fromkeys fullmatch get group groupdict groups hexdigest \
@@ -89,40 +90,40 @@ static READING_METHODS: Names = Names::new(
 );
 
 /// Methods that change their object and nothing else.
-static CHANGING_METHODS: Names = Names::new(
+static CHANGING_METHODS: NameList = NameList::new(
     "add add_module append appendleft clear difference_update discard extend extendleft fill insert \
     intersection_update move_to_end pop popitem popleft put register register_buffer remove resize reverse rotate setdefault \
     sort subtract update",
 );
 
 /// Methods that move a random generator on. Other objects have methods of these names that only read.
-static DRAWING_METHODS: Names =
-    Names::new("integers normal uniform random choice permutation standard_normal randint shuffle sample");
+static DRAWING_METHODS: NameList =
+    NameList::new("integers normal uniform random choice permutation standard_normal randint shuffle sample");
 
 /// Methods by which a model is trained or loaded.
-static TRAINING_METHODS: Names = Names::new("fit fit_transform partial_fit load_state_dict load_weights step");
+static TRAINING_METHODS: NameList = NameList::new("fit fit_transform partial_fit load_state_dict load_weights step");
 
 /// Methods that hand out a model's weights, which is often done in order to train them.
-static WEIGHT_METHODS: Names = Names::new("parameters named_parameters");
+static WEIGHT_METHODS: NameList = NameList::new("parameters named_parameters");
 
 /// Functions that change their first argument.
-static CHANGING_FUNCTIONS: Names = Names::new(
+static CHANGING_FUNCTIONS: NameList = NameList::new(
     "setattr delattr next random.shuffle numpy.random.shuffle numpy.fill_diagonal numpy.put \
     numpy.copyto heapq.heappush heapq.heappop heapq.heapify bisect.insort torch.nn.init",
 );
 
 /// Decorators that show or run the function, or need IPython.
-static ACTIVE_DECORATORS: Names =
-    Names::new("interact interact_manual register_line_magic register_cell_magic register_line_cell_magic");
+static ACTIVE_DECORATORS: NameList =
+    NameList::new("interact interact_manual register_line_magic register_cell_magic register_line_cell_magic");
 
 /// Functions that keep a function that they are given, without calling it.
-static KEEPERS: Names = Names::new(
+static KEEPERS: NameList = NameList::new(
     "partial partialmethod property staticmethod classmethod defaultdict field wraps lru_cache cache \
     isinstance issubclass setattr append add dict register",
 );
 
 /// Calls that set something for the whole process, and so change what a function computes.
-static SETTINGS: Names = Names::new(
+static SETTINGS: NameList = NameList::new(
     "getcontext setcontext setrecursionlimit set_default_dtype set_default_device set_default_tensor_type setlocale",
 );
 

@@ -137,7 +137,10 @@ fn an_effect_is_found_in_the_functions_that_a_statement_calls() {
 #[test]
 fn code_needs_its_values_as_they_stand_and_nothing_else() {
     assert_eq!(cells_needed_by_last("x = [0] │ x = [1, 2] │ y = 0 │ x.pop(y) │ len(x) │ x[0]"), [1, 2, 3]);
-    assert_eq!(cells_needed_by_last("k = 1 │ def f(): return k │ a = f() │ k = 2 │ a"), [0, 1, 2]);
+    assert_eq!(cells_needed_by_last("def f(): return k │ k = 1 │ k = 2 │ f()"), [0, 2]);
+    assert_eq!(cells_needed_by_last("k = 1 │ def f(): return k\nn = 0 │ k = 2 │ n"), [0, 1]);
+    // What a function returns may be a function, which reads its names only when it is called.
+    assert_eq!(cells_needed_by_last("k = 1 │ def f(): return lambda: k │ g = f() │ k = 2 │ g()"), [0, 1, 2, 3]);
     assert_eq!(cells_needed_by_last("def f(): return k │ k = 1 │ def g(): return f()"), [0, 1]);
     assert_eq!(cells_needed_by_last("import a │ import b │ x = a.one\ny = b.two │ x"), [0, 1, 2]);
     assert_eq!(cells_needed_by_last("import math │ def root(n): return math.sqrt(n)"), [0]);

@@ -8,7 +8,7 @@ use arcwright_lesson::{Lesson, exercise, links, regex};
 use rustc_hash::FxHashSet;
 
 use super::FailureSpec;
-use crate::{Candidate, Misconception, Spec, Surroundings, slug, syntax};
+use crate::{Candidate, Misconception, PassInputs, Spec, slug, syntax};
 
 /// A definition longer than this hides its one missing line.
 const LONGEST_NAIVE_LINES: usize = 40;
@@ -58,7 +58,7 @@ struct Finder<'a> {
     taken: FxHashSet<usize>,
 }
 
-pub(crate) fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Candidate> {
+pub(crate) fn candidates(lesson: &Lesson, inputs: &PassInputs) -> Vec<Candidate> {
     let existing = &lesson.scaffolds().failures;
     let taken = existing.iter().flat_map(|it| [Some(it.cell), it.fix]).flatten();
     let generated = (0..lesson.cells().len()).filter(|&cell| scaffolds::role(&lesson.cells()[cell]).is_some());
@@ -71,7 +71,7 @@ pub(crate) fn candidates(lesson: &Lesson, surroundings: &Surroundings) -> Vec<Ca
     // There is room for three, and the author should have a choice.
     finder.found.truncate(if existing.len() < failure::MOST { failure::MOST + 1 - existing.len() } else { 0 });
     let is_new = |entry: &&Misconception| !existing.iter().any(|it| it.name.as_deref() == Some(entry.name.trim()));
-    let logged = surroundings.misconceptions.iter().filter(is_new).filter_map(|entry| from_log(lesson, entry));
+    let logged = inputs.misconceptions.iter().filter(is_new).filter_map(|entry| from_log(lesson, entry));
     logged.chain(finder.found).collect()
 }
 

@@ -4,7 +4,7 @@ use arcwright_lesson::scaffolds::skeleton::Skeleton;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::Surroundings;
+use crate::PassInputs;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -19,9 +19,9 @@ pub struct Stage {
 }
 
 /// One for each row; `None` until the skeleton has been run as it stands.
-pub fn stages(skeleton: &Skeleton, surroundings: &Surroundings) -> Option<Vec<Stage>> {
+pub fn stages(skeleton: &Skeleton, inputs: &PassInputs) -> Option<Vec<Stage>> {
     let run = |cell: Option<usize>| {
-        let ran = surroundings.runs.get(&cell?)?;
+        let ran = inputs.runs.get(&cell?)?;
         let shapes = ran.output.lines().filter_map(|line| line.trim().split_once(" → "));
         Some((ran, shapes.collect::<Vec<_>>()))
     };

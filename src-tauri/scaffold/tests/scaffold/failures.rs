@@ -1,6 +1,6 @@
 use arcwright_lesson::warning;
 use arcwright_notebook::testing::{code, md};
-use arcwright_scaffold::{Pass, Spec, Surroundings};
+use arcwright_scaffold::{Pass, PassInputs, Spec};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
 
@@ -35,7 +35,7 @@ fn names_that_differ_only_in_punctuation_are_two_failures() {
 #[test]
 fn a_fourth_failure_is_doubted_and_is_a_finding() {
     let three = ["one", "two", "three"].iter().fold(lesson(&[md("# Rates")]), |it, name| apply(&it, &failure(name)));
-    assert!(failure("four").doubt(&three, &Surroundings::default()).is_some());
+    assert!(failure("four").doubt(&three, &PassInputs::default()).is_some());
     assert_has(
         &warning::texts(&try_apply(&three, &failure("four")).unwrap().remarks).join("\n"),
         "4 designed failures",

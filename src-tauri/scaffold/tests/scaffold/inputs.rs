@@ -1,5 +1,5 @@
 use arcwright_notebook::testing::{code, md};
-use arcwright_scaffold::{Misconception, Pass, Spec, Surroundings, audit, candidates, report};
+use arcwright_scaffold::{Misconception, Pass, PassInputs, Spec, audit, candidates, report};
 
 use crate::{assert_has, lesson, spec, try_apply};
 
@@ -86,7 +86,7 @@ fn a_log_reads_the_same_in_markdown_and_in_yaml() {
 fn a_logged_misconception_goes_after_the_code_that_it_needs() {
     let misconceptions = Misconception::from_yaml("- {name: Aliasing, code: b = a}").unwrap();
     let lesson = lesson(&[md("# Lists"), code("a = []"), md("More")]);
-    let found = candidates(&lesson, &Surroundings { misconceptions, ..Surroundings::default() });
+    let found = candidates(&lesson, &PassInputs { misconceptions, ..PassInputs::default() });
     assert_eq!((found[0].id.as_str(), found[0].cell), ("failure-aliasing", 2));
 }
 
@@ -94,7 +94,7 @@ fn a_logged_misconception_goes_after_the_code_that_it_needs() {
 fn a_logged_misconception_that_matches_nothing_goes_after_the_last_code() {
     let misconceptions = Misconception::from_yaml("- {name: Aliasing, code: 1 / 0}").unwrap();
     let lesson = lesson(&[md("A banner"), md("# Lists"), code("a = []"), md("## Summary")]);
-    assert_eq!(candidates(&lesson, &Surroundings { misconceptions, ..Surroundings::default() })[0].cell, 3);
+    assert_eq!(candidates(&lesson, &PassInputs { misconceptions, ..PassInputs::default() })[0].cell, 3);
 }
 
 #[test]
@@ -110,8 +110,8 @@ fn half_written_scaffolds_are_still_audited_and_reported() {
         vec![code("class DummyA: pass\nclass DummyB: pass"), code("class A: pass")],
         vec![code("def f(xs):\r\n    if not xs: return 'é'\r\n    try: return xs[0]\r\n    except KeyError: pass")],
     ] {
-        let (lesson, surroundings) = (lesson(&cells), Surroundings::default());
-        assert_eq!(audit::audit(&lesson, &surroundings, &candidates(&lesson, &surroundings)).len(), 6);
-        assert_has(&report(&lesson, &surroundings), "# Scaffold report");
+        let (lesson, inputs) = (lesson(&cells), PassInputs::default());
+        assert_eq!(audit::audit(&lesson, &inputs, &candidates(&lesson, &inputs)).len(), 6);
+        assert_has(&report(&lesson, &inputs), "# Scaffold report");
     }
 }

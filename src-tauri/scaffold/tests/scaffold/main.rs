@@ -6,7 +6,7 @@ mod skeletons;
 
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{Sketch, notebook};
-use arcwright_scaffold::{Applied, Candidate, Pass, Spec, Surroundings, audit, candidates};
+use arcwright_scaffold::{Applied, Candidate, Pass, PassInputs, Spec, audit, candidates};
 
 fn lesson(cells: &[Sketch]) -> Lesson {
     Lesson::new(notebook(cells))
@@ -17,7 +17,7 @@ fn spec(yaml: &str) -> Spec {
 }
 
 fn try_apply(lesson: &Lesson, spec: &Spec) -> Result<Applied, String> {
-    spec.apply(lesson, &Surroundings { stem: "3-waves".into(), ..Surroundings::default() })
+    spec.apply(lesson, &PassInputs { stem: "3-waves".into(), ..PassInputs::default() })
 }
 
 /// The lesson with the scaffold, which must not go in a second time.
@@ -32,7 +32,7 @@ fn sources(lesson: &Lesson) -> Vec<&str> {
 }
 
 fn found(lesson: &Lesson, pass: Pass) -> Vec<Candidate> {
-    candidates(lesson, &Surroundings::default()).into_iter().filter(|it| it.spec.pass() == pass).collect()
+    candidates(lesson, &PassInputs::default()).into_iter().filter(|it| it.spec.pass() == pass).collect()
 }
 
 fn ids(lesson: &Lesson, pass: Pass) -> Vec<String> {
@@ -40,7 +40,7 @@ fn ids(lesson: &Lesson, pass: Pass) -> Vec<String> {
 }
 
 fn audit_text(lesson: &Lesson, pass: Pass) -> String {
-    audit::audit(lesson, &Surroundings::default(), &[]).iter().find(|it| it.pass == pass).unwrap().to_string()
+    audit::audit(lesson, &PassInputs::default(), &[]).iter().find(|it| it.pass == pass).unwrap().to_string()
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{code, md};
-use arcwright_scaffold::{Export, Pass, Surroundings, Toolkit, candidates, refresh_exports};
+use arcwright_scaffold::{Export, Pass, PassInputs, Toolkit, candidates, refresh_exports};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec};
 
@@ -9,11 +9,11 @@ fn long_lesson(title: &str) -> Lesson {
     lesson(&[md(title)].into_iter().chain(parts).collect::<Vec<_>>())
 }
 
-fn with_toolkit(names: &[&str], exists: bool) -> Surroundings {
+fn with_toolkit(names: &[&str], exists: bool) -> PassInputs {
     let export = |name: &&str| Export { name: (*name).into(), module: "0.1".into(), summary: "Gives a | b.".into() };
     let (path, exports) = ("arc_0_toolkit.py".into(), names.iter().map(export).collect());
     let toolkit = Toolkit { path, exports, exists, is_current: exists, ..Toolkit::default() };
-    Surroundings { toolkit, ..Surroundings::default() }
+    PassInputs { toolkit, ..PassInputs::default() }
 }
 
 #[test]
@@ -88,9 +88,9 @@ fn a_callout_quotes_its_error_exactly_and_stays_one_quotation() {
 
 #[test]
 fn a_docstring_keeps_its_code_spans_in_the_exports_table() {
-    let mut surroundings = with_toolkit(&["f"], true);
-    surroundings.toolkit.exports[0].summary = "Gives `a | b` or ``c_d``, *never* a lone `.".into();
-    let applied = spec("pass: artifact").apply(&lesson(&[code("def f(): ...")]), &surroundings).unwrap();
+    let mut inputs = with_toolkit(&["f"], true);
+    inputs.toolkit.exports[0].summary = "Gives `a | b` or ``c_d``, *never* a lone `.".into();
+    let applied = spec("pass: artifact").apply(&lesson(&[code("def f(): ...")]), &inputs).unwrap();
     assert_has(applied.notebook.cells[applied.cell].source(), r"| Gives `a \| b` or `c_d`, \*never\* a lone \`. |");
 }
 

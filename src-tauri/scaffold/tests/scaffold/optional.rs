@@ -1,6 +1,6 @@
 use arcwright_lesson::Lesson;
 use arcwright_notebook::testing::{code, md};
-use arcwright_scaffold::{Pass, Surroundings, unmark};
+use arcwright_scaffold::{Pass, PassInputs, unmark};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
 
@@ -74,7 +74,7 @@ fn a_bonus_notebook_is_named_as_its_lesson_is_numbered() {
         ("0.2-waves", "0.2-bonus-tides.ipynb"),
         ("waves", "00-bonus-tides.ipynb"),
     ] {
-        let inputs = Surroundings { stem: stem.into(), ..Surroundings::default() };
+        let inputs = PassInputs { stem: stem.into(), ..PassInputs::default() };
         assert_eq!(split.apply(&waves("heights"), &inputs).unwrap().bonus.unwrap().0, expected);
     }
 }

@@ -2,7 +2,7 @@ use arcwright_lesson::restructure::Move;
 use arcwright_lesson::{Lesson, Place, warning};
 use arcwright_notebook::testing::{code, md};
 use arcwright_scaffold::skeleton::{SkeletonSpec, Stub, follow};
-use arcwright_scaffold::{Pass, Spec, Surroundings};
+use arcwright_scaffold::{Pass, PassInputs, Spec};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
 
@@ -158,7 +158,7 @@ fn system(root: &str, body: &str) -> Lesson {
 fn a_system_is_suggested_but_a_training_loop_or_a_chain_of_calls_is_not() {
     let mill = system("mill", "grind(wash(grain))");
     assert_eq!(ids(&mill, Pass::Skeleton), ["skeleton-mill"]);
-    assert!(found(&mill, Pass::Skeleton)[0].spec.doubt(&mill, &Surroundings::default()).is_some());
+    assert!(found(&mill, Pass::Skeleton)[0].spec.doubt(&mill, &PassInputs::default()).is_some());
     assert!(ids(&system("train", "grind(wash(grain))"), Pass::Skeleton).is_empty());
     assert!(ids(&system("mill", "grind(grain)"), Pass::Skeleton).is_empty());
 }

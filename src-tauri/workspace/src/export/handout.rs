@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use arcwright_course::shared_code;
-use arcwright_export::needs::Needs;
+use arcwright_export::files_and_imports::FilesAndImports;
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_export::student;
 use arcwright_lesson::{Lesson, Warning, WarningCode};
@@ -200,11 +200,11 @@ impl Packing<'_> {
             let artifact =
                 Artifact { path: side.join(kind.name_beside(&from_root(&course.root, lesson))), ..artifact? };
             // What the copy uses, and not the lesson: a file that only a hidden test reads stays behind.
-            let needs = match kind {
-                ModuleKind::Summary => Needs::of_script(&artifact.text),
-                _ => Needs::of_lesson(&Lesson::new(files::parse_notebook(lesson, artifact.text.as_bytes())?)),
+            let named = match kind {
+                ModuleKind::Summary => FilesAndImports::of_script(&artifact.text),
+                _ => FilesAndImports::of_lesson(&Lesson::new(files::parse_notebook(lesson, artifact.text.as_bytes())?)),
             };
-            let accumulated = self.add_materials(&self.folder_of(lesson), &needs, &side);
+            let accumulated = self.add_materials(&self.folder_of(lesson), &named, &side);
             if kind == ModuleKind::Student {
                 let folder = self.folder_of(lesson);
                 self.imported.extend(accumulated.into_iter().map(|module| (folder.clone(), module)));
@@ -220,8 +220,8 @@ impl Packing<'_> {
     }
 
     /// Returns the toolkits and previous modules that are imported.
-    fn add_materials(&mut self, folder: &Path, needs: &Needs, side: &Path) -> BTreeSet<String> {
-        let found = materials::find(&self.course.root, folder, self.output, needs);
+    fn add_materials(&mut self, folder: &Path, named: &FilesAndImports, side: &Path) -> BTreeSet<String> {
+        let found = materials::find(&self.course.root, folder, self.output, named);
         self.copies.extend(found.files.iter().map(|file| (side.join(file), self.course.root.join(file))));
         self.handout.warnings.extend(found.warnings);
         found.accumulated
@@ -302,10 +302,10 @@ impl Packing<'_> {
         }
         places.insert(home);
         // Its code may import the helpers of the lessons that it comes from.
-        let mut needs = Needs::of_script(&script.text);
-        needs.paths.clear();
+        let mut named = FilesAndImports::of_script(&script.text);
+        named.paths.clear();
         for place in places {
-            self.add_materials(place.parent().unwrap_or(Path::new("")), &needs, &side);
+            self.add_materials(place.parent().unwrap_or(Path::new("")), &named, &side);
             // A file of that name that the author keeps by hand is the one that the lessons were written for.
             let is_by_hand =
                 |from: &PathBuf| files::read(from).is_ok_and(|it| stamp::provenance(&it) == Provenance::Foreign);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
 use arcwright_course::shared_code;
-use arcwright_export::needs::Needs;
+use arcwright_export::files_and_imports::FilesAndImports;
 use arcwright_export::stamp::{self, Provenance};
 use arcwright_lesson::links::is_network_path;
 use arcwright_lesson::{Warning, WarningCode};
@@ -32,23 +32,23 @@ struct Search<'a> {
 }
 
 /// `folder` is the lesson's, from `root`. Nothing is taken from `output`.
-pub(super) fn find(root: &Path, folder: &Path, output: &Path, needs: &Needs) -> Materials {
+pub(super) fn find(root: &Path, folder: &Path, output: &Path, named: &FilesAndImports) -> Materials {
     let (found, unread) = Default::default();
     let mut search =
         Search { root, real_root: files::canonical(root), output: files::canonical(output), folder, found, unread };
-    search.follow(needs, folder);
+    search.follow(named, folder);
     while let Some(script) = search.unread.pop() {
         if let Ok(text) = files::read_text(&root.join(&script)) {
-            search.follow(&Needs::of_script(&text), script.parent().unwrap_or(folder));
+            search.follow(&FilesAndImports::of_script(&text), script.parent().unwrap_or(folder));
         }
     }
     search.found
 }
 
 impl Search<'_> {
-    /// `home` is the folder of the code that has these needs.
-    fn follow(&mut self, needs: &Needs, home: &Path) {
-        for text in &needs.paths {
+    /// `home` is the folder of the code that names these files and modules.
+    fn follow(&mut self, named: &FilesAndImports, home: &Path) {
+        for text in &named.paths {
             if is_network_path(text) {
                 continue;
             }
@@ -57,7 +57,7 @@ impl Search<'_> {
                 None => self.take_named(text),
             }
         }
-        for (module, member) in &needs.imports {
+        for (module, member) in &named.imports {
             if shared_code::is_accumulated(module) {
                 let file = self.folder.join(format!("{module}.py"));
                 match files::read(&self.root.join(&file)).map(|it| stamp::provenance(&it)) {
@@ -69,7 +69,7 @@ impl Search<'_> {
             let dots = module.len() - module.trim_start_matches('.').len();
             // A lesson may put a folder above it, or one that it names, on `sys.path`.
             let named =
-                needs.paths.iter().filter_map(|it| within(self.folder, it)).filter(|it| self.root.join(it).is_dir());
+                named.paths.iter().filter_map(|it| within(self.folder, it)).filter(|it| self.root.join(it).is_dir());
             let starts: Vec<PathBuf> = match dots {
                 0 => self.folder.ancestors().map(Into::into).chain([home.into()]).chain(named).collect(),
                 _ => home.ancestors().nth(dots - 1).map(Into::into).into_iter().collect(),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use arcwright_course::shared_code;
-use arcwright_export::needs::Needs;
+use arcwright_export::files_and_imports::FilesAndImports;
 use arcwright_export::{student, toolkit};
 use arcwright_lesson::{Lesson, Warning, WarningCode};
 use serde::{Deserialize, Serialize};
@@ -69,7 +69,8 @@ pub(super) fn of_module(kind: ModuleKind, course: &Course, lesson: &Path, open: 
 /// The file of previous modules that the lesson imports, by either of its names.
 pub(super) fn imported_previous(path: &Path, open: Open) -> Option<PathBuf> {
     let lesson = open(path).ok().filter(|it| it.cells().iter().any(|cell| cell.source().contains("previous_")))?;
-    let (module, _) = Needs::of_lesson(&lesson).imports.into_iter().find(|(it, _)| shared_code::is_previous(it))?;
+    let (module, _) =
+        FilesAndImports::of_lesson(&lesson).imports.into_iter().find(|(it, _)| shared_code::is_previous(it))?;
     Some(path.with_file_name(format!("{module}.py")))
 }
 

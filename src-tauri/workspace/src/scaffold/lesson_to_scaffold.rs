@@ -7,7 +7,7 @@ use arcwright_course::shared_code;
 use arcwright_kernel::Launcher;
 use arcwright_kernel::verify::{self, CellVerdict, Verdict};
 use arcwright_lesson::Lesson;
-use arcwright_scaffold::{Export, Misconception, Ran, Surroundings, Toolkit};
+use arcwright_scaffold::{CellRun, Export, Misconception, PassInputs, Toolkit};
 
 use crate::course::{self, Course};
 use crate::export::{self, Freshness};
@@ -36,25 +36,30 @@ impl LessonToScaffold {
         Self { path: files::absolute(path), lesson, misconceptions: Vec::new(), verdicts: Vec::new(), import: None }
     }
 
-    pub fn surroundings(&self) -> Result<Surroundings> {
-        Ok(Surroundings { toolkit: self.toolkit()?, bonus_notebooks: self.bonus_notebooks(), ..self.near() })
+    pub fn pass_inputs(&self) -> Result<PassInputs> {
+        Ok(PassInputs {
+            toolkit: self.toolkit()?,
+            bonus_notebooks: self.bonus_notebooks(),
+            ..self.pass_inputs_without_files()
+        })
     }
 
     /// All that needs no other file.
-    pub fn near(&self) -> Surroundings {
+    pub fn pass_inputs_without_files(&self) -> PassInputs {
         let histories = verify::histories(&self.lesson);
         let holds = |it: &&CellVerdict| it.verdict != Verdict::NotRun && histories.get(&it.key) == Some(&it.history);
         let ran = |it: &CellVerdict| {
             let fails_without_optional = it.verdict == Verdict::NeedsOptional;
             let is_fine = !it.verdict.is_failure() || fails_without_optional;
-            let ran = Ran { is_fine, fails_without_optional, message: it.message.clone(), output: it.output.clone() };
+            let ran =
+                CellRun { is_fine, fails_without_optional, message: it.message.clone(), output: it.output.clone() };
             Some((self.lesson.notebook().index_of(it.key)?, ran))
         };
-        Surroundings {
+        PassInputs {
             stem: self.path.file_stem().unwrap_or_default().to_string_lossy().into(),
             misconceptions: self.misconceptions.clone(),
             runs: self.verdicts.iter().filter(holds).filter_map(ran).collect(),
-            ..Surroundings::default()
+            ..PassInputs::default()
         }
     }
 

@@ -9,7 +9,7 @@ use arcwright_lesson::{Warning, WarningCode};
 use arcwright_notebook::{Cell, Notebook};
 pub use arcwright_scaffold::audit::Audit;
 pub use arcwright_scaffold::{Candidate, FailureSpec, Pass, Spec};
-use arcwright_scaffold::{Surroundings, audit, candidates};
+use arcwright_scaffold::{PassInputs, audit, candidates};
 pub use lesson_to_scaffold::{LessonToScaffold, TriedImport, read_misconceptions, try_import};
 use serde::Serialize;
 
@@ -60,20 +60,20 @@ struct Work {
     document: Document,
     original: Notebook,
     subject: LessonToScaffold,
-    surroundings: Surroundings,
+    inputs: PassInputs,
     bonuses: Vec<(String, Notebook)>,
     done: Scaffolded,
 }
 
 impl Work {
     fn apply(&mut self, label: &str, spec: &Spec) -> Result<(), String> {
-        let applied = spec.apply(self.document.lesson(), &self.surroundings)?;
+        let applied = spec.apply(self.document.lesson(), &self.inputs)?;
         if applied.notebook.to_bytes() != self.document.lesson().notebook().to_bytes() {
             self.document.commit("Scaffold", &applied.notebook);
             self.done.applied.push(label.into());
             // A fill-in or a marked section changes what the lesson exports.
             self.subject.lesson = self.document.lesson().clone();
-            self.surroundings.toolkit = self.subject.toolkit().map_err(|error| error.to_string())?;
+            self.inputs.toolkit = self.subject.toolkit().map_err(|error| error.to_string())?;
         }
         self.bonuses.extend(applied.bonus);
         self.done.remarks.extend(applied.remarks);
@@ -98,14 +98,14 @@ impl Work {
         loop {
             let lesson = self.document.lesson().clone();
             let identity = |it: &Candidate| (it.title.clone(), lesson.cells().get(it.cell - 1).map(Cell::key));
-            let doubt = |it: &Candidate| it.spec.doubt(&lesson, &self.surroundings);
-            let (ready, others): (Vec<_>, _) = candidates(&lesson, &self.surroundings)
+            let doubt = |it: &Candidate| it.spec.doubt(&lesson, &self.inputs);
+            let (ready, others): (Vec<_>, _) = candidates(&lesson, &self.inputs)
                 .into_iter()
                 .partition(|it| it.spec.lacks().is_empty() && doubt(it).is_none() && !tried.contains(&identity(it)));
             let Some(next) = ready.into_iter().min_by_key(|it| it.spec.pass() == Pass::Strategy) else {
                 let refusal = |it: Candidate| {
                     Some(Skipped {
-                        reason: it.spec.apply(&lesson, &self.surroundings).err().or_else(|| doubt(&it))?,
+                        reason: it.spec.apply(&lesson, &self.inputs).err().or_else(|| doubt(&it))?,
                         id: it.id,
                     })
                 };
@@ -164,9 +164,9 @@ fn scaffold_file(
         misconceptions: request.misconceptions.clone(),
         ..LessonToScaffold::new(path, lesson.clone())
     };
-    let (original, surroundings) = (document.draft(), subject.surroundings()?);
-    let mut work = Work { document, original, subject, surroundings, bonuses: Vec::new(), done: Scaffolded::default() };
-    let found = candidates(&lesson, &work.surroundings);
+    let (original, inputs) = (document.draft(), subject.pass_inputs()?);
+    let mut work = Work { document, original, subject, inputs, bonuses: Vec::new(), done: Scaffolded::default() };
+    let found = candidates(&lesson, &work.inputs);
     let named = request.ids.iter().filter(|id| *id != "all").map(|id| {
         let candidate = found.iter().find(|it| it.id == *id);
         let candidate = candidate.ok_or_else(|| Error::in_file(path, format!("there is no candidate `{id}`")))?;
@@ -180,8 +180,8 @@ fn scaffold_file(
         work.apply_all();
     }
 
-    let Work { document, surroundings, bonuses, mut done, .. } = work;
-    done.candidates = if done.applied.is_empty() { found } else { candidates(document.lesson(), &surroundings) };
+    let Work { document, inputs, bonuses, mut done, .. } = work;
+    done.candidates = if done.applied.is_empty() { found } else { candidates(document.lesson(), &inputs) };
     if let Some(target) = output.or((!done.applied.is_empty()).then_some(path)) {
         if output.is_some() && !request.force && !outline::is_version_of(target, &lesson)? {
             return Err(Error::Protected { path: target.into(), why: "it is not a version of this lesson" });
@@ -235,13 +235,13 @@ pub fn audit_file(path: &Path, run: Option<&run::Options>) -> Result<Vec<Audit>>
         let launcher = options.launcher(&subject.lesson, files::folder_of(&subject.path));
         subject.import = launcher.ok().and_then(|launcher| try_import(&subject.path, &launcher, &|| false));
     }
-    let surroundings = subject.surroundings()?;
-    Ok(audit::audit(&subject.lesson, &surroundings, &candidates(&subject.lesson, &surroundings)))
+    let inputs = subject.pass_inputs()?;
+    Ok(audit::audit(&subject.lesson, &inputs, &candidates(&subject.lesson, &inputs)))
 }
 
 /// The author's record of the scaffolds, to be written to `path`.
 pub fn report(subject: &LessonToScaffold, path: PathBuf) -> Result<Artifact> {
-    let text = stamp::markdown(arcwright_scaffold::report(&subject.lesson, &subject.surroundings()?));
+    let text = stamp::markdown(arcwright_scaffold::report(&subject.lesson, &subject.pass_inputs()?));
     Ok(Artifact {
         within: path.clone(),
         path,

@@ -8,7 +8,7 @@ use ruff_python_ast::visitor::{self, Visitor};
 use ruff_python_ast::{Expr, InterpolatedStringElement, Stmt};
 
 #[derive(Debug, Default)]
-pub struct Needs {
+pub struct FilesAndImports {
     /// Each import, at any depth: its module (with the dots of a relative one), and the name taken from it.
     pub imports: BTreeSet<(String, Option<String>)>,
     /// The strings and link targets that could be paths. Only the disk can tell which are.
@@ -17,25 +17,25 @@ pub struct Needs {
     modules: Vec<(String, String)>,
 }
 
-impl Needs {
+impl FilesAndImports {
     pub fn of_lesson(lesson: &Lesson) -> Self {
-        let mut needs = Self::default();
+        let mut named = Self::default();
         for (index, cell) in lesson.cells().iter().enumerate() {
             match (lesson.prose(index), lesson.code(index)) {
-                (Some(prose), _) => needs.paths.extend(prose.links.iter().filter_map(|link| link.local_path())),
-                (_, Some(code)) if !code.statements.is_empty() => code.with_syntax(|syntax| needs.visit_body(syntax)),
-                _ => needs.add_words(cell.source()),
+                (Some(prose), _) => named.paths.extend(prose.links.iter().filter_map(|link| link.local_path())),
+                (_, Some(code)) if !code.statements.is_empty() => code.with_syntax(|syntax| named.visit_body(syntax)),
+                _ => named.add_words(cell.source()),
             }
         }
-        needs
+        named
     }
 
     pub fn of_script(source: &str) -> Self {
-        let mut needs = Self::default();
+        let mut named = Self::default();
         if let Some(code) = Code::read(source) {
-            code.with_syntax(|syntax| needs.visit_body(syntax));
+            code.with_syntax(|syntax| named.visit_body(syntax));
         }
-        needs
+        named
     }
 
     fn add_path(&mut self, text: &str) {
@@ -51,7 +51,7 @@ impl Needs {
     }
 }
 
-impl<'a> Visitor<'a> for Needs {
+impl<'a> Visitor<'a> for FilesAndImports {
     fn visit_stmt(&mut self, stmt: &'a Stmt) {
         match stmt {
             Stmt::Import(import) => {
