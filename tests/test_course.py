@@ -61,7 +61,9 @@ def test_no_lesson_vanishes_for_a_word_in_its_name(tmp_path):
     assert warning not in arcwright("export", "student", tmp_path).stderr
 
 
-@pytest.mark.parametrize("name", ["solutions", "exam-solutions", "solutions/extra", "hw2-solutions/task"])
+@pytest.mark.parametrize(
+    "name", ["solutions", "exam-solutions", "02-dicts-solutions", "solutions/extra", "hw2-solutions/task"]
+)
 def test_answers_with_no_lesson_stay_out_of_what_students_get(tmp_path, name):
     write(tmp_path / "01-a.ipynb", defining("a"))
     write(tmp_path / "03-b.ipynb", defining("b"))
@@ -175,3 +177,25 @@ def test_a_later_module_uses_the_toolkit_by_any_of_its_names(tmp_path, module):
     assert "NO" in is_used_later(first)
     write(tmp_path / "02-b.ipynb", [code(f"from {module} import a\na(1)")])
     assert "YES" in is_used_later(first)
+
+
+def test_a_choice_that_names_nothing_or_contradicts_another_is_reported(tmp_path):
+    for name in ("01-a", "02-b"):
+        write(tmp_path / f"{name}.ipynb", defining("f"))
+    config = tmp_path / "arcwright.toml"
+    config.write_text('[course]\nleave-out = ["02-*.ipynb"]')
+    for command in (("course",), ("export", "student")):
+        assert "[course] names 02-*.ipynb, which is no file" in arcwright(*command, tmp_path).stderr
+    config.write_text('[course]\nleave-out = ["02-b.ipynb"]\nlessons = ["02-b.ipynb"]')
+    assert "both in the course and under leave-out" in arcwright("course", tmp_path, status=2).stderr
+
+
+def test_code_from_the_folders_before_the_named_one_is_announced(tmp_path):
+    write(tmp_path / "basics/sums.ipynb", defining("total"))
+    (tmp_path / "basics/broken.ipynb").write_text("{")
+    write(tmp_path / "more/means.ipynb", [code("from previous_modules import total")])
+    (tmp_path / "arcwright.toml").write_text("version = 1")
+    said = arcwright("export", "previous", tmp_path / "more").stderr
+    assert "1 lesson from before this folder is included, from basics/sums.ipynb on" in said
+    assert "broken.ipynb" in said
+    assert python("from previous_modules import total; print(total(3))", tmp_path / "more") == "3\n"

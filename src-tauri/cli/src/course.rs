@@ -16,8 +16,9 @@ pub struct CourseArgs {
 
 pub fn course(args: &CourseArgs) -> Result<Outcome> {
     let course = description::describe(&args.path)?;
+    report::warnings(&course.warnings);
     if args.format == Format::Json {
-        report::json(&course);
+        report::json_with_warnings(&course, &course.warnings);
         return Ok(Outcome::Done);
     }
     report::result(format_args!("Course in {}", course.root.display()));

@@ -12,8 +12,10 @@ pub struct Course {
     pub set_aside: Vec<SetAside>,
     /// The notebooks that are named as answers or drafts, which students do not get.
     pub kept_back: BTreeSet<PathBuf>,
-    /// Modules whose names say "solutions", and which are taken for lessons since they count on from the others.
+    /// Modules whose names say "solutions", and which students get all the same.
     pub named_like_answers: BTreeSet<PathBuf>,
+    /// What `arcwright.toml` has a choice for, and is not there. A slip in `leave-out` would else go unseen.
+    pub unknown_paths: Vec<PathBuf>,
     /// The root has an `arcwright.toml`.
     pub is_configured: bool,
     /// That file lists the modules.

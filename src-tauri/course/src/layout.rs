@@ -49,6 +49,17 @@ impl Layout {
         self.listed().chain(&self.lessons).cloned().collect()
     }
 
+    /// Every notebook and folder that it places.
+    pub fn named(&self) -> impl Iterator<Item = &PathBuf> {
+        self.listed().chain(&self.lessons).chain(&self.leave_out).chain(self.companions.keys())
+    }
+
+    /// A notebook that is given a place, and is left out too.
+    pub fn contradiction(&self) -> Option<&PathBuf> {
+        let mut placed = self.listed().chain(&self.lessons).chain(self.companions.keys());
+        placed.find(|notebook| self.leave_out.contains(notebook))
+    }
+
     fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let listed = self.arcs.iter_mut().flat_map(|arc| &mut arc.modules);
         listed.chain(&mut self.lessons).chain(&mut self.leave_out).chain(self.companions.values_mut())

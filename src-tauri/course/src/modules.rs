@@ -283,9 +283,12 @@ impl<'a> Sorting<'a> {
             sorted.modules.push(Module::alone(entry.path.clone()));
             let says_answers = entry.names.iter().any(|name| name.hint >= Some(Hint::Answers));
             if says_answers && has_other_lessons && !entry.is_chosen {
-                let names = if self.is_in_series(index)
-                    && !entry.names.iter().any(|name| name.hint.is_some() && name.names_set_work())
-                {
+                // Only a chapter on equations is handed out unasked, and even that with a warning.
+                let is_mathematical = entry
+                    .names
+                    .iter()
+                    .all(|name| name.hint.is_none() || (name.is_mathematical && !name.names_set_work()));
+                let names = if is_mathematical && self.is_in_series(index) {
                     &mut sorted.named_like_answers
                 } else {
                     &mut sorted.kept_back

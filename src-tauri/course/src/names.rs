@@ -24,6 +24,24 @@ const SET_WORK: [&str; 15] = [
     "test",
 ];
 
+/// Before "solution", these make it that of an equation.
+const KINDS_OF_SOLUTION: [&str; 14] = [
+    "analytic",
+    "analytical",
+    "approximate",
+    "exact",
+    "form",
+    "general",
+    "iterative",
+    "numeric",
+    "numerical",
+    "optimal",
+    "particular",
+    "series",
+    "state",
+    "weak",
+];
+
 /// A name's hint that its notebook goes with another. It is only a hint: `02-student-t` may be a lesson.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hint {
@@ -43,6 +61,8 @@ pub(crate) struct Name {
     pub subject: String,
     pub hint: Option<Hint>,
     pub says_main: bool,
+    /// Each "solution" in it reads as that of an equation: `numerical-solutions`, `solution-of-odes`.
+    pub is_mathematical: bool,
     /// The 3 of `solution_03`, whose number comes after the hint.
     pub number_after_hint: Option<ModuleNumber>,
 }
@@ -86,7 +106,9 @@ impl Name {
             subject.drain(..written.min(subject.len()));
         }
         let says_main = words.iter().any(|word| matches!(*word, "main" | "core"));
-        Self { number, serial, subject: subject.join(" "), hint, says_main, number_after_hint }
+        let is_mathematical =
+            (0..words.len()).all(|nth| hint_of(&words, nth, true).is_none() || is_of_an_equation(&words, nth));
+        Self { is_mathematical, number, serial, subject: subject.join(" "), hint, says_main, number_after_hint }
     }
 
     /// Its subject is work that students are set, so "solution" in it means theirs, and not that of an equation.
@@ -126,6 +148,12 @@ fn hint_of(words: &[&str], nth: usize, is_numbered: bool) -> Option<Hint> {
         word if is_edition(word) && before == Some("student") => Some(Hint::Extra),
         _ => None,
     }
+}
+
+fn is_of_an_equation(words: &[&str], nth: usize) -> bool {
+    let is_qualified = nth.checked_sub(1).is_some_and(|before| KINDS_OF_SOLUTION.contains(&words[before]));
+    let goes_on = words.get(nth + 1).is_some_and(|next| matches!(*next, "of" | "methods" | "sets" | "space"));
+    words[nth].starts_with("solution") && (is_qualified || goes_on)
 }
 
 /// The end of a name that Jupyter gave to a copy or to a new notebook.

@@ -30,6 +30,7 @@ pub fn read(listing: &Listing) -> Course {
     let root = listing.root;
     let mut layout = listing.layout.cloned().unwrap_or_default();
     let is_overruled = layout != Layout::default();
+    let unknown_paths = layout.named().filter(|path| !(listing.exists)(&root.join(path))).cloned().collect();
     layout.rename(|path| root.join(path));
 
     let chosen = layout.chosen();
@@ -69,6 +70,7 @@ pub fn read(listing: &Listing) -> Course {
         is_configured: listing.layout.is_some(),
         is_listed: !layout.arcs.is_empty(),
         is_overruled,
+        unknown_paths,
         arcs,
         set_aside,
         kept_back,

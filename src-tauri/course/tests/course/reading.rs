@@ -79,6 +79,10 @@ fn answers_with_no_lesson_never_reach_students_unannounced() {
         &["1 Project One - Brief", "2 Project One - Full Solution"],
         &["1 Project One - Brief +2 Project One - Full Solution!"],
     );
+    check(
+        &["01-a", "03-dicts-solutions", "04-solutions-of-odes"],
+        &["01-a", "03-dicts-solutions!", "04-solutions-of-odes"],
+    );
     let course = read(&["01-a", "02-exact-solutions"], None);
     assert_eq!(course.named_like_answers, [PathBuf::from("/course/02-exact-solutions.ipynb")].into());
     check(&["a-solutions", "b-solutions"], &["a-solutions", "b-solutions"]);

@@ -68,5 +68,6 @@ pub enum WarningCode {
     NoManual,
     FileLeftOut,
     SetAside,
+    UnknownPath,
     LeftOver,
 }

@@ -72,11 +72,14 @@ impl Config {
         }
         config.layout.arcs = std::mem::take(&mut config.arcs);
         config.layout.rename(|named| named.strip_prefix(".").unwrap_or(named).into());
-        if let Some(module) = config.layout.listed().find(|module| is_outside(root, module)) {
+        if let Some(module) = config.layout.named().find(|module| is_outside(root, module)) {
             return Err(Error::in_file(
                 &path,
                 format!("the module {} is outside the course's folder", module.display()),
             ));
+        }
+        if let Some(both) = config.layout.contradiction() {
+            return Err(Error::in_file(&path, format!("{} is both in the course and under leave-out", both.display())));
         }
         Ok(config)
     }

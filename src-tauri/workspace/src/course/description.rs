@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use arcwright_course::{Course, Module, SetAside, names};
-use arcwright_lesson::Lesson;
+use arcwright_lesson::{Lesson, Warning};
 use arcwright_log::OrLog;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -18,6 +18,8 @@ pub struct Description {
     pub set_aside: Vec<DescribedAside>,
     /// The notebooks that students do not get.
     pub kept_back: Vec<String>,
+    #[serde(serialize_with = "arcwright_lesson::warning::as_texts")]
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Debug, Serialize)]
@@ -74,7 +76,13 @@ pub fn describe(path: &Path) -> Result<Description> {
         });
     }
     let kept_back = course.kept_back.iter().map(|notebook| course.relative(notebook)).collect();
-    Ok(Description { root: course.root.clone(), arcs, set_aside, kept_back })
+    Ok(Description {
+        root: course.root.clone(),
+        arcs,
+        set_aside,
+        kept_back,
+        warnings: super::unknown_path_warnings(&course),
+    })
 }
 
 /// "it is named as a draft", or a sentence about its folder.

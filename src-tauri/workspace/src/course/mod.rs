@@ -135,6 +135,16 @@ pub fn set_aside_warnings(course: &Course, is_wanted: impl Fn(Reason) -> bool) -
         warnings.push(Warning::new(WarningCode::SetAside, message).about_file(name));
     }
     warnings.dedup();
+    warnings.extend(unknown_path_warnings(course));
+    warnings
+}
+
+fn unknown_path_warnings(course: &Course) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for path in &course.unknown_paths {
+        let message = format!("[course] names {}, which is no file or folder there", names::with_slashes(path));
+        warnings.push(Warning::new(WarningCode::UnknownPath, message).in_file(arcwright_course::CONFIG_FILE));
+    }
     warnings
 }
 

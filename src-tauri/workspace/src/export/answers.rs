@@ -1,11 +1,12 @@
 //! Whether the code that students get holds what their copies hide.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use arcwright_export::student;
 use arcwright_lesson::python::Code;
 use arcwright_lesson::{Warning, WarningCode};
 use arcwright_log::OrLog;
+use rustc_hash::FxHashSet;
 
 use super::module::is_same;
 use super::{Artifact, Open, arc_toolkit};
@@ -15,28 +16,37 @@ use crate::{Error, files};
 /// The endings of files that hold code or text for people, and not data.
 const SCRIPTS: [&str; 11] = ["py", "r", "jl", "js", "ts", "m", "sql", "sh", "md", "rmd", "qmd"];
 
+const HOW: &str = "keep it as a lesson in the course view, or list it under [course] lessons in arcwright.toml";
+
+/// A warning for each lesson that students do not get, since they may be handed a toolkit with its code.
+pub(super) fn kept_back_lessons(course: &Course) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for module in course.modules().filter(|module| course.kept_back.contains(&module.main)) {
+        let name = course.relative(&module.main);
+        let message =
+            format!("{name} is named as answers, but belongs to no other lesson, so the toolkit has its code");
+        warnings.push(Warning::new(WarningCode::NamedLikeAnswers, message).about_file(name));
+    }
+    warnings
+}
+
 /// The course as students get it, and a warning for each notebook whose name had a say in that.
 pub(super) fn for_students(course: &Course) -> (Course, Vec<Warning>) {
     let mut warnings = course::set_aside_warnings(course, |_| true);
+    let mains: FxHashSet<&PathBuf> = course.modules().map(|module| &module.main).collect();
     for notebook in course.notebooks() {
         let name = course.relative(notebook);
-        if course.kept_back.contains(notebook) {
-            warnings.push(
-                Warning::new(WarningCode::SetAside, format!("{name} is named as answers or a draft, and is left out"))
-                    .about_file(&name),
-            );
+        let (code, message) = if course.kept_back.contains(notebook) {
+            let advice =
+                if mains.contains(notebook) { format!("; if students should get it, {HOW}") } else { String::new() };
+            (WarningCode::SetAside, format!("{name} is named as answers or a draft, and is left out{advice}"))
         } else if course.named_like_answers.contains(notebook) {
-            warnings.push(
-                Warning::new(
-                    WarningCode::NamedLikeAnswers,
-                    format!(
-                        "{name} is named like answers, but is taken for a lesson, so students get it; \
-                 say which it is in the course view, or under [course] in arcwright.toml"
-                    ),
-                )
-                .about_file(&name),
-            );
-        }
+            let message = format!("{name} is named like answers, but is taken for a lesson, so students get it");
+            (WarningCode::NamedLikeAnswers, format!("{message}; to confirm that, {HOW}"))
+        } else {
+            continue;
+        };
+        warnings.push(Warning::new(code, message).about_file(name));
     }
     let mut rest = course.clone();
     rest.retain(|notebook| !course.kept_back.contains(notebook));

@@ -33,7 +33,8 @@ pub fn of_modules(
     let open: Open = &|path| cache.open(path);
     let mut all = Vec::new();
     for path in paths {
-        let mut named = if path.is_dir() { Named::folder(kind, path, output)? } else { Named::lesson(kind, path)? };
+        let mut named =
+            if path.is_dir() { Named::folder(kind, path, output, open)? } else { Named::lesson(kind, path)? };
         if let Some(only) = only {
             named.keep_arc(only);
         }
@@ -62,13 +63,13 @@ pub fn of_modules(
 }
 
 impl Named {
-    fn folder(kind: ModuleKind, path: &Path, output: Option<&Path>) -> Result<Self> {
+    fn folder(kind: ModuleKind, path: &Path, output: Option<&Path>, open: Open) -> Result<Self> {
         let Selection { mut course, folder, .. } = Selection::of(path)?;
         if let Some(output) = output.filter(|output| !module::is_same(output, path)) {
             course = Arc::new(without_output(&course, output));
         }
         let part = course.part_in(&folder, &folder);
-        let (lessons, warnings): (Vec<PathBuf>, _) = if kind == ModuleKind::Student {
+        let (lessons, mut warnings): (Vec<PathBuf>, _) = if kind == ModuleKind::Student {
             let (theirs, warnings) = answers::for_students(&part);
             (theirs.notebooks().cloned().collect(), warnings)
         } else {
@@ -79,6 +80,12 @@ impl Named {
         let name = files::name_of(&folder);
         let is_part = names::arc(&name).is_some() || (ModuleNumber::of(&name).is_some() && part.modules().count() == 1);
         let home = lessons.first().filter(|_| is_part).map_or(folder.clone(), |first| course::export_home(first));
+        if kind != ModuleKind::Student {
+            course = Arc::new(without_unreadable_before(&course, &folder, open, &mut warnings));
+        }
+        if kind == ModuleKind::Previous && !is_part {
+            warnings.extend(drawn_from_elsewhere(&course, &folder));
+        }
         Ok(Self { course, lessons, home, folder, warnings })
     }
 
@@ -170,4 +177,34 @@ impl Named {
         }
         Ok(artifact)
     }
+}
+
+/// The main notebooks that come before the first one in a folder.
+fn before<'a>(course: &'a Course, folder: &'a Path) -> impl Iterator<Item = &'a PathBuf> {
+    course.modules().map(|module| &module.main).take_while(move |main| !main.starts_with(folder))
+}
+
+/// A broken lesson that was not named does not stop the export of those that were.
+fn without_unreadable_before(course: &Course, folder: &Path, open: Open, warnings: &mut Vec<Warning>) -> Course {
+    let mut rest = course.clone();
+    for main in before(course, folder) {
+        if let Err(error) = open(main) {
+            let message = format!("{error}; its code is left out");
+            warnings.push(Warning::new(WarningCode::SetAside, message).about_file(course.relative(main)));
+            for arc in &mut rest.arcs {
+                arc.modules.retain(|module| module.main != *main);
+            }
+        }
+    }
+    rest
+}
+
+/// The author who names a folder may not expect the folders beside it to count.
+fn drawn_from_elsewhere(course: &Course, folder: &Path) -> Option<Warning> {
+    let first = course.relative(before(course, folder).next()?);
+    let lessons = crate::count(before(course, folder).count(), "lesson");
+    let message = format!(
+        "the code of {lessons} from before this folder is included, from {first} on; `arcwright course` shows the course"
+    );
+    Some(Warning::new(WarningCode::SharedPrevious, message).about_file(first))
 }

@@ -7,7 +7,7 @@ use arcwright_export::toolkit;
 use arcwright_lesson::Lesson;
 use rayon::prelude::*;
 
-use super::{Artifact, LessonCache, Open, from_disk, place};
+use super::{Artifact, LessonCache, Open, answers, from_disk, place};
 use crate::course::{self, Course, CourseArc, Selection, names};
 use crate::{Error, Result, files};
 
@@ -42,6 +42,7 @@ pub fn toolkits(paths: &[PathBuf], only: Option<u32>, output: Option<&Path>) -> 
     }
     if let Some(last) = artifacts.last_mut() {
         last.warnings.extend(course::set_aside_warnings(&named, |_| true));
+        last.warnings.extend(answers::kept_back_lessons(&named));
     }
     Ok(artifacts)
 }
