@@ -114,7 +114,7 @@ def test_the_arc_is_listed_above_the_outline_and_its_modules_are_reached_by_keys
 def test_the_focus_follows_a_module_that_is_moved_by_keys(launch, course):
     window = launch(course)
     window.find(".open-lesson:focus", "Sums")
-    window.press("Tab", "Tab", "alt+Up")
+    window.press(*["Tab"] * 4, "alt+Up")
     window.find(".dialog .button:focus", "Move")
     window.press("Return")
     window.find(".open-lesson:focus", "Module 0.2: Counts")
