@@ -132,7 +132,7 @@ pub fn build_file(source: &Path, target: Option<&Path>, force: bool) -> Result<S
     };
     crate::containment::require(chosen, &target)?;
     let plan = read_plan(source)?;
-    let earlier = earlier(&plan, source, &target, force)?.map(|it| it.draft());
+    let earlier = earlier(&plan, source, &target, force)?.map(|document| document.notebook().clone());
     let before = earlier.as_ref().map(Notebook::to_bytes);
     let built = build(&plan, source, &target, earlier)?;
     let bytes = built.notebook.to_bytes();

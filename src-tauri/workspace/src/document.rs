@@ -93,11 +93,6 @@ impl Document {
         }
     }
 
-    /// A clone of the notebook to edit, and then hand to [`Self::commit`].
-    pub fn draft(&self) -> Notebook {
-        self.history.notebook().clone()
-    }
-
     /// Every change comes through here, and is one undo step. `edited` is an edited clone of [`Self::notebook`].
     pub fn commit(&mut self, label: &str, edited: &Notebook) {
         self.commit_by(History::apply, label, edited);

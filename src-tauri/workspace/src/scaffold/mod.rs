@@ -164,7 +164,7 @@ fn scaffold_file(
         misconceptions: request.misconceptions.clone(),
         ..LessonToScaffold::new(path, lesson.clone())
     };
-    let (original, inputs) = (document.draft(), subject.pass_inputs()?);
+    let (original, inputs) = (document.notebook().clone(), subject.pass_inputs()?);
     let mut work = Work { document, original, subject, inputs, bonuses: Vec::new(), done: Scaffolded::default() };
     let found = candidates(&lesson, &work.inputs);
     let named = request.ids.iter().filter(|id| *id != "all").map(|id| {
@@ -197,7 +197,7 @@ fn scaffold_file(
                 .map(|(name, _)| Warning::new(WarningCode::BonusNotebook, format!("wrote {name}")).about_file(name)),
         );
         match output {
-            Some(output) => batch.write(output, &document.draft().to_bytes())?,
+            Some(output) => batch.write(output, &document.notebook().to_bytes())?,
             None => _ = document.stage(batch)?,
         }
     }
