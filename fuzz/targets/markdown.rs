@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use arcwright_check::{Surroundings, fix_all};
+use arcwright_check::{Inputs, fix_all};
 use arcwright_lesson::markdown::{Prose, math};
 use arcwright_lesson::restructure::Move;
 use arcwright_lesson::{Lesson, Place, Profile};
@@ -37,5 +37,5 @@ libfuzzer_sys::fuzz_target!(init: arcwright_fuzz::allow_caught_panics(), |text: 
         drop(Move::section(&lesson, last / 2, Place::before(lesson.cells().len())).apply(&lesson));
     }
     let profile = [Profile::General, Profile::Lesson, Profile::Guide][text.len() % 3];
-    fix_all(&lesson, &Surroundings { profile, levels: &Default::default(), exists: &|_| true }, true);
+    fix_all(&lesson, &Inputs::alone(profile, &Default::default(), &|_| true), true);
 });
