@@ -122,7 +122,7 @@ impl<'a> Obstacles<'a> {
         }
         // A function brings the final values of its names. If it is called on import, it needs those of that moment too.
         needs.retain(|need| need.urgency == Urgency::Now);
-        for need in self.program.values.needs_of_calls(unit, &needs) {
+        for need in self.program.values.needs_of_calls(timeline.point_before(unit), &needs) {
             if let Some(then) = self.program.origin(need.name, need.point)
                 && Some(then) != self.program.origin(need.name, Point::end_of(module))
             {

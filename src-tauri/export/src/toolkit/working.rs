@@ -99,7 +99,7 @@ impl<'a> Working<'a> {
         let mut needs = timeline.needs_of(unit);
         needs.retain(|need| need.point == timeline.point_before(unit));
         if self.program.units[unit].kind != StatementKind::Definition {
-            needs.extend(self.program.values.needs_of_calls(unit, &needs));
+            needs.extend(self.program.values.needs_of_calls(timeline.point_before(unit), &needs));
         }
         let mut reads = Vec::new();
         for need in needs {

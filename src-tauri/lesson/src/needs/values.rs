@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::timeline::{Entry, EntryKind};
 use super::{Change, Effect, Evidence, Need, Point, Timeline, Urgency, closure};
-use crate::python::Act;
+use crate::python::{Act, StatementKind};
 
 /// How many names, and how many definitions, are followed to find what one step's calls read.
 const REACH: usize = 128;
@@ -105,10 +105,9 @@ impl<'a> Values<'a> {
         Some(self.value(name, point).first()?.step)
     }
 
-    /// The names in the functions that a step may call as it runs, which take the values of that moment. `own` are the
-    /// needs that it starts from.
-    pub fn needs_of_calls(&self, step: usize, own: &[Need]) -> Vec<Need<'a>> {
-        let point = self.timeline.point_before(step);
+    /// The names in the functions that code may call at a point, which take the values of that moment. It starts from
+    /// those of the code's `own` needs that are read there.
+    pub fn needs_of_calls(&self, point: Point, own: &[Need]) -> Vec<Need<'a>> {
         let mut waiting = Vec::new();
         for need in own.iter().filter(|need| need.point == point) {
             waiting.extend_from_slice(self.code_in(need.name, point));
@@ -163,24 +162,43 @@ impl<'a> Values<'a> {
         closure(cells.iter().copied(), |cell| self.cells_read_by(cell, cells.contains(&cell)))
     }
 
-    /// A cell's functions take their names as they are where they stand. If `follows_functions`, the reader may call
-    /// them though no cell does, and so what they would call counts too.
+    /// A cell's functions take their names as they are at its end. If `follows_functions`, the reader may call them
+    /// though no cell does, and so what they would call counts too.
     fn cells_read_by(&self, cell: usize, follows_functions: bool) -> Vec<usize> {
-        let mut cells = Vec::new();
-        for step in self.timeline.steps_of_cell(cell) {
+        let steps = self.timeline.steps_of_cell(cell);
+        let end = Point { lesson: 0, before: steps.end };
+        let mut needs = Vec::new();
+        let mut of_functions = Vec::new();
+        for step in steps {
             let point = self.timeline.point_before(step);
-            let mut needs = self.timeline.needs_of(step);
-            let mut callable = Vec::new();
-            for need in &mut needs {
-                let is_read_now = need.point == point;
-                need.point = point;
-                if is_read_now || follows_functions {
-                    callable.push(*need);
+            let own = self.timeline.needs_of(step);
+            needs.extend(self.needs_of_calls(point, &own));
+            for need in own {
+                if need.point == point {
+                    needs.push(need);
+                } else {
+                    of_functions.push(Need { point: end, ..need });
                 }
             }
-            needs.extend(self.needs_of_calls(step, &callable));
-            for need in needs {
-                cells.extend(self.value(need.name, point).iter().map(|event| self.timeline.steps()[event.step].cell));
+        }
+        if follows_functions {
+            needs.extend(self.needs_of_calls(end, &of_functions));
+        }
+        needs.iter().chain(&of_functions).flat_map(|need| self.cells_of_value(need)).collect()
+    }
+
+    /// Of the cells that import the same module, the last will do.
+    fn cells_of_value(&self, need: &Need) -> Vec<usize> {
+        let mut cells = Vec::new();
+        let mut imported = FxHashSet::default();
+        for event in self.value(need.name, need.point).iter().rev() {
+            let step = &self.timeline.steps()[event.step];
+            let mut is_news = step.kind != StatementKind::Import;
+            for import in step.imports.iter().filter(|import| import.name() == need.name) {
+                is_news |= imported.insert(&import.module);
+            }
+            if is_news {
+                cells.push(step.cell);
             }
         }
         cells

@@ -147,6 +147,13 @@ fn code_needs_its_values_as_they_stand_and_nothing_else() {
 }
 
 #[test]
+fn a_cell_that_repeats_its_set_up_needs_no_earlier_copy() {
+    let cell = "import os\nclass A(list):\n    def f(self): return super(A, self), os, LATER\nLATER = 1";
+    assert_eq!(cells_needed_by_last(&format!("{cell} │ {cell}")), [0; 0]);
+    assert_eq!(cells_needed_by_last("import xml.dom │ import xml │ import xml │ xml.dom"), [0, 2]);
+}
+
+#[test]
 fn an_object_leads_to_what_its_methods_read_at_that_time() {
     let cells = "class A:\n    def f(self): return k │ a = A() │ k = 1 │ b = a.f() │ k = 2 │ b";
     assert!(cells_needed_by_last(cells).contains(&2));
