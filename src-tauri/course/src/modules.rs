@@ -1,7 +1,7 @@
 //! Telling lessons from their companions, by their names.
 //!
 //! A word such as "exercises" or "solutions" makes a notebook a companion only if there is a lesson for it to belong
-//! to. So the notebooks with no such word are placed first, then the exercises, and the answers and drafts last.
+//! to. So the notebooks with no such word are placed first, then exercises and bonuses, and answers and drafts last.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -123,9 +123,13 @@ pub(crate) fn sort(root: &Path, notebooks: Vec<PathBuf>, chosen: &FxHashSet<Path
         let plain: Vec<usize> = sorting.groups[group].iter().copied().filter(|&entry| hints[entry].is_none()).collect();
         sorting.choose_mains(&plain);
     }
-    for hint in [Hint::Extra, Hint::Answers, Hint::Draft] {
-        let hinted: Vec<usize> = (0..entries.len()).filter(|&entry| hints[entry] == Some(hint)).collect();
-        sorting.place(&hinted, hint);
+    for hint in [Hint::Extra, Hint::Bonus, Hint::Answers, Hint::Draft] {
+        // `week3-bonus` is placed before `week3-bonus-queues`, which may belong to it.
+        let hinted = (0..entries.len()).filter(|&entry| hints[entry] == Some(hint));
+        let (bare, named): (Vec<usize>, Vec<usize>) =
+            hinted.partition(|&entry| hint == Hint::Bonus && entries[entry].own().subject.is_empty());
+        sorting.place(&bare, hint);
+        sorting.place(&named, hint);
     }
     sorting.finish(&hints)
 }
@@ -197,7 +201,7 @@ impl<'a> Sorting<'a> {
                 (Some(owner), _) => Role::CompanionOf(owner),
                 // A folder with nothing else in it was named for the sake of these.
                 (None, _) if mains.is_empty() => Role::Main,
-                (None, Hint::Extra) => Role::Main,
+                (None, Hint::Extra | Hint::Bonus) => Role::Main,
                 (None, Hint::Answers) if names_a_subject && !self.is_in_answers_folder(entry) => Role::Main,
                 (None, Hint::Answers) => Role::Stray(Reason::Answers),
                 (None, Hint::Draft) => Role::Stray(Reason::Draft),

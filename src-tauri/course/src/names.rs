@@ -45,8 +45,9 @@ const KINDS_OF_SOLUTION: [&str; 14] = [
 /// A name's hint that its notebook goes with another. It is only a hint: `02-student-t` may be a lesson.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hint {
-    /// Exercises, a bonus, or the students' version.
+    /// Exercises, or the students' version.
     Extra,
+    Bonus,
     Answers,
     Draft,
 }
@@ -141,7 +142,8 @@ fn hint_of(words: &[&str], nth: usize, is_numbered: bool) -> Option<Hint> {
     let before = nth.checked_sub(1).map(|before| words[before]);
     match words[nth] {
         "solution" | "solutions" | "answers" => Some(Hint::Answers),
-        "exercise" | "exercises" | "bonus" | "student" => Some(Hint::Extra),
+        "bonus" => Some(Hint::Bonus),
+        "exercise" | "exercises" | "student" => Some(Hint::Extra),
         "scratch" if before == Some("from") => None,
         "scratch" if nth == 0 && !is_numbered => Some(Hint::Draft),
         "scratch" => Some(Hint::Extra),

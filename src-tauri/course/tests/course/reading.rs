@@ -59,6 +59,8 @@ fn a_companion_finds_its_lesson_by_number_or_by_name() {
     check(&["apples", "pears", "pears-Copy1", "solutions/pears"], &["apples", "pears +pears-Copy1! +pears!"]);
     check(&["hw1", "hw1_solutions", "lec01"], &["lec01", "hw1 +hw1_solutions!"]);
     check(&["hw1/task", "hw1-solutions/task", "hw2/more"], &["task +task!", "more"]);
+    check(&["01-a", "02-bonus-x", "02-student-t"], &["01-a", "02-student-t +02-bonus-x"]);
+    check(&["week3-bonus-queues", "week3-bonus"], &["week3-bonus +week3-bonus-queues"]);
     check(&["lesson", "solutions"], &["lesson +solutions!"]);
     check(&["01-a", "02-exercises", "02-exercises-solutions"], &["01-a", "02-exercises +02-exercises-solutions!"]);
     check(
