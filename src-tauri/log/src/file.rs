@@ -22,7 +22,11 @@ impl LogFile {
             fs::create_dir_all(folder)?;
         }
         let size = fs::metadata(&self.path).map_or(0, |metadata| metadata.len());
-        if size + line.len() as u64 > LARGEST {
+        let new_size = size + line.len() as u64;
+        if is_over_size_limit(new_size) {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        if new_size > LARGEST {
             fs::rename(&self.path, &self.earlier)?;
         }
         File::options().create(true).append(true).open(&self.path)?.write_all(line.as_bytes())
@@ -34,6 +38,18 @@ impl LogFile {
         bytes.extend(fs::read(&self.path).unwrap_or_default());
         String::from_utf8_lossy(&bytes).into_owned()
     }
+}
+
+/// Writing past `ulimit -f` would not fail, but end the process.
+#[cfg(unix)]
+pub fn is_over_size_limit(size: u64) -> bool {
+    rustix::process::getrlimit(rustix::process::Resource::Fsize).current.is_some_and(|limit| size > limit)
+}
+
+/// There is no such limit here.
+#[cfg(not(unix))]
+pub fn is_over_size_limit(_: u64) -> bool {
+    false
 }
 
 #[cfg(test)]

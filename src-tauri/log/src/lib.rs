@@ -12,6 +12,7 @@ use std::error::Error;
 use std::io;
 use std::panic::Location;
 
+pub use file::is_over_size_limit;
 pub use logger::{Contents, contents, start};
 
 /// Only a record with this target is free of a lesson's words, since only this crate makes one.

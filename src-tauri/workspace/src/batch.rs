@@ -74,7 +74,9 @@ impl Batch {
         match &old {
             Some(old) if !old.is_file() => return Err(io::Error::other("it is not a plain file")),
             Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            _ if is_over_size_limit(bytes.len()) => return Err(io::ErrorKind::FileTooLarge.into()),
+            _ if arcwright_log::is_over_size_limit(bytes.len() as u64) => {
+                return Err(io::ErrorKind::FileTooLarge.into());
+            }
             _ => {}
         }
         let folder = self.pending().prepare(files::folder_of(&target))?;
@@ -258,17 +260,6 @@ fn has_ended(process: i32) -> bool {
 /// Here a stray is known only by its age.
 #[cfg(not(unix))]
 fn has_ended(_: i32) -> bool {
-    false
-}
-
-/// Writing past `ulimit -f` would not fail, but end the process.
-#[cfg(unix)]
-fn is_over_size_limit(size: usize) -> bool {
-    rustix::process::getrlimit(rustix::process::Resource::Fsize).current.is_some_and(|limit| size as u64 > limit)
-}
-
-#[cfg(not(unix))]
-fn is_over_size_limit(_: usize) -> bool {
     false
 }
 

@@ -67,7 +67,7 @@ impl CourseReader {
         let root = arcwright_course::find_root(folder, None, self).folder;
         match self.course(&root) {
             Ok(course) if course.modules().any(|module| module.main.starts_with(folder)) => Ok(course),
-            Err(error) if root.join(CONFIG_FILE).is_file() => Err(error),
+            Err(error) if is_configured(root) => Err(error),
             _ => self.course(folder),
         }
     }
@@ -125,7 +125,7 @@ impl CourseReader {
     }
 
     fn scan(&self, root: &Path) -> Result<Course> {
-        let config = root.join(CONFIG_FILE).is_file().then(|| Config::read(root)).transpose()?;
+        let config = is_configured(root).then(|| Config::read(root)).transpose()?;
         self.course_with(root, config.as_ref().map(|config| &config.layout))
     }
 
@@ -168,6 +168,11 @@ impl CourseReader {
         self.plans
             .get_or(folder.into(), || Some(planning::read_for_checking(&planning::plan_in(folder)?).map(Arc::new)))
     }
+}
+
+/// Anything of that name counts, so that a file that cannot be read is reported and not passed over.
+fn is_configured(root: &Path) -> bool {
+    root.join(CONFIG_FILE).symlink_metadata().is_ok()
 }
 
 impl Folders for CourseReader {
