@@ -67,7 +67,7 @@ impl CourseReader {
         let root = arcwright_course::find_root(folder, None, self).folder;
         match self.course(&root) {
             Ok(course) if course.modules().any(|module| module.main.starts_with(folder)) => Ok(course),
-            Err(error) if is_configured(root) => Err(error),
+            Err(error) if is_configured(&root) => Err(error),
             _ => self.course(folder),
         }
     }
