@@ -36,8 +36,23 @@ fn of_bytes(path: &Path, bytes: &[u8]) -> Glance {
     // A distilled notebook has every answer, so running it does not make it a lesson.
     let is_distilled = files::name_of(path).ends_with("_distilled.ipynb");
     let is_utf_16 = bytes.iter().take(4).any(|byte| *byte == 0);
+    // The arc's number tells `arc_2_toolkit` from `mpl_toolkits`.
+    let names_a_toolkit =
+        memmem::find_iter(bytes, "_toolkit").any(|at| bytes[..at].last().is_some_and(u8::is_ascii_digit));
     Glance {
         is_export: provenance == Provenance::Generated || (provenance == Provenance::Edited && is_distilled),
-        may_share_code: is_utf_16 || has("_toolkit") || shared_code::PREVIOUS.iter().any(|module| has(module)),
+        may_share_code: is_utf_16 || names_a_toolkit || shared_code::PREVIOUS.iter().any(|module| has(module)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_library_with_toolkit_in_its_name_is_no_shared_code() {
+        let may_share = |code: &str| of_bytes(Path::new("a.ipynb"), code.as_bytes()).may_share_code;
+        assert!(may_share("from arc_12_toolkit import area"));
+        assert!(!may_share("from mpl_toolkits import mplot3d"));
     }
 }
