@@ -1,4 +1,5 @@
 use std::sync::{Arc, OnceLock};
+use std::{panic, thread};
 
 use arcwright_notebook::{Cell, CellKey, CellKind, Notebook};
 use rustc_hash::FxHashMap;
@@ -37,6 +38,26 @@ struct Reading {
 impl Reading {
     fn new(facts: Arc<Facts>) -> Arc<Self> {
         Arc::new(Self { facts, marks: OnceLock::new() })
+    }
+
+    /// A long notebook is read on several threads. They are its own, since a shared pool may be busy with an export.
+    fn of_all(cells: &[Cell], language: &Language) -> Vec<Arc<Self>> {
+        const FEWEST_FOR_A_THREAD: usize = 500;
+        let read = |cells: &[Cell]| cells.iter().map(|cell| Self::new(Facts::of(cell, language))).collect::<Vec<_>>();
+        if cells.len() < 2 * FEWEST_FOR_A_THREAD {
+            return read(cells);
+        }
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let share = cells.len().div_ceil(cores).max(FEWEST_FOR_A_THREAD);
+        let (own, rest) = cells.split_at(share);
+        thread::scope(|scope| {
+            let others: Vec<_> = rest.chunks(share).map(|cells| scope.spawn(move || read(cells))).collect();
+            let mut all = read(own);
+            for other in others {
+                all.extend(other.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+            }
+            all
+        })
     }
 }
 
@@ -82,7 +103,7 @@ impl Facts {
 impl Lesson {
     pub fn new(notebook: Notebook) -> Self {
         let language = Language::of(&notebook);
-        let readings = notebook.cells.iter().map(|cell| Reading::new(Facts::of(cell, &language))).collect();
+        let readings = Reading::of_all(&notebook.cells, &language);
         Self::assemble(notebook, language, readings)
     }
 

@@ -97,3 +97,12 @@ fn an_exercise_does_not_make_a_bonus_notebook_a_module() {
     };
     assert_eq!([profile("# Tides"), profile("# Bonus: Tides")], [Profile::Lesson, Profile::General]);
 }
+
+#[test]
+fn a_notebook_long_enough_for_several_threads_is_read_in_order() {
+    let titles: Vec<String> = (0..2501).map(|number| format!("T{number}")).collect();
+    let cells: Vec<Sketch> = titles.iter().map(|title| md(&format!("## {title}"))).collect();
+    let lesson = lesson(&cells);
+    let read: Vec<&str> = (0..lesson.sections().len()).map(|index| lesson.heading_of(index).text.as_str()).collect();
+    assert_eq!(read, titles);
+}

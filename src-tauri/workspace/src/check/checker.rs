@@ -6,6 +6,7 @@ use std::sync::Arc;
 use arcwright_check::{Checked, CourseContext, CourseFiles, Finding, Inputs};
 use arcwright_course::{Course, shared_code};
 use arcwright_lesson::{Lesson, Profile};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::course_files::DiskAndEdits;
@@ -44,25 +45,31 @@ pub fn with_checker<T>(scope: Scope, work: impl FnOnce(&Checker) -> T) -> T {
 
 pub(super) fn with_checker_and_reader<T>(scope: Scope, reader: &CourseReader, work: impl FnOnce(&Checker) -> T) -> T {
     let files = DiskAndEdits { lessons: LessonCache::new(scope.open), is_edited: scope.is_edited };
-    let mut settings = FxHashMap::default();
-    let mut courses: Vec<Arc<Course>> = Vec::new();
+    // The lessons of one folder stay together, so that two threads seldom scan the same course.
+    let by_folder: Vec<&[PathBuf]> =
+        scope.lessons.chunk_by(|one, next| files::folder_of(one) == files::folder_of(next)).collect();
+    let settings = by_folder
+        .par_iter()
+        .map(|lessons| files::folder_of(&lessons[0]))
+        .filter_map(|folder| Some((folder, Arc::new(FolderSettings::of(folder, reader).ok()?))))
+        .collect();
+    let in_courses: Vec<(&Path, Arc<Course>)> = by_folder
+        .into_par_iter()
+        .flatten_iter()
+        .filter_map(|lesson| Some((lesson.as_path(), course_around(lesson, scope.folders, reader, &files)?)))
+        .collect();
+
+    let mut courses: Vec<&Course> = Vec::new();
     let mut course_of = FxHashMap::default();
-    for lesson in scope.lessons {
-        let folder = files::folder_of(lesson);
-        if !settings.contains_key(folder)
-            && let Ok(own) = FolderSettings::of(folder, reader)
-        {
-            settings.insert(folder, Arc::new(own));
-        }
-        if let Some(course) = course_around(lesson, scope.folders, reader, &files) {
-            let known = courses.iter().position(|known| Arc::ptr_eq(known, &course));
-            course_of.insert(lesson.as_path(), known.unwrap_or(courses.len()));
-            if known.is_none() {
-                courses.push(course);
-            }
+    for (lesson, course) in &in_courses {
+        let known = courses.iter().position(|known| std::ptr::eq(*known, &**course));
+        course_of.insert(*lesson, known.unwrap_or(courses.len()));
+        if known.is_none() {
+            courses.push(course);
         }
     }
-    let courses = courses.iter().map(|course| (&**course, CourseContext::new(course, &files))).collect();
+    let courses =
+        courses.into_par_iter().with_max_len(1).map(|course| (course, CourseContext::new(course, &files))).collect();
     work(&Checker { scope, reader, files: &files, settings, courses, course_of })
 }
 
