@@ -15,6 +15,8 @@ mod syntax;
 mod troubleshooting;
 mod yaml;
 
+use std::{panic, thread};
+
 use arcwright_lesson::scaffolds::{self, Role};
 use arcwright_lesson::{Lesson, Warning};
 use arcwright_notebook::{CellKind, Notebook};
@@ -67,8 +69,23 @@ pub struct Candidate {
 
 /// In the order of the passes. What the lesson already has is not suggested.
 pub fn candidates(lesson: &Lesson, inputs: &PassInputs) -> Vec<Candidate> {
-    let mut all = failure::candidates(lesson, inputs);
-    all.extend(skeleton::candidates(lesson));
+    // The search for failures takes as long as all the others.
+    let mut all = thread::scope(|scope| {
+        let others = scope.spawn(|| candidates_after_failures(lesson, inputs));
+        let mut all = failure::candidates(lesson, inputs);
+        all.extend(others.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+        all
+    });
+    let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+    for candidate in &mut all {
+        let repeats = seen.entry(candidate.id.clone()).and_modify(|count| *count += 1).or_insert(1);
+        candidate.id.extend((*repeats > 1).then(|| format!("-{repeats}")));
+    }
+    all
+}
+
+fn candidates_after_failures(lesson: &Lesson, inputs: &PassInputs) -> Vec<Candidate> {
+    let mut all = Vec::from_iter(skeleton::candidates(lesson));
     // A sheet of answers is looked up, and not worked through or built on.
     let is_answers =
         |title: &str| arcwright_lesson::regex!(r"(?i)(?:solutions|answers|[-_]solution)\W*$").is_match(title);
@@ -78,11 +95,6 @@ pub fn candidates(lesson: &Lesson, inputs: &PassInputs) -> Vec<Candidate> {
         all.extend(troubleshooting::candidates(lesson));
     }
     all.extend(optional::candidates(lesson));
-    let mut seen: FxHashMap<String, usize> = FxHashMap::default();
-    for candidate in &mut all {
-        let repeats = seen.entry(candidate.id.clone()).and_modify(|count| *count += 1).or_insert(1);
-        candidate.id.extend((*repeats > 1).then(|| format!("-{repeats}")));
-    }
     all
 }
 

@@ -137,7 +137,8 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 }
 
 /// The notebooks under a folder, in natural order, without checkpoints, hidden files and what git ignores.
-pub(crate) fn notebooks_in(folder: &Path) -> Vec<Result<PathBuf>> {
+/// `on_found` hears of each at once.
+pub(crate) fn notebooks_in(folder: &Path, on_found: impl Fn(&Path)) -> Vec<Result<PathBuf>> {
     let is_environment = |path: &Path| path.ends_with("node_modules") || path.join("pyvenv.cfg").exists();
     if let Some(error) = absolute(folder).ancestors().find_map(endless_ignore_file) {
         return vec![Err(error)];
@@ -155,6 +156,7 @@ pub(crate) fn notebooks_in(folder: &Path) -> Vec<Result<PathBuf>> {
         Ok(entry) => (is_notebook(entry.path()) && !entry.path().is_dir()).then(|| Ok(entry.into_path())),
         Err(error) => Some(Err(Error::in_file(folder, error.to_string()))),
     });
+    let found = found.inspect(|found| found.iter().for_each(|notebook| on_found(notebook)));
     found.chain(reported.try_iter().map(Err)).collect()
 }
 

@@ -103,39 +103,37 @@ fn of_lesson(index: usize, module: &Module) -> (Vec<Unit>, Vec<Warning>) {
             format!("it is in {}, not Python, so nothing is taken from it", lesson.language().name()),
         ));
     }
-    let mut units = Vec::new();
-    for (cell, code) in lesson.all_code() {
-        if let Some(error) = &code.error {
-            let line = code.line(error.offset);
-            faults.push(
-                Warning::new(
-                    WarningCode::SyntaxError,
-                    format!("the cell does not parse, and is left out ({})", error.message),
-                )
-                .in_cell(cell)
-                .at_line(line),
-            );
-        }
-        let reader = CellReader::new(index, lesson, cell);
-        units.extend(reader.units(code));
-        for solution in lesson.role(cell).commented_solutions() {
-            match Code::read(&solution.code) {
-                Some(solution) if solution.error.is_none() => units.extend(reader.units(&solution)),
-                _ => faults.push(
-                    Warning::new(
-                        WarningCode::SyntaxError,
-                        "the commented-out solution does not parse, and is left out",
-                    )
-                    .in_cell(cell),
-                ),
-            }
-        }
+    let cells: Vec<(usize, &Code)> = lesson.all_code().collect();
+    let each: Vec<_> =
+        cells.par_iter().with_min_len(100).map(|&(cell, code)| of_cell(index, lesson, cell, code)).collect();
+    let mut units = Vec::with_capacity(each.iter().map(|(units, _)| units.len()).sum());
+    for (own_units, own_faults) in each {
+        units.extend(own_units);
+        faults.extend(own_faults);
     }
     if !module.exports {
         faults.clear();
     }
     let warnings = faults.into_iter().map(|fault| fault.in_file(module.name)).collect();
     (without_side_tracks(units), warnings)
+}
+
+fn of_cell(module: usize, lesson: &Lesson, cell: usize, code: &Code) -> (Vec<Unit>, Vec<Warning>) {
+    let fault = |message: String| Warning::new(WarningCode::SyntaxError, message).in_cell(cell);
+    let mut faults = Vec::new();
+    if let Some(error) = &code.error {
+        let message = format!("the cell does not parse, and is left out ({})", error.message);
+        faults.push(fault(message).at_line(code.line(error.offset)));
+    }
+    let reader = CellReader::new(module, lesson, cell);
+    let mut units = reader.units(code);
+    for solution in lesson.role(cell).commented_solutions() {
+        match Code::read(&solution.code) {
+            Some(solution) if solution.error.is_none() => units.extend(reader.units(&solution)),
+            _ => faults.push(fault("the commented-out solution does not parse, and is left out".into())),
+        }
+    }
+    (units, faults)
 }
 
 /// Makes units of one cell's code, and of the solutions that are commented out in it.

@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex};
 
 use arcwright_course::{CONFIG_FILE, Course, Folders, Layout, Listing, ModuleNumber, Plan, Reason, Root, SetAside};
 use arcwright_log::OrLog;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::glance;
@@ -79,7 +78,14 @@ impl CourseReader {
         }
         let mut notebooks = Vec::new();
         let mut errors = Vec::new();
-        for found in files::notebooks_in(folder) {
+        // Other threads look into the notebooks while this one goes on through the folders.
+        let walked = rayon::in_place_scope(|scope| {
+            files::notebooks_in(folder, |notebook| {
+                let notebook = notebook.to_owned();
+                scope.spawn(move |_| _ = self.objection(&notebook));
+            })
+        });
+        for found in walked {
             match found {
                 Ok(notebook) => notebooks.push(notebook),
                 Err(error) => errors.push(error),
@@ -136,8 +142,6 @@ impl CourseReader {
         layout: Option<&Layout>,
         work: fn(&Listing) -> T,
     ) -> T {
-        let unseen: Vec<&PathBuf> = notebooks.iter().filter(|path| self.objections.get(path).is_none()).collect();
-        unseen.par_iter().for_each(|path| _ = self.objection(path));
         let exists = |path: &Path| {
             let name = files::name_of(path);
             self.entries(files::folder_of(path)).contains(&name)
