@@ -311,8 +311,11 @@ pub fn contains_words(heading: &str, wanted: &str) -> bool {
     let is_boundary = |outside: Option<char>, inside: Option<char>| {
         outside.is_none_or(|c| c == ' ' || is_unspaced_script(c)) || inside.is_some_and(is_unspaced_script)
     };
-    heading.match_indices(wanted).any(|(at, _)| {
-        is_boundary(heading[..at].chars().next_back(), wanted.chars().next())
+    // Headings are too short to repay the setting up of a substring search.
+    let Some(first) = wanted.bytes().next() else { return false };
+    memchr::memchr_iter(first, heading.as_bytes()).any(|at| {
+        heading[at..].starts_with(wanted)
+            && is_boundary(heading[..at].chars().next_back(), wanted.chars().next())
             && is_boundary(heading[at + wanted.len()..].chars().next(), wanted.chars().next_back())
     })
 }

@@ -24,8 +24,10 @@ pub(super) fn check(context: &Context, findings: &mut Findings) {
 fn check_series(context: &Context, series: &Series, findings: &mut Findings) {
     let lesson = context.lesson;
     let members = series.members.iter().copied().zip(series.values(lesson));
-    let parts: Vec<(usize, usize)> =
-        members.filter(|&(it, _)| lesson.sections()[it].part.is_some() && !answers_a_part(lesson, it)).collect();
+    let mut parts: Vec<(usize, usize)> = members.filter(|&(it, _)| lesson.sections()[it].part.is_some()).collect();
+    if !parts.is_empty() && (0..lesson.sections().len()).any(|section| heads_answers(lesson, section)) {
+        parts.retain(|&(it, _)| !answers_a_part(lesson, it));
+    }
     let Some(lowest) = parts.iter().map(|(_, value)| *value).min() else { return };
     let count = |value: usize| parts.iter().filter(|(_, other)| *other == value).count();
 
@@ -71,13 +73,16 @@ fn is_continued(lesson: &Lesson, part: usize) -> bool {
     words.any(|word| ["continued", "continuation", "cont", "contd", "ctd"].contains(&word))
 }
 
+fn heads_answers(lesson: &Lesson, section: usize) -> bool {
+    ["solution", "answer", "hint"].iter().any(|word| lesson.heading_of(section).keys.words.contains(word))
+}
+
 /// It stands under a heading such as "Solutions", and has the number of a part from before that heading.
 fn answers_a_part(lesson: &Lesson, part: usize) -> bool {
     let level = lesson.heading_of(part).level;
     let number = |section| label(lesson, section).map(|label| &label.number.pieces);
     (0..part).rfind(|&it| lesson.heading_of(it).level < level).is_some_and(|above| {
-        ["solution", "answer", "hint"].iter().any(|word| lesson.heading_of(above).keys.words.contains(word))
-            && lesson.parts().take_while(|&it| it < above).any(|it| number(it) == number(part))
+        heads_answers(lesson, above) && lesson.parts().take_while(|&it| it < above).any(|it| number(it) == number(part))
     })
 }
 
