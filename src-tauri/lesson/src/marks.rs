@@ -10,6 +10,7 @@ pub const RAISES_TAG: &str = "raises-exception";
 /// The cell runs, and gives a wrong result by design.
 pub const WRONG_TAG: &str = "wrong-result";
 pub const SKIP_TAG: &str = "skip-execution";
+pub const SOLUTION_TAG: &str = "solution";
 pub const EXPORT_TAG: &str = "export";
 /// The author vouches that the cell holds no answer, whatever it looks like.
 pub const KEEP_TAG: &str = "student-keep";

@@ -157,6 +157,7 @@ impl OptionalSpec {
             .map(|cell| lesson.cells()[cell].with_source(&without_markers(lesson, cell, true)))
             .filter(|cell| !cell.source().trim().is_empty());
         bonus.cells = needed.iter().map(|&cell| lesson.cells()[cell].without_outputs()).chain(own).collect();
+        keep_answers_marked(&mut bonus, lesson);
         let setup = if needed.is_empty() { "" } else { " It starts with the code that it needs from there." };
         let origin = link(&escape_markdown(lesson.title().unwrap_or(stem)), &format!("{stem}.ipynb"));
         insert(
@@ -175,6 +176,17 @@ impl OptionalSpec {
             &format!("*Optional:* {} goes deeper. {}", link(&title, &name), self.summary.trim()),
         );
         Applied { bonus: Some((name, bonus)), ..Applied::new(notebook, cells.start) }
+    }
+}
+
+/// An answer that was marked by the cells around it would be plain code without them, and reach the students.
+fn keep_answers_marked(bonus: &mut Notebook, origin: &Lesson) {
+    let apart = Lesson::new(bonus.clone());
+    for (index, cell) in bonus.cells.iter_mut().enumerate() {
+        let was_answer = origin.notebook().index_of(cell.key()).is_some_and(|own| origin.role(own).is_all_answer());
+        if was_answer && !apart.role(index).holds_answer() {
+            *cell = cell.with_tag(marks::SOLUTION_TAG);
+        }
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) fn built_in() -> Vec<Convention> {
         row(Blank, OURS, Mark::Comment(Pattern::new("# YOUR CODE HERE", &["your"], BLANK))),
 
         row(Solution, OURS, Mark::Opener(Pattern::new("# --- SOLUTION ---", &["solution", "to_remove"], SOLUTION))),
-        row(Solution, OURS, tag("solution")),
+        row(Solution, OURS, tag(marks::SOLUTION_TAG)),
         row(Answer, "nbgrader, Otter", Mark::Region(edges(&["BEGIN SOLUTION"], &solution_ends))),
         row(Answer, "nbgrader", metadata(&["nbgrader", "solution"], true)),
         row(Answer, "Otter", Mark::LineEnd("SOLUTION".into())),

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use arcwright_lesson::roles::starts_solution;
-use arcwright_lesson::{Warning, WarningCode};
+use arcwright_lesson::{Warning, WarningCode, marks};
 use arcwright_notebook::{Cell, CellKind, Ids, Notebook};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -128,7 +128,7 @@ fn revision(piece: &Piece) -> Piece {
     let note = Piece::prose("revised", format!("{task}\n\n{}", fenced(language, &piece.source)));
     // The tag keeps a revised answer out of the student's copy.
     let is_answer = piece.source.lines().any(starts_solution);
-    Piece { tags: Vec::from_iter(is_answer.then(|| "solution".into())), ..note }
+    Piece { tags: Vec::from_iter(is_answer.then(|| marks::SOLUTION_TAG.into())), ..note }
 }
 
 fn new_cell(ids: &mut Ids, piece: &Piece) -> Cell {

@@ -1,5 +1,6 @@
 use arcwright_lesson::Lesson;
-use arcwright_notebook::testing::{code, md};
+use arcwright_notebook::CellKind;
+use arcwright_notebook::testing::{Sketch, code, md};
 use arcwright_scaffold::{Pass, PassInputs, unmark};
 
 use crate::{apply, assert_has, audit_text, found, ids, lesson, sources, spec, try_apply};
@@ -48,6 +49,17 @@ fn a_bonus_notebook_takes_what_its_functions_would_need_if_called() {
     let before = lesson(&[code("import math"), code("def root(x):\n    return math.sqrt(x)")]);
     let applied = try_apply(&before, &spec("{pass: optional, from: 2, to: 2, title: Roots, bonus: true}")).unwrap();
     assert_eq!(applied.bonus.unwrap().1.cells[1].source(), "import math");
+}
+
+#[test]
+fn an_answer_stays_one_in_a_bonus_notebook() {
+    let raw = |source: &str| Sketch { kind: CellKind::Raw, ..md(source) };
+    let before =
+        lesson(&[code("n = 2"), raw("# BEGIN SOLUTION"), code("k = 4217"), raw("# END SOLUTION"), code("k * n")]);
+    let applied = try_apply(&before, &spec("{pass: optional, from: 5, to: 5, title: Twice, bonus: true}")).unwrap();
+    let bonus = Lesson::new(applied.bonus.unwrap().1);
+    assert_eq!(sources(&bonus)[1..], ["n = 2", "k = 4217", "k * n"]);
+    assert_eq!([1, 2, 3].map(|cell| bonus.role(cell).holds_answer()), [false, true, false]);
 }
 
 #[test]
