@@ -1,8 +1,9 @@
 /** What the backend would say of a small lesson. A cell's key is its number, from 1. */
 
 import { expect, vi } from "vitest";
-import type { CellKey, CellRow, Notice, RunStatus, SectionRow, Status, Update } from "../src/protocol";
+import type { CellKey, CellRow, Notice, SectionRow, Status, Update } from "../src/protocol";
 import { apply } from "../src/state/actions";
+import { NO_KERNEL } from "../src/state/lesson";
 import { question } from "../src/state/messages";
 
 export const SAVED: Status = {
@@ -18,17 +19,6 @@ export const SAVED: Status = {
   redo: null,
   canPaste: false,
   minutes: 1,
-};
-
-export const NO_KERNEL: RunStatus = {
-  state: "off",
-  kernel: null,
-  running: null,
-  queued: [],
-  prompt: null,
-  trouble: null,
-  verifying: null,
-  setup: null,
 };
 
 export const UNDOABLE: Notice = { title: "Moved a part", details: [], cautions: [], canUndo: true };

@@ -1,10 +1,10 @@
 import { effect } from "@preact/signals";
 import { expect, test } from "vitest";
 import { apply } from "../src/state/actions";
-import { isOpen, keys, rowOf, sectionAround, sections, showsCourse, version } from "../src/state/lesson";
+import { isOpen, keys, NO_KERNEL, rowOf, sectionAround, sections, showsCourse, version } from "../src/state/lesson";
 import { notice } from "../src/state/messages";
 import { active, editing, revealed, select, selectedCells } from "../src/state/selection";
-import { NO_KERNEL, openLesson, row, section, UNDOABLE, update } from "./lesson";
+import { openLesson, row, section, UNDOABLE, update } from "./lesson";
 
 test("a splice replaces only its run of cells", async () => {
   await openLesson(4);

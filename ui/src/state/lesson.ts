@@ -13,7 +13,7 @@ export const planOnDisk = signal<{ onDisk: OnDisk } | null>(null);
 export const showsCourse = signal(false);
 export const keys = signal<CellKey[]>([]);
 export const sections = signal<SectionRow[]>([]);
-export const run = signal<RunStatus>({
+export const NO_KERNEL: RunStatus = {
   state: "off",
   kernel: null,
   running: null,
@@ -22,7 +22,8 @@ export const run = signal<RunStatus>({
   trouble: null,
   verifying: null,
   setup: null,
-});
+};
+export const run = signal<RunStatus>(NO_KERNEL);
 export const queued = computed(() => new Set(run.value.queued));
 /** Counts the updates that changed something, for whatever must then be asked again. */
 export const version = signal(0);
